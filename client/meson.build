@@ -1,0 +1,4 @@
+subdir('lib')
+subdir('oledctl')
+subdir('examples')
+subdir('python')

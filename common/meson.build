@@ -1,0 +1,12 @@
+root_include = include_directories('..')
+
+common_dep = declare_dependency(
+  link_with: static_library(
+    'common',
+    'error.c',
+    'log.c',
+    'utf8.c',
+    include_directories: root_include,
+  ),
+  include_directories: root_include,
+)

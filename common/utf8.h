@@ -1,0 +1,21 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define UTF8_REPLACEMENT 0xfffdu
+#define UTF8_MAX_BYTES 4
+
+/* Decodes the character at *cursor, which must be before `end`, and steps past it. A malformed
+ * sequence gives UTF8_REPLACEMENT. */
+uint32_t utf8_next(const char **cursor, const char *end);
+
+/* Returns the number of bytes written. */
+size_t utf8_put(char out[UTF8_MAX_BYTES], uint32_t character);
+
+/* Whether the character could steer a terminal or reorder the rest of a line. */
+bool utf8_is_control(uint32_t character);
+
+/* Copies as many whole characters as fit, with U+FFFD for controls and malformed bytes. */
+void utf8_copy_inert(char *out, size_t size, const char *text);

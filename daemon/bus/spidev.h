@@ -1,0 +1,20 @@
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "common/error.h"
+
+struct spidev;
+
+int spidev_open(const char *path, uint32_t speed, int mode, struct spidev **spidev,
+                struct error *error);
+void spidev_close(struct spidev *spidev);
+
+/* The most bytes that one message can carry. */
+size_t spidev_max_message(const struct spidev *spidev);
+
+/* One full-duplex message, so one assertion of /CS. The kernel keeps it apart from the traffic of
+ * other devices on the bus. `receive` may be NULL. */
+int spidev_transfer(struct spidev *spidev, const void *send, void *receive, size_t size,
+                    struct error *error);

@@ -1,0 +1,11 @@
+daemon_include = include_directories('.')
+
+# Each part may include only those above it in this list.
+subdir('emulator')
+subdir('bus')
+subdir('controller')
+subdir('panel')
+subdir('text')
+subdir('scene')
+subdir('config')
+subdir('server')

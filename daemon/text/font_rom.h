@@ -1,0 +1,29 @@
+#pragma once
+
+/* The Multi-Font ROM of one module, or a dump of it. */
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "bus/settings.h"
+#include "common/error.h"
+
+struct font_rom;
+
+/* Plain data. With neither path there is no ROM. */
+struct font_rom_settings {
+	char device[BUS_PATH_SIZE];
+	char file[BUS_PATH_SIZE];
+	uint32_t speed;  /* in Hz; 0 for the default */
+	char jis_layout; /* 'p', 'q' or 'r'; 0 for the preferred one */
+};
+
+/* Fails only for lack of memory. A ROM that does not answer is tried again when next needed. */
+int font_rom_create(const struct font_rom_settings *settings, struct font_rom **rom);
+void font_rom_destroy(struct font_rom *rom);
+
+/* 0 if the ROM is there; otherwise the error says what to check. */
+int font_rom_probe(struct font_rom *rom, struct error *error);
+
+int font_rom_read(struct font_rom *rom, uint32_t address, void *data, size_t size,
+                  struct error *error);
