@@ -1,3 +1,6 @@
+# Each part adds its own; fuzz/ builds them.
+fuzz_targets = {}
+
 subdir('common')
 subdir('protocol')
 subdir('emulator')
