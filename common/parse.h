@@ -23,3 +23,10 @@ int parse_frequency(const char *text, uint32_t *hertz);
 
 /* Whether two words are the same but for letter case and '-' against '_'. */
 bool parse_same_word(const char *a, const char *b);
+bool parse_same_letter(char a, char b);
+
+/* ASCII white space, and the no-break and invisible spaces that come with pasted text. */
+bool parse_is_space(uint32_t character);
+
+/* 0 to 15, or -1. */
+int parse_hex_digit(char c);

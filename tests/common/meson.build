@@ -1,0 +1,7 @@
+foreach name : ['error', 'line_reader', 'parse', 'rect', 'suggest', 'utf8']
+  test(
+    'common/' + name,
+    executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [cmocka, common_dep]),
+    suite: 'unit',
+  )
+endforeach
