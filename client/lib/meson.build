@@ -1,0 +1,24 @@
+liboled_map = meson.current_source_dir() / 'liboled.map'
+
+liboled = shared_library(
+  'oled',
+  'connection.c',
+  'draw.c',
+  'layer.c',
+  'oled.c',
+  'panel.c',
+  'socket.c',
+  dependencies: protocol_dep,
+  link_args: '-Wl,--version-script=' + liboled_map,
+  link_depends: liboled_map,
+  version: '1.0.0',
+  install: true,
+)
+liboled_dep = declare_dependency(link_with: liboled, include_directories: include_directories('.'))
+
+install_headers('oled.h')
+import('pkgconfig').generate(
+  name: 'oled',
+  description: 'Draw on the OLED panels that oledd serves',
+  libraries: ['-L${libdir}', '-loled'],
+)

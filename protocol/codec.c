@@ -1,0 +1,156 @@
+#include "protocol/codec.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <string.h>
+
+#include "common/utf8.h"
+
+uint8_t *codec_extend(struct codec *codec, size_t count)
+{
+	if (codec->failed || !buffer_reserve(codec->out, count)) {
+		codec->failed = true;
+		return NULL;
+	}
+	codec->out->end += count;
+	return codec->out->data + codec->out->end - count;
+}
+
+static void put(struct codec *codec, const void *data, size_t count)
+{
+	uint8_t *to = count ? codec_extend(codec, count) : NULL;
+
+	if (to)
+		memcpy(to, data, count);
+}
+
+static const uint8_t *take(struct codec *codec, size_t count)
+{
+	if (codec->failed || count > codec->left) {
+		codec->failed = true;
+		return NULL;
+	}
+	codec->in += count;
+	codec->left -= count;
+	return codec->in - count;
+}
+
+void codec_u32(struct codec *codec, uint32_t *value)
+{
+	uint32_t wire = 0;
+	const uint8_t *from;
+
+	if (codec->out) {
+		wire = htole32(*value);
+		put(codec, &wire, sizeof(wire));
+		return;
+	}
+	from = take(codec, sizeof(wire));
+	if (from)
+		memcpy(&wire, from, sizeof(wire));
+	*value = le32toh(wire);
+}
+
+void codec_i32(struct codec *codec, int32_t *value)
+{
+	codec_u32(codec, (uint32_t *)value);
+}
+
+void codec_u64(struct codec *codec, uint64_t *value)
+{
+	uint64_t whole = codec->out ? *value : 0;
+	uint32_t low = (uint32_t)whole, high = (uint32_t)(whole >> 32);
+
+	codec_u32(codec, &low);
+	codec_u32(codec, &high);
+	*value = (uint64_t)high << 32 | low;
+}
+
+void codec_rect(struct codec *codec, struct oled_rect *rect)
+{
+	codec_i32(codec, &rect->x);
+	codec_i32(codec, &rect->y);
+	codec_i32(codec, &rect->width);
+	codec_i32(codec, &rect->height);
+}
+
+void codec_bytes(struct codec *codec, struct bytes *bytes)
+{
+	codec_u32(codec, &bytes->size);
+	if (codec->out) {
+		put(codec, bytes->data, bytes->size);
+		return;
+	}
+	bytes->data = take(codec, bytes->size);
+	if (!bytes->data)
+		bytes->size = 0;
+}
+
+void codec_string(struct codec *codec, const char **string)
+{
+	const char *text = codec->out && *string ? *string : "";
+	struct bytes bytes = {(const uint8_t *)text, (uint32_t)strlen(text) + 1};
+
+	codec_bytes(codec, &bytes);
+	if (codec->out)
+		return;
+	if (!bytes.data || strnlen((const char *)bytes.data, bytes.size) + 1 != bytes.size)
+		codec->failed = true;
+	*string = codec->failed ? "" : (const char *)bytes.data;
+}
+
+void codec_chars(struct codec *codec, char *chars, size_t size)
+{
+	const char *string = chars;
+
+	codec_string(codec, &string);
+	if (!codec->out)
+		utf8_copy_inert(chars, size, string);
+}
+
+static void codec_header(struct codec *codec, struct header *header)
+{
+	uint32_t both = (uint32_t)header->kind << 16 | header->opcode;
+
+	codec_u32(codec, &header->size);
+	codec_u32(codec, &both);
+	codec_u32(codec, &header->serial);
+	header->opcode = (uint16_t)both;
+	header->kind = (uint16_t)(both >> 16);
+}
+
+struct codec message_begin(struct buffer *out, enum message_kind kind, uint16_t opcode,
+                           uint32_t serial)
+{
+	struct header header = {.opcode = opcode, .kind = kind, .serial = serial};
+	struct codec codec = codec_writer(out);
+
+	codec_header(&codec, &header);
+	return codec;
+}
+
+int message_end(struct codec *codec)
+{
+	struct buffer *out = codec->out;
+	uint32_t size = htole32((uint32_t)(buffer_size(out) - codec->message_at));
+
+	if (codec->failed) {
+		out->end = out->start + codec->message_at;
+		return -ENOMEM;
+	}
+	memcpy(buffer_head(out) + codec->message_at, &size, sizeof(size));
+	return 0;
+}
+
+int message_peek(const struct buffer *in, struct header *header, struct codec *body)
+{
+	*header = (struct header){.size = PROTOCOL_HEADER_SIZE};
+	if (buffer_size(in) < PROTOCOL_HEADER_SIZE)
+		return 0;
+	*body = codec_reader(buffer_head(in), PROTOCOL_HEADER_SIZE);
+	codec_header(body, header);
+	if (header->size < PROTOCOL_HEADER_SIZE || header->size > PROTOCOL_MAX_MESSAGE)
+		return -EMSGSIZE;
+	body->left = header->size - PROTOCOL_HEADER_SIZE;
+	return buffer_size(in) >= header->size;
+}
