@@ -1,0 +1,192 @@
+"""oled.h in ctypes. Structs and constants have their C names, less the OLED_ of a constant."""
+
+import ctypes
+from ctypes import (
+    Structure, c_char, c_char_p, c_int, c_int32, c_size_t, c_uint32, c_uint64, c_void_p,
+)
+from typing import Any
+
+PANEL_VIRTUAL, PANEL_DEFAULT, PANEL_INVERTED = 1, 2, 4
+LAYER_KEPT, LAYER_NO_WAKE, LAYER_HIDDEN = 1, 2, 4
+TEXT_WRAP, TEXT_ELLIPSIS, TEXT_FIT, TEXT_NO_ANTIALIAS = 1, 2, 4, 8
+COMMIT_SHOWN, COMMIT_QUEUE, COMMIT_ASYNC = 1, 2, 4
+EVENT_SHOWN, EVENT_CHANGED = 1, 2
+SCREENSHOT_GLASS = 1
+REMOVE_ANY_USER = 1
+FILL = 0
+SCROLL_NO_PAUSE = -1
+FONT_ROM_SIZE = 0x100000
+
+# The enums that Python spells as words: ENUMS[prefix][value] is the rest of the C name.
+ENUMS = {
+    "PANEL": ("starting", "ok", "faulty"),
+    "POWER": ("on", "dim", "off"),
+    "FONT_ROM": ("none", "present", "missing"),
+    "FONT": ("scalable", "bitmap", "rom"),
+    "FORMAT": ("gray8", "rgb24", "rgba32"),
+    "ALIGN": ("start", "center", "end", "left", "right"),
+    "VALIGN": ("top", "middle", "bottom"),
+    "SCROLL": ("loop", "bounce"),
+}
+
+
+def _each(ctype: Any, names: str) -> list[tuple[str, Any]]:
+    return [(name, ctype) for name in names.split()]
+
+
+class oled_point(Structure):
+    _fields_ = _each(c_int32, "x y")
+
+
+class oled_rect(Structure):
+    _fields_ = _each(c_int32, "x y width height")
+
+
+class oled_panel_info(Structure):
+    _fields_ = [
+        *_each(c_uint64, "frames bytes faults"),
+        *_each(c_int32, "width height depth rotate fps contrast"),
+        *_each(c_uint32, "state power font_rom flags speed"),
+        ("reserved", c_uint32 * 15),
+        *_each(c_char * 64, "name model"),
+        *_each(c_char * 32, "controller bus"),
+        ("device", c_char * 256),
+        *_each(c_char * 512, "error font_rom_error"),
+    ]
+
+
+class oled_model_info(Structure):
+    _fields_ = [
+        *_each(c_int32, "width height depth"),
+        ("reserved", c_uint32 * 13),
+        ("name", c_char * 64),
+        ("controller", c_char * 32),
+        ("buses", c_char * 64),
+        ("description", c_char * 128),
+    ]
+
+
+class oled_font_info(Structure):
+    _fields_ = [
+        ("kind", c_uint32),
+        ("size", c_int32),
+        ("reserved", c_uint32 * 6),
+        ("name", c_char * 256),
+        ("style", c_char * 64),
+    ]
+
+
+class oled_layer_info(Structure):
+    _fields_ = [
+        ("rect", oled_rect),
+        *_each(c_int32, "z opacity"),
+        *_each(c_uint32, "flags uid time_left_ms scrolling"),
+        ("reserved", c_uint32 * 6),
+        *_each(c_char * 64, "name panel"),
+    ]
+
+
+class oled_text_style(Structure):
+    _fields_ = [
+        *_each(c_char_p, "font lang"),
+        ("size", c_int32),
+        *_each(c_uint32, "align valign flags"),
+        ("reserved", c_uint32 * 8),
+    ]
+
+
+class oled_text_metrics(Structure):
+    _fields_ = [
+        *_each(c_int32, "width height baseline line_height lines size right_to_left truncated"),
+        ("reserved", c_uint32 * 8),
+    ]
+
+
+class oled_scroll(Structure):
+    _fields_ = [("mode", c_uint32), *_each(c_int32, "speed pause_ms"), ("reserved", c_uint32 * 5)]
+
+
+class oled_event(Structure):
+    _fields_ = [("type", c_uint32), ("reserved", c_uint32 * 7), ("layer", c_void_p)]
+
+
+# A letter stands for a type: p pointer, s string, i int, u uint32_t or enum, z size_t.
+_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "u": c_uint32, "z": c_size_t}
+
+# Each function's arguments.
+PROTOTYPES = {
+    "oled_create": "",
+    "oled_destroy": "p",
+    "oled_connect": "ps",
+    "oled_error": "p",
+    "oled_socket_path": "p",
+    "oled_sync": "p",
+    "oled_free": "p",
+    "oled_get_panel": "psp",
+    "oled_list_panels": "pp",
+    "oled_list_models": "pp",
+    "oled_list_fonts": "psp",
+    "oled_set_contrast": "psi",
+    "oled_set_invert": "psi",
+    "oled_set_power": "psu",
+    "oled_send_command": "pspz",
+    "oled_screenshot": "psuppp",
+    "oled_read_font_rom": "psupz",
+    "oled_layer_create": "psspup",
+    "oled_layer_open": "pssp",
+    "oled_layer_destroy": "p",
+    "oled_layer_rect": "p",
+    "oled_layer_move": "pii",
+    "oled_layer_set_z": "pi",
+    "oled_layer_set_opacity": "pi",
+    "oled_layer_set_hidden": "pi",
+    "oled_layer_set_timeout": "pu",
+    "oled_layer_set_antialias": "pi",
+    "oled_list_layers": "psp",
+    "oled_remove_layers": "pssu",
+    "oled_clear": "ppu",
+    "oled_pixel": "piiu",
+    "oled_line": "piiiiiu",
+    "oled_rectangle": "piiiiiiu",
+    "oled_circle": "piiiiu",
+    "oled_arc": "piiiiiiu",
+    "oled_polygon": "ppziu",
+    "oled_blit": "ppupz",
+    "oled_text": "ppspu",
+    "oled_measure_text": "psiispp",
+    "oled_scroll_text": "ppspup",
+    "oled_commit": "pu",
+    "oled_discard": "p",
+    "oled_wait_shown": "ps",
+    "oled_get_fd": "p",
+    "oled_dispatch": "pp",
+    "oled_watch": "ps",
+}
+
+# The results that are not int.
+_RESULTS: dict[str, Any] = {
+    "oled_create": c_void_p,
+    "oled_destroy": None,
+    "oled_error": c_char_p,
+    "oled_socket_path": c_char_p,
+    "oled_free": None,
+    "oled_layer_destroy": None,
+    "oled_layer_rect": oled_rect,
+}
+
+
+def _load() -> ctypes.CDLL:
+    try:
+        library = ctypes.CDLL("liboled.so.1")
+    except OSError as error:
+        raise ImportError(
+            f"{error}; install liboled, and after `meson install` run `sudo ldconfig`"
+        ) from None
+    for name, arguments in PROTOTYPES.items():
+        function = getattr(library, name)
+        function.argtypes = [_TYPES[letter] for letter in arguments]
+        function.restype = _RESULTS.get(name, c_int)
+    return library
+
+
+lib = _load()
