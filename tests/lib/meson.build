@@ -1,0 +1,19 @@
+test(
+  'lib/abi',
+  executable('test_abi', 'test_abi.c', dependencies: [cmocka, liboled_dep]),
+  suite: 'unit',
+)
+
+oled_h = files('../../client/lib/oled.h')
+test(
+  'lib/exports',
+  find_program('test_exports.sh'),
+  args: [liboled, oled_h, files('exports.txt')],
+  suite: 'unit',
+)
+test(
+  'lib/header',
+  find_program('test_header.sh'),
+  args: [oled_h],
+  suite: 'unit',
+)
