@@ -1,0 +1,4 @@
+example_exes = []
+foreach name : ['hello', 'clock', 'system-monitor', 'now-playing', 'reconnect']
+  example_exes += executable(name, name + '.c', dependencies: liboled_dep)
+endforeach
