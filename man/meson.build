@@ -1,0 +1,20 @@
+scdoc = find_program('scdoc', native: true, required: get_option('man'))
+
+if scdoc.found()
+  foreach page : ['oledd.8', 'oledd.conf.5', 'oledctl.1', 'liboled.3']
+    if not import('fs').exists(page + '.scd')
+      continue
+    endif
+    custom_target(
+      page,
+      input: page + '.scd',
+      output: page,
+      command: scdoc,
+      feed: true,
+      capture: true,
+      install: true,
+      install_dir: get_option('mandir') / 'man' + page.split('.')[-1],
+      install_tag: 'man',
+    )
+  endforeach
+endif
