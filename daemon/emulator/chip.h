@@ -1,0 +1,150 @@
+#pragma once
+
+/* What the emulated controllers have in common. A chip is a table of commands over one set of
+ * registers; a module is a chip and the way its glass is bonded to the chip's pins. */
+
+#include "common/macros.h"
+#include "emulator/emulator.h"
+
+#define CHIP_MAX_ARGUMENTS 63
+#define CHIP_MAX_LEVELS 64
+#define CHIP_MAX_RAM (128 * 128 * 2)
+
+enum chip_increment {
+	INCREMENT_HORIZONTAL,
+	INCREMENT_VERTICAL,
+	INCREMENT_IN_PAGE,     /* wraps to the start of the same page */
+	INCREMENT_TO_PAGE_END, /* drops what does not fit in the page */
+};
+
+enum chip_mode {
+	MODE_RAM,
+	MODE_ALL_ON,
+	MODE_ALL_OFF,
+};
+
+/* One axis of the write window. */
+struct chip_range {
+	int first, last, at;
+	bool unknown; /* a drawing command may have moved it */
+};
+
+/* The order in which lines leave the chip: alternately on its two sides, and with those swapped. */
+struct chip_pin_order {
+	bool split, swap;
+};
+
+struct chip_registers {
+	struct chip_range column, row;
+	enum chip_increment increment;
+	int wire_bytes; /* that make up one RAM cell */
+
+	bool mirror_on_write, mirror_columns, swap_nibbles, swap_colors, flip_rows, dual_com;
+	struct chip_pin_order com_order, segment_order;
+	int rows_driven, start_line, offset;
+	bool partial;
+	int partial_first, partial_last;
+
+	bool on, dimmed, supply_off, inverse;
+	enum chip_mode mode;
+	uint8_t contrast[3], dim_contrast[3]; /* colours A, B and C; the others use the first */
+	int attenuation;                      /* sixteenths taken off the current */
+	uint8_t pulse[CHIP_MAX_LEVELS], staged_pulse[CHIP_MAX_LEVELS];
+
+	bool locked, guard_lifted, ram_open;
+	bool fill, reverse_copy;
+};
+
+struct chip_command {
+	uint8_t first, last; /* opcodes */
+	uint8_t arguments;
+	/* NULL if the command changes nothing that is modelled. bytes[0] is the opcode. */
+	void (*run)(struct emulator *emulator, const uint8_t *bytes);
+	bool guarded; /* ignored until the lock command lifts the guard */
+};
+
+struct chip {
+	const char *name;
+	const struct chip_command
+		*commands[3];          /* searched in order; each ends with END_OF_COMMANDS */
+	bool arguments_as_data;        /* these chips also need 5C before pixels */
+	int columns, rows, cell_bytes; /* RAM, as it is addressed */
+	int segments, commons;
+	int depth;      /* bits a pixel */
+	int pulse_step; /* of the built-in grey table */
+	int max_pulse;
+	struct chip_registers
+		reset; /* but for the window, the multiplex ratio and the grey table */
+	/* The cell's value for one segment of one line: a level, or five, six and five bits. */
+	unsigned (*sample)(const struct emulator *emulator, int line, int segment);
+};
+
+#define END_OF_COMMANDS                                                                            \
+	{                                                                                          \
+		.first = 1, .last = 0                                                              \
+	}
+
+struct module {
+	const char *name;
+	const struct chip *chip;
+	int width, height;
+	/* The pins behind the top left pixel, and the step to the next pixel's. */
+	int first_segment, segment_step, first_common, common_step;
+	struct chip_pin_order com_order, segment_order;
+	bool dual_com;
+	bool transposed; /* commons run across the glass, segments down */
+};
+
+struct emulator {
+	const struct module *module;
+	const struct chip *chip;
+	struct chip_registers registers;
+
+	const struct chip_command *command; /* waiting for arguments */
+	uint8_t bytes[1 + CHIP_MAX_ARGUMENTS];
+	int received;
+	uint8_t cell[3];
+	int cell_received;
+
+	uint32_t noise;
+	bool complained;
+	char complaint[160];
+	uint8_t ram[CHIP_MAX_RAM];
+};
+
+extern const struct chip chip_ssd1305, chip_ssd1306, chip_ssd1309, chip_sh1106, chip_sh1107;
+extern const struct chip chip_ssd1322, chip_ssd1327, chip_ssd1362, chip_ssd1331, chip_ssd1351;
+extern const struct chip_command chip_drawing_commands[];
+
+const struct module *module_find(const char *name);
+
+PRINTF_LIKE(2, 3) void chip_complain(struct emulator *emulator, const char *format, ...);
+
+/* Complains unless low <= value <= high. */
+bool chip_check(struct emulator *emulator, const char *what, int value, int low, int high);
+
+void chip_write_ram(struct emulator *emulator, const uint8_t *bytes, size_t count);
+
+static inline size_t chip_cell_offset(const struct chip *chip, int row, int column)
+{
+	return (size_t)(row * chip->columns + column) * chip->cell_bytes;
+}
+
+/* Commands that work alike on several chips. */
+void chip_set_columns(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_rows(struct emulator *emulator, const uint8_t *bytes);
+void chip_open_ram(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_start_line(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_offset(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_multiplex(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_contrast(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_master_current(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_mode_a4_normal(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_mode_a6_normal(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_power(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_lock(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_gray_table(struct emulator *emulator, const uint8_t *bytes);
+void chip_set_linear_table(struct emulator *emulator, const uint8_t *bytes);
+
+/* Complains unless the pulse widths rise and are within the chip's range. */
+bool chip_check_pulses(struct emulator *emulator, const uint8_t *pulses, int count);

@@ -1,0 +1,174 @@
+/* The command interpreter: bytes to rows of a chip's table, or to its RAM. */
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "emulator/chip.h"
+
+int emulator_create(const char *module, struct emulator **emulator)
+{
+	const struct module *found = module_find(module);
+	if (!found)
+		return -ENOENT;
+
+	struct emulator *created = calloc(1, sizeof(*created));
+	if (!created)
+		return -ENOMEM;
+	created->module = found;
+	created->chip = found->chip;
+	emulator_power_cycle(created);
+	*emulator = created;
+	return 0;
+}
+
+void emulator_destroy(struct emulator *emulator)
+{
+	free(emulator);
+}
+
+void emulator_reset(struct emulator *emulator)
+{
+	const struct chip *chip = emulator->chip;
+	struct chip_registers *registers = &emulator->registers;
+
+	*registers = chip->reset;
+	registers->column.last = chip->columns - 1;
+	registers->row.last = chip->rows - 1;
+	registers->wire_bytes = chip->cell_bytes;
+	registers->rows_driven = chip->commons;
+	chip_set_linear_table(emulator, NULL);
+	memcpy(registers->staged_pulse, registers->pulse, sizeof(registers->pulse));
+	emulator->command = NULL;
+	emulator->cell_received = 0;
+}
+
+void emulator_power_cycle(struct emulator *emulator)
+{
+	size_t size = chip_cell_offset(emulator->chip, emulator->chip->rows, 0);
+
+	for (size_t i = 0; i < size; i++) {
+		emulator->noise = emulator->noise * 1664525 + 1013904223;
+		emulator->ram[i] = emulator->noise >> 24;
+	}
+	emulator_reset(emulator);
+}
+
+void chip_complain(struct emulator *emulator, const char *format, ...)
+{
+	if (emulator->complained)
+		return;
+	emulator->complained = true;
+
+	char *text = emulator->complaint;
+	int length = snprintf(text, sizeof(emulator->complaint), "%s: ", emulator->chip->name);
+	va_list arguments;
+
+	va_start(arguments, format);
+	(void)vsnprintf(text + length, sizeof(emulator->complaint) - length, format, arguments);
+	va_end(arguments);
+}
+
+bool chip_check(struct emulator *emulator, const char *what, int value, int low, int high)
+{
+	if (value >= low && value <= high)
+		return true;
+	chip_complain(emulator, "command %02X: %s %d is outside %d to %d", emulator->bytes[0], what,
+	              value, low, high);
+	return false;
+}
+
+const char *emulator_take_complaint(struct emulator *emulator)
+{
+	bool complained = emulator->complained;
+
+	emulator->complained = false;
+	return complained ? emulator->complaint : NULL;
+}
+
+static const struct chip_command *find_command(const struct chip *chip, uint8_t opcode)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(chip->commands) && chip->commands[i]; i++)
+		for (const struct chip_command *row = chip->commands[i]; row->first <= row->last;
+		     row++)
+			if (opcode >= row->first && opcode <= row->last)
+				return row;
+	return NULL;
+}
+
+/* Takes the next byte of the current command, and runs the command once it is whole. */
+static void collect(struct emulator *emulator, uint8_t byte)
+{
+	const struct chip_command *command = emulator->command;
+
+	emulator->bytes[emulator->received++] = byte;
+	if (emulator->received <= command->arguments)
+		return;
+	emulator->command = NULL;
+	if (command->guarded && !emulator->registers.guard_lifted)
+		chip_complain(emulator, "command %02X needs FD B1 first", emulator->bytes[0]);
+	else if (command->run)
+		command->run(emulator, emulator->bytes);
+}
+
+static void abandon_command(struct emulator *emulator)
+{
+	if (!emulator->command)
+		return;
+	chip_complain(emulator, "command %02X got %d of its %d arguments, which go with D/C %s",
+	              emulator->bytes[0], emulator->received - 1, emulator->command->arguments,
+	              emulator->chip->arguments_as_data ? "high" : "low");
+	emulator->command = NULL;
+}
+
+static void write_command(struct emulator *emulator, uint8_t byte)
+{
+	if (emulator->command && !emulator->chip->arguments_as_data) {
+		collect(emulator, byte);
+		return;
+	}
+	abandon_command(emulator);
+	if (emulator->cell_received)
+		chip_complain(emulator, "command %02X leaves a RAM cell half written", byte);
+	emulator->cell_received = 0;
+	emulator->registers.ram_open = false;
+
+	const struct chip_command *command = find_command(emulator->chip, byte);
+	if (emulator->registers.locked && byte != 0xfd) {
+		chip_complain(emulator, "command %02X while the interface is locked", byte);
+	} else if (!command) {
+		chip_complain(emulator, "unknown command %02X", byte);
+	} else {
+		emulator->command = command;
+		emulator->received = 0;
+		collect(emulator, byte);
+	}
+}
+
+static void write_data(struct emulator *emulator, const uint8_t *bytes, size_t count)
+{
+	if (emulator->chip->arguments_as_data)
+		for (; count && emulator->command; count--)
+			collect(emulator, *bytes++);
+	if (!count)
+		return;
+	abandon_command(emulator);
+
+	if (emulator->registers.locked)
+		chip_complain(emulator, "data while the interface is locked");
+	else if (emulator->chip->arguments_as_data && !emulator->registers.ram_open)
+		chip_complain(emulator, "data after command %02X, without 5C", emulator->bytes[0]);
+	else
+		chip_write_ram(emulator, bytes, count);
+}
+
+void emulator_write(struct emulator *emulator, bool dc, const uint8_t *bytes, size_t count)
+{
+	if (dc) {
+		write_data(emulator, bytes, count);
+		return;
+	}
+	for (size_t i = 0; i < count; i++)
+		write_command(emulator, bytes[i]);
+}

@@ -1,0 +1,216 @@
+/* The chips with sixteen grey levels, two pixels to a byte. */
+
+#include <string.h>
+
+#include "emulator/chip.h"
+
+static void set_ssd1322_remap(struct emulator *emulator, const uint8_t *bytes)
+{
+	struct chip_registers *registers = &emulator->registers;
+
+	registers->increment = bytes[1] & 0x01 ? INCREMENT_VERTICAL : INCREMENT_HORIZONTAL;
+	registers->mirror_columns = bytes[1] & 0x02;
+	registers->swap_nibbles = bytes[1] & 0x04;
+	registers->flip_rows = bytes[1] & 0x10;
+	registers->com_order.split = bytes[1] & 0x20;
+	registers->dual_com = bytes[2] & 0x10;
+	if (registers->dual_com && registers->com_order.split)
+		chip_complain(emulator, "command A0: dual COM mode excludes the COM split");
+}
+
+static void set_partial(struct emulator *emulator, const uint8_t *bytes)
+{
+	struct chip_registers *registers = &emulator->registers;
+
+	if (bytes[0] == 0xa9) {
+		registers->partial = false;
+	} else if (chip_check(emulator, "end row", bytes[2], bytes[1], 127)) {
+		registers->partial = true;
+		registers->partial_first = bytes[1];
+		registers->partial_last = bytes[2];
+	}
+}
+
+static void check_clock(struct emulator *emulator, const uint8_t *bytes)
+{
+	chip_check(emulator, "divider", bytes[1] & 0x0f, 0, 10);
+}
+
+static void check_precharge(struct emulator *emulator, const uint8_t *bytes)
+{
+	chip_check(emulator, "precharge level", bytes[1], 0, 0x1f);
+}
+
+static void stage_gray_table(struct emulator *emulator, const uint8_t *bytes)
+{
+	if (chip_check_pulses(emulator, bytes + 1, 15))
+		memcpy(emulator->registers.staged_pulse + 1, bytes + 1, 15);
+}
+
+static void enable_gray_table(struct emulator *emulator, const uint8_t *bytes)
+{
+	struct chip_registers *registers = &emulator->registers;
+
+	memcpy(registers->pulse, registers->staged_pulse, sizeof(registers->pulse));
+}
+
+/* A column is a word of four segments. Without the nibble remap its last nibble comes first. */
+static unsigned sample_ssd1322(const struct emulator *emulator, int line, int segment)
+{
+	if (emulator->registers.mirror_columns)
+		segment = emulator->chip->segments - 1 - segment;
+	if (!emulator->registers.swap_nibbles)
+		segment ^= 3;
+
+	uint8_t byte = emulator->ram[chip_cell_offset(emulator->chip, line, 0) + segment / 2];
+	return segment % 2 ? byte & 0x0f : byte >> 4;
+}
+
+static void set_remap(struct emulator *emulator, const uint8_t *bytes)
+{
+	struct chip_registers *registers = &emulator->registers;
+
+	registers->mirror_columns = bytes[1] & 0x01;
+	registers->swap_nibbles = bytes[1] & 0x02;
+	registers->increment = bytes[1] & 0x04 ? INCREMENT_VERTICAL : INCREMENT_HORIZONTAL;
+	registers->flip_rows = bytes[1] & 0x10;
+}
+
+static void set_ssd1327_remap(struct emulator *emulator, const uint8_t *bytes)
+{
+	set_remap(emulator, bytes);
+	emulator->registers.com_order.split = bytes[1] & 0x40;
+}
+
+static void set_ssd1362_remap(struct emulator *emulator, const uint8_t *bytes)
+{
+	set_remap(emulator, bytes);
+	emulator->registers.segment_order =
+		(struct chip_pin_order){.split = bytes[1] & 0x40, .swap = bytes[1] & 0x80};
+}
+
+/* A column is one byte. Mirroring reverses the columns, but not the two segments within one. */
+static unsigned sample_pair(const struct emulator *emulator, int line, int segment)
+{
+	const struct chip_registers *registers = &emulator->registers;
+	int column = segment / 2;
+
+	if (registers->mirror_columns)
+		column = emulator->chip->columns - 1 - column;
+
+	uint8_t byte = emulator->ram[chip_cell_offset(emulator->chip, line, column)];
+	return segment % 2 != registers->swap_nibbles ? byte >> 4 : byte & 0x0f;
+}
+
+static const struct chip_command family_commands[] = {
+	{0x15, 0x15, 2, chip_set_columns},
+	{0x75, 0x75, 2, chip_set_rows},
+	{0xa1, 0xa1, 1, chip_set_start_line},
+	{0xa2, 0xa2, 1, chip_set_offset},
+	{0xab, 0xab, 1}, /* regulator */
+	{0xae, 0xaf, 0, chip_set_power},
+	{0xb1, 0xb1, 1}, /* phase lengths */
+	{0xb5, 0xb6, 1}, /* GPIO, second precharge */
+	{0xb9, 0xb9, 0, chip_set_linear_table},
+	{0xbe, 0xbe, 1}, /* VCOMH */
+	{0xfd, 0xfd, 1, chip_set_lock},
+	END_OF_COMMANDS,
+};
+
+static const struct chip_command ssd1322_commands[] = {
+	{0x00, 0x00, 0, enable_gray_table},
+	{0x5c, 0x5c, 0, chip_open_ram},
+	{0x5d, 0x5d, 0}, /* read RAM */
+	{0xa0, 0xa0, 2, set_ssd1322_remap},
+	{0xa4, 0xa7, 0, chip_set_mode_a6_normal},
+	{0xa8, 0xa8, 2, set_partial},
+	{0xa9, 0xa9, 0, set_partial},
+	{0xb3, 0xb3, 1, check_clock},
+	{0xb4, 0xb4, 2}, /* enhancement A */
+	{0xb8, 0xb8, 15, stage_gray_table},
+	{0xbb, 0xbb, 1, check_precharge},
+	{0xc1, 0xc1, 1, chip_set_contrast},
+	{0xc7, 0xc7, 1, chip_set_master_current},
+	{0xca, 0xca, 1, chip_set_multiplex},
+	{0xd1, 0xd1, 2}, /* enhancement B */
+	END_OF_COMMANDS,
+};
+
+static const struct chip_command pair_commands[] = {
+	{0x81, 0x81, 1, chip_set_contrast},
+	{0xa4, 0xa7, 0, chip_set_mode_a4_normal},
+	{0xa8, 0xa8, 1, chip_set_multiplex},
+	{0xb3, 0xb3, 1}, /* clock */
+	{0xb8, 0xb8, 15, chip_set_gray_table},
+	{0xbc, 0xbc, 1}, /* precharge level */
+	END_OF_COMMANDS,
+};
+
+static const struct chip_command ssd1327_commands[] = {
+	{0x26, 0x27, 7}, /* scrolling */
+	{0x2e, 0x2f, 0},
+	{0x84, 0x86, 0}, /* no operation */
+	{0xa0, 0xa0, 1, set_ssd1327_remap},
+	{0xb2, 0xb2, 0}, /* no operation */
+	{0xbb, 0xbb, 0},
+	{0xd5, 0xd5, 1}, /* function selection B */
+	END_OF_COMMANDS,
+};
+
+static const struct chip_command ssd1362_commands[] = {
+	{0x23, 0x23, 1}, /* fading */
+	{0xa0, 0xa0, 1, set_ssd1362_remap},
+	{0xa3, 0xa3, 2}, /* scrolling area */
+	{0xad, 0xad, 1}, /* current reference */
+	{0xbd, 0xbd, 1}, /* precharge capacitor */
+	{0xe3, 0xe3, 0}, /* no operation */
+	END_OF_COMMANDS,
+};
+
+const struct chip chip_ssd1322 = {
+	.name = "SSD1322",
+	.commands = {ssd1322_commands, family_commands},
+	.arguments_as_data = true,
+	.columns = 120,
+	.rows = 128,
+	.cell_bytes = 2,
+	.segments = 480,
+	.commons = 128,
+	.depth = 4,
+	.pulse_step = 8,
+	.max_pulse = 180,
+	.reset.contrast = {0x7f},
+	.sample = sample_ssd1322,
+};
+
+const struct chip chip_ssd1327 = {
+	.name = "SSD1327",
+	.commands = {ssd1327_commands, pair_commands, family_commands},
+	.columns = 64,
+	.rows = 128,
+	.cell_bytes = 1,
+	.segments = 128,
+	.commons = 128,
+	.depth = 4,
+	.pulse_step = 2,
+	.max_pulse = 63,
+	.reset.contrast = {0x7f},
+	.sample = sample_pair,
+};
+
+const struct chip chip_ssd1362 = {
+	.name = "SSD1362",
+	.commands = {ssd1362_commands, pair_commands, family_commands},
+	.columns = 128,
+	.rows = 64,
+	.cell_bytes = 1,
+	.segments = 256,
+	.commons = 64,
+	.depth = 4,
+	.pulse_step = 4,
+	.max_pulse = 255,
+	.reset.pulse = {0, 4},
+	.reset.segment_order.split = true,
+	.reset.contrast = {0x7f},
+	.sample = sample_pair,
+};
