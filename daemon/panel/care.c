@@ -1,0 +1,34 @@
+#include "panel/care.h"
+
+#include "common/clock.h"
+
+/* Home, then round it a pixel at a time. */
+static const int orbit[][2] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
+                               {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+
+struct care_advice care_advise(const struct care_settings *settings, enum panel_power asked,
+                               uint64_t started, uint64_t last_activity, uint64_t now)
+{
+	uint64_t dim_at = settings->dim_after ? last_activity + settings->dim_after : CLOCK_NEVER;
+	uint64_t sleep_at =
+		settings->sleep_after ? last_activity + settings->sleep_after : CLOCK_NEVER;
+	struct care_advice advice = {.power = asked, .until = sleep_at};
+
+	if (now >= sleep_at)
+		advice.power = PANEL_POWER_OFF;
+	else if (asked == PANEL_POWER_ON && now >= dim_at)
+		advice.power = PANEL_POWER_DIM;
+	else if (asked == PANEL_POWER_ON)
+		advice.until = MIN(advice.until, dim_at);
+
+	if (settings->shift_every) {
+		uint64_t steps = (now - started) / settings->shift_every;
+
+		advice.shift_x = orbit[steps % ARRAY_SIZE(orbit)][0];
+		advice.shift_y = orbit[steps % ARRAY_SIZE(orbit)][1];
+		advice.until = MIN(advice.until, started + (steps + 1) * settings->shift_every);
+	}
+	if (advice.power == PANEL_POWER_OFF)
+		advice.until = CLOCK_NEVER;
+	return advice;
+}

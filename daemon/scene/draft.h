@@ -1,0 +1,46 @@
+#pragma once
+
+/* One client's view of a layer: what it draws and sets, unseen until the commit. Each handle has
+ * its own, so that two clients on one kept layer never show each other's half-drawn frames. */
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "scene/scene.h"
+
+/* A commit applies only what its client changed, so one program can move or hide a kept layer
+ * that another goes on drawing. */
+enum draft_change {
+	DRAFT_POSITION = 1 << 0,
+	DRAFT_Z = 1 << 1,
+	DRAFT_OPACITY = 1 << 2,
+	DRAFT_HIDDEN = 1 << 3,
+	DRAFT_TIMEOUT = 1 << 4,
+	DRAFT_PICTURE = 1 << 5,
+};
+
+struct draft {
+	struct scene *scene;
+	char name[OLED_MAX_NAME + 1];
+	struct picture picture;
+	struct layer_settings settings, committed;
+	uint32_t timeout_ms, committed_timeout_ms;
+	unsigned changes;            /* enum draft_change */
+	uint64_t layer_id, revision; /* of the layer as last committed or opened; 0 before */
+};
+
+/* A `rect` of no size is the whole panel. */
+int draft_init(struct draft *draft, struct scene *scene, struct quota *quota, const char *name,
+               struct rect rect, uint32_t flags, struct error *error);
+
+/* Starts as a copy of the layer. */
+int draft_init_from(struct draft *draft, struct scene *scene, struct quota *quota,
+                    struct layer *layer, struct error *error);
+
+/* Ends the layer too, unless it is kept. */
+void draft_finish(struct draft *draft);
+
+/* On failure the scene is as it was. */
+int draft_commit(struct draft *draft, uint64_t now, struct error *error);
+
+void draft_discard(struct draft *draft);

@@ -1,0 +1,273 @@
+#include "scene/layer_file.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <string.h>
+
+#include "common/clock.h"
+#include "protocol/codec.h"
+#include "scene/pixels.h"
+
+#define MAGIC UINT64_C(0x52594c4444454c4f) /* "OLEDDLYR" */
+#define CHECKSUM_AT 12
+#define HEADER_SIZE 16
+#define MAX_TEXT_SIDE (1 << 24)
+#define KNOWN_FLAGS (OLED_LAYER_KEPT | OLED_LAYER_NO_WAKE | OLED_LAYER_HIDDEN)
+
+struct record {
+	uint64_t magic;
+	uint32_t version, checksum;
+	struct boot_time saved;
+	char name[OLED_MAX_NAME + 1];
+	uint32_t uid;
+	struct layer_settings settings;
+	int32_t width, height;
+	uint64_t time_left;
+	struct rect ink;
+	uint32_t scrollers;
+};
+
+/* FNV-1a, 32 bits. */
+static uint32_t checksum(const uint8_t *data, size_t size)
+{
+	uint32_t hash = 0x811c9dc5;
+
+	for (size_t i = HEADER_SIZE; i < size; i++)
+		hash = (hash ^ data[i]) * 0x01000193;
+	return hash;
+}
+
+void layer_file_seal(uint8_t *data, size_t size)
+{
+	uint32_t sum = htole32(checksum(data, size));
+
+	if (size >= HEADER_SIZE)
+		memcpy(data + CHECKSUM_AT, &sum, sizeof(sum));
+}
+
+static void codec_area(struct codec *codec, struct rect *rect)
+{
+	codec_i32(codec, &rect->x);
+	codec_i32(codec, &rect->y);
+	codec_i32(codec, &rect->w);
+	codec_i32(codec, &rect->h);
+}
+
+static void codec_record(struct codec *codec, struct record *record)
+{
+	codec_u64(codec, &record->magic);
+	codec_u32(codec, &record->version);
+	codec_u32(codec, &record->checksum);
+	codec_u64(codec, &record->saved.boot[0]);
+	codec_u64(codec, &record->saved.boot[1]);
+	codec_u64(codec, &record->saved.now);
+	codec_chars(codec, record->name, sizeof(record->name));
+	codec_u32(codec, &record->uid);
+	codec_i32(codec, &record->settings.x);
+	codec_i32(codec, &record->settings.y);
+	codec_i32(codec, &record->width);
+	codec_i32(codec, &record->height);
+	codec_i32(codec, &record->settings.z);
+	codec_i32(codec, &record->settings.opacity);
+	codec_u32(codec, &record->settings.flags);
+	codec_u64(codec, &record->time_left);
+	codec_area(codec, &record->ink);
+	codec_u32(codec, &record->scrollers);
+}
+
+static void codec_scroller(struct codec *codec, struct scroller_spec *spec, uint64_t *elapsed,
+                           struct bytes *coverage)
+{
+	codec_area(codec, &spec->box);
+	codec_area(codec, &spec->ink);
+	codec_i32(codec, &spec->text_width);
+	codec_i32(codec, &spec->right_to_left);
+	codec_u32(codec, &spec->pixel);
+	codec_u32(codec, &spec->mode);
+	codec_i32(codec, &spec->speed);
+	codec_i32(codec, &spec->pause_ms);
+	codec_u64(codec, elapsed);
+	codec_bytes(codec, coverage);
+}
+
+static void write_pixels(struct codec *codec, const struct picture *picture)
+{
+	struct rect ink = picture->ink;
+	uint32_t size = (uint32_t)(ink.w * ink.h) * sizeof(uint32_t);
+	uint8_t *to;
+
+	codec_u32(codec, &size);
+	to = codec_extend(codec, size);
+	for (int y = ink.y; to && y < ink.y + ink.h; y++) {
+		for (int x = ink.x; x < ink.x + ink.w; x++, to += sizeof(uint32_t)) {
+			uint32_t pixel = htole32(picture->pixels[y * picture->width + x]);
+
+			memcpy(to, &pixel, sizeof(pixel));
+		}
+	}
+}
+
+int layer_file_encode(const struct layer *layer, struct boot_time time, struct buffer *out)
+{
+	const struct picture *picture = &layer->picture;
+	struct codec codec = codec_writer(out);
+	struct record record = {
+		.magic = MAGIC,
+		.version = LAYER_FILE_VERSION,
+		.saved = time,
+		.uid = layer_owner(layer),
+		.settings = layer->settings,
+		.width = picture->width,
+		.height = picture->height,
+		.time_left = layer->deadline == CLOCK_NEVER
+	                             ? CLOCK_NEVER
+	                             : layer->deadline - MIN(layer->deadline, time.now),
+		.ink = picture->ink,
+		.scrollers = (uint32_t)picture->scroller_count,
+	};
+
+	memcpy(record.name, layer->name, sizeof(record.name));
+	codec_record(&codec, &record);
+	write_pixels(&codec, picture);
+	for (int i = 0; i < picture->scroller_count; i++) {
+		struct scroller *scroller = picture->scrollers[i];
+		struct bytes coverage = {scroller->coverage,
+		                         (uint32_t)(scroller->spec.ink.w * scroller->spec.ink.h)};
+		uint64_t elapsed = time.now - scroller->start;
+
+		codec_scroller(&codec, &scroller->spec, &elapsed, &coverage);
+	}
+	if (codec.failed)
+		return -ENOMEM;
+	layer_file_seal(buffer_head(out) + codec.message_at, buffer_size(out) - codec.message_at);
+	return 0;
+}
+
+static bool within(int value, int min, int max)
+{
+	return value >= min && value <= max;
+}
+
+static bool area_within(struct rect rect, int limit)
+{
+	return within(rect.x, -limit, limit) && within(rect.y, -limit, limit) &&
+	       within(rect.w, 0, limit) && within(rect.h, 0, limit);
+}
+
+static bool record_valid(const struct record *record)
+{
+	struct rect place = {record->settings.x, record->settings.y, record->width, record->height};
+
+	return area_within(place, OLED_MAX_COORDINATE) && within(place.w, 1, OLED_MAX_LAYER_SIDE) &&
+	       within(place.h, 1, OLED_MAX_LAYER_SIDE) &&
+	       place.w * place.h <= OLED_MAX_LAYER_AREA &&
+	       area_within(record->ink, OLED_MAX_LAYER_SIDE) &&
+	       rect_contains((struct rect){0, 0, place.w, place.h}, record->ink) &&
+	       within(record->settings.opacity, 0, 255) &&
+	       (record->settings.flags & OLED_LAYER_KEPT) &&
+	       !(record->settings.flags & ~KNOWN_FLAGS) && record->name[0] &&
+	       record->scrollers <= OLED_MAX_SCROLLERS &&
+	       (record->time_left == CLOCK_NEVER ||
+	        record->time_left <= UINT32_MAX * USEC_PER_MSEC);
+}
+
+static int damaged(struct error *error)
+{
+	return error_set(error, -EBADMSG, "it holds a value that no layer can have");
+}
+
+static int read_pixels(struct codec *codec, struct picture *picture, struct rect ink,
+                       struct error *error)
+{
+	struct bytes bytes = {0};
+	uint32_t all = UINT32_MAX;
+
+	codec_bytes(codec, &bytes);
+	if (codec->failed || bytes.size != (size_t)ink.w * (size_t)ink.h * sizeof(uint32_t))
+		return damaged(error);
+	*codec = codec_reader(bytes.data, bytes.size + codec->left);
+	for (int y = ink.y; y < ink.y + ink.h; y++) {
+		for (int x = ink.x; x < ink.x + ink.w; x++) {
+			codec_u32(codec, &picture->pixels[y * picture->width + x]);
+			all &= picture->pixels[y * picture->width + x];
+		}
+	}
+	picture->ink = ink;
+	picture->opaque = rect_equal(ink, picture_bounds(picture)) && pixel_is_opaque(all);
+	return 0;
+}
+
+static int read_scroller(struct codec *codec, struct picture *picture, uint64_t saved_at,
+                         struct error *error)
+{
+	struct scroller_spec spec;
+	struct scroller *scroller;
+	struct bytes coverage = {0};
+	uint64_t elapsed;
+	int r;
+
+	codec_scroller(codec, &spec, &elapsed, &coverage);
+	if (codec->failed || !area_within(spec.box, OLED_MAX_COORDINATE) ||
+	    !area_within(spec.ink, MAX_TEXT_SIDE) || !within(spec.text_width, 0, MAX_TEXT_SIDE) ||
+	    coverage.size != (uint64_t)spec.ink.w * (uint64_t)spec.ink.h ||
+	    spec.mode > OLED_SCROLL_BOUNCE || !within(spec.speed, 1, OLED_MAX_SCROLL_SPEED) ||
+	    spec.pause_ms < 0)
+		return damaged(error);
+	r = scroller_create(&spec, coverage.data, picture->quota, &scroller, error);
+	if (r < 0)
+		return r;
+	scroller->started = true;
+	scroller->start = saved_at - elapsed;
+	return picture_add_scroller(picture, scroller, error);
+}
+
+static int read_record(struct codec *codec, struct record *record, struct error *error)
+{
+	uint32_t sum = checksum(codec->in, codec->left);
+
+	codec_record(codec, record);
+	if (record->magic != MAGIC)
+		return error_set(error, -EBADMSG, "it is not a layer file");
+	if (record->version != LAYER_FILE_VERSION)
+		return error_set(error, -EBADMSG, "it has format %u, and this oledd reads up to %d",
+		                 record->version, LAYER_FILE_VERSION);
+	if (record->checksum != sum)
+		return error_set(error, -EBADMSG, "it is damaged or cut short");
+	return codec->failed || !record_valid(record) ? damaged(error) : 0;
+}
+
+int layer_file_decode(struct scene *scene, struct list *quotas, uint64_t id, const uint8_t *data,
+                      size_t size, struct boot_time time, struct error *error)
+{
+	struct codec codec = codec_reader(data, size);
+	struct record record = {0};
+	struct quota *owner;
+	struct layer *layer;
+	uint64_t saved_at = time.now;
+	int r = read_record(&codec, &record, error);
+
+	if (r < 0)
+		return r;
+	if (memcmp(record.saved.boot, time.boot, sizeof(time.boot)) == 0)
+		saved_at = MIN(record.saved.now, time.now);
+	owner = quota_find(quotas, record.uid);
+	if (!owner)
+		return error_set(error, -ENOMEM, "out of memory");
+	r = scene_add(scene, id, record.width, record.height, owner, &layer, error);
+	if (r < 0)
+		return r;
+
+	r = read_pixels(&codec, &layer->picture, record.ink, error);
+	for (uint32_t i = 0; r == 0 && i < record.scrollers; i++)
+		r = read_scroller(&codec, &layer->picture, saved_at, error);
+	if (r < 0) {
+		scene_remove(scene, layer, false);
+		return r;
+	}
+	memcpy(layer->name, record.name, sizeof(layer->name));
+	scene_configure(scene, layer, &record.settings);
+	if (record.time_left != CLOCK_NEVER)
+		layer->deadline = saved_at + record.time_left;
+	layer->unsaved = false;
+	return 0;
+}

@@ -1,0 +1,179 @@
+#include "scene/picture.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "scene/pixels.h"
+
+static size_t pixels_size(int width, int height)
+{
+	return (size_t)width * (size_t)height * sizeof(uint32_t);
+}
+
+static uint32_t *pixel_at(const struct picture *picture, int x, int y)
+{
+	return picture->pixels + y * picture->width + x;
+}
+
+int picture_init(struct picture *picture, int width, int height, struct quota *quota,
+                 struct error *error)
+{
+	void *pixels = NULL;
+	int r = quota_alloc(quota, pixels_size(width, height), &pixels, error);
+
+	if (r < 0)
+		return r;
+	*picture = (struct picture){width, height, pixels, quota};
+	return 0;
+}
+
+void picture_finish(struct picture *picture)
+{
+	for (int i = 0; i < picture->scroller_count; i++)
+		scroller_unref(picture->scrollers[i]);
+	if (picture->pixels)
+		quota_free(picture->quota, pixels_size(picture->width, picture->height),
+		           picture->pixels);
+	*picture = (struct picture){0};
+}
+
+struct rect picture_extent(const struct picture *picture)
+{
+	struct rect extent = picture->ink;
+
+	for (int i = 0; i < picture->scroller_count; i++)
+		extent = rect_union(extent, picture->scrollers[i]->spec.box);
+	return rect_intersect(extent, picture_bounds(picture));
+}
+
+/* Returns the part of `rect` that is on the picture. */
+static struct rect touch(struct picture *picture, struct rect rect)
+{
+	rect = rect_intersect(rect, picture_bounds(picture));
+	picture->damage = rect_union(picture->damage, rect);
+	picture->ink = rect_union(picture->ink, rect);
+	return rect;
+}
+
+void picture_clear(struct picture *picture, struct rect rect, uint32_t pixel)
+{
+	struct rect bounds = picture_bounds(picture), ink = picture->ink;
+	bool whole = rect_contains(rect, bounds);
+	struct rect part = touch(picture, pixel ? rect : rect_intersect(rect, ink));
+	int kept = 0;
+
+	for (int y = part.y; y < part.y + part.h; y++)
+		pixels_fill(pixel_at(picture, part.x, y), pixel, part.w);
+	if (!pixel && rect_contains(rect, ink))
+		picture->ink = (struct rect){0};
+	picture->opaque = pixel_is_opaque(pixel) && (whole || picture->opaque);
+
+	for (int i = 0; i < picture->scroller_count; i++) {
+		struct scroller *scroller = picture->scrollers[i];
+
+		if (rect_contains(rect, rect_intersect(scroller->spec.box, bounds)))
+			scroller_unref(scroller);
+		else
+			picture->scrollers[kept++] = scroller;
+	}
+	picture->scroller_count = kept;
+}
+
+void picture_paint(struct picture *picture, struct rect rect, const uint8_t *coverage, int stride,
+                   uint32_t pixel)
+{
+	struct rect part = touch(picture, rect);
+
+	for (int y = part.y; y < part.y + part.h; y++)
+		pixels_paint(pixel_at(picture, part.x, y),
+		             coverage + (y - rect.y) * stride + part.x - rect.x, pixel, part.w);
+}
+
+void picture_blit(struct picture *picture, struct rect rect, enum oled_format format,
+                  const uint8_t *data)
+{
+	struct rect part = touch(picture, rect);
+
+	for (int y = part.y; y < part.y + part.h; y++) {
+		uint32_t *to = pixel_at(picture, part.x, y);
+		int at = (y - rect.y) * rect.w + part.x - rect.x;
+
+		if (format == OLED_FORMAT_GRAY8)
+			pixels_from_gray(to, data + at, part.w);
+		else if (format == OLED_FORMAT_RGB24)
+			pixels_from_rgb(to, data + at * 3, part.w);
+		else
+			pixels_blend_rgba(to, data + at * 4, part.w);
+	}
+	if (format != OLED_FORMAT_RGBA32 && rect_equal(part, picture_bounds(picture)))
+		picture->opaque = true;
+}
+
+int picture_add_scroller(struct picture *picture, struct scroller *scroller, struct error *error)
+{
+	int i = 0;
+
+	while (i < picture->scroller_count &&
+	       !rect_equal(picture->scrollers[i]->spec.box, scroller->spec.box))
+		i++;
+	if (i == OLED_MAX_SCROLLERS) {
+		scroller_unref(scroller);
+		return error_set(error, -ERANGE, "a layer is limited to %d scrolling texts",
+		                 OLED_MAX_SCROLLERS);
+	}
+	if (i < picture->scroller_count)
+		scroller_unref(picture->scrollers[i]);
+	else
+		picture->scroller_count++;
+	picture->scrollers[i] = scroller;
+	return 0;
+}
+
+static struct rect copy_scrollers(struct picture *to, struct picture *from)
+{
+	struct rect changed = {0};
+
+	for (int i = 0; i < from->scroller_count; i++) {
+		for (int j = 0; j < to->scroller_count; j++) {
+			if (scroller_equal(from->scrollers[i], to->scrollers[j])) {
+				scroller_unref(from->scrollers[i]);
+				from->scrollers[i] = scroller_ref(to->scrollers[j]);
+				break;
+			}
+		}
+	}
+	for (int i = 0; i < MAX(from->scroller_count, to->scroller_count); i++) {
+		struct scroller *old = i < to->scroller_count ? to->scrollers[i] : NULL;
+		struct scroller *new = i < from->scroller_count ? from->scrollers[i] : NULL;
+
+		if (old == new)
+			continue;
+		if (new) {
+			changed = rect_union(changed, new->spec.box);
+			to->scrollers[i] = scroller_ref(new);
+		}
+		if (old) {
+			changed = rect_union(changed, old->spec.box);
+			scroller_unref(old);
+		}
+	}
+	to->scroller_count = from->scroller_count;
+	return rect_intersect(changed, picture_bounds(to));
+}
+
+struct rect picture_copy(struct picture *to, struct picture *from, struct rect area)
+{
+	struct rect changed = copy_scrollers(to, from);
+	size_t size = pixels_size(area.w, 1);
+
+	for (int y = area.y; y < area.y + area.h; y++) {
+		if (memcmp(pixel_at(to, area.x, y), pixel_at(from, area.x, y), size) != 0) {
+			memcpy(pixel_at(to, area.x, y), pixel_at(from, area.x, y), size);
+			changed = rect_union(changed, (struct rect){area.x, y, area.w, 1});
+		}
+	}
+	to->ink = from->ink;
+	to->opaque = from->opaque;
+	to->damage = from->damage = (struct rect){0};
+	return changed;
+}

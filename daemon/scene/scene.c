@@ -1,0 +1,229 @@
+#include "scene/scene.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "common/clock.h"
+#include "scene/compose.h"
+
+void scene_init(struct scene *scene)
+{
+	*scene = (struct scene){.next_step = CLOCK_NEVER};
+	list_init(&scene->layers);
+}
+
+static void layer_destroy(struct layer *layer)
+{
+	list_remove(&layer->link);
+	quota_refund(layer->picture.quota, QUOTA_LAYERS, 1);
+	picture_finish(&layer->picture);
+	free(layer);
+}
+
+void scene_finish(struct scene *scene)
+{
+	list_for_each(struct layer, layer, &scene->layers, link)
+		layer_destroy(layer);
+	free(scene->canvas);
+	free(scene->covered);
+}
+
+static void damage(struct scene *scene, struct rect rect)
+{
+	scene->damage = rect_union(scene->damage, rect);
+	scene->visibility_stale = true;
+}
+
+int scene_set_format(struct scene *scene, int width, int height, int depth)
+{
+	uint32_t *canvas = calloc((size_t)width * (size_t)height, sizeof(*canvas));
+	uint8_t *covered = malloc((size_t)width * (size_t)height);
+
+	if (!canvas || !covered) {
+		free(canvas);
+		free(covered);
+		return -ENOMEM;
+	}
+	free(scene->canvas);
+	free(scene->covered);
+	scene->canvas = canvas;
+	scene->covered = covered;
+	scene->width = width;
+	scene->height = height;
+	scene->depth = depth;
+	damage(scene, scene_bounds(scene));
+	return 0;
+}
+
+void scene_set_shift(struct scene *scene, struct oled_point shift)
+{
+	if (shift.x == scene->shift.x && shift.y == scene->shift.y)
+		return;
+	scene->shift = shift;
+	damage(scene, scene_bounds(scene));
+}
+
+static void restack(struct scene *scene, struct layer *layer)
+{
+	struct list *next = &scene->layers;
+
+	list_remove(&layer->link);
+	list_for_each_reverse(struct layer, other, &scene->layers, link) {
+		if (other->settings.z < layer->settings.z ||
+		    (other->settings.z == layer->settings.z && other->id < layer->id))
+			break;
+		next = &other->link;
+	}
+	list_insert_before(next, &layer->link);
+}
+
+int scene_add(struct scene *scene, uint64_t id, int width, int height, struct quota *owner,
+              struct layer **added, struct error *error)
+{
+	struct layer *layer;
+	int r = quota_charge(owner, QUOTA_LAYERS, 1, error);
+
+	if (r < 0)
+		return r;
+	layer = calloc(1, sizeof(*layer));
+	r = layer ? picture_init(&layer->picture, width, height, owner, error)
+	          : error_set(error, -ENOMEM, "out of memory");
+	if (r < 0) {
+		quota_refund(owner, QUOTA_LAYERS, 1);
+		free(layer);
+		return r;
+	}
+	scene->counter = MAX(scene->counter + 1, id);
+	layer->id = id ? id : scene->counter;
+	layer->revision = scene->counter;
+	layer->settings.flags = OLED_LAYER_HIDDEN;
+	layer->deadline = CLOCK_NEVER;
+	list_init(&layer->link);
+	restack(scene, layer);
+	*added = layer;
+	return 0;
+}
+
+static void mark_unsaved(struct scene *scene, struct layer *layer)
+{
+	if (layer_is_kept(layer))
+		layer->unsaved = scene->unsaved = true;
+}
+
+static void damage_layer(struct scene *scene, const struct layer *layer, struct rect rect,
+                         bool wake)
+{
+	rect = scene_clip(scene, layer, rect);
+	scene->visibility_stale = true;
+	if (!layer_shows(layer) || rect_empty(rect))
+		return;
+	damage(scene, rect);
+	if (wake && !(layer->settings.flags & OLED_LAYER_NO_WAKE))
+		scene->activity = true;
+}
+
+void scene_touch(struct scene *scene, struct layer *layer, struct rect rect)
+{
+	if (rect_empty(rect))
+		return;
+	damage_layer(scene, layer, rect, true);
+	mark_unsaved(scene, layer);
+}
+
+void scene_configure(struct scene *scene, struct layer *layer,
+                     const struct layer_settings *settings)
+{
+	if (memcmp(&layer->settings, settings, sizeof(*settings)) == 0)
+		return;
+	damage_layer(scene, layer, picture_extent(&layer->picture), true);
+	layer->settings = *settings;
+	damage_layer(scene, layer, picture_extent(&layer->picture), true);
+	restack(scene, layer);
+	mark_unsaved(scene, layer);
+}
+
+void scene_set_deadline(struct scene *scene, struct layer *layer, uint64_t deadline)
+{
+	if (deadline != layer->deadline)
+		mark_unsaved(scene, layer);
+	layer->deadline = deadline;
+}
+
+void scene_remove(struct scene *scene, struct layer *layer, bool by_client)
+{
+	damage_layer(scene, layer, picture_extent(&layer->picture), by_client);
+	if (layer_is_kept(layer) && scene->kept_layer_ended)
+		scene->kept_layer_ended(scene, layer);
+	layer_destroy(layer);
+}
+
+struct layer *scene_find(struct scene *scene, uint64_t id)
+{
+	list_for_each(struct layer, layer, &scene->layers, link)
+		if (layer->id == id)
+			return layer;
+	return NULL;
+}
+
+struct layer *scene_find_kept(struct scene *scene, const char *name, uid_t uid)
+{
+	struct layer *found = NULL;
+
+	list_for_each(struct layer, layer, &scene->layers, link) {
+		if (!layer_is_kept(layer) || strcmp(layer->name, name) != 0)
+			continue;
+		if (layer_owner(layer) == uid)
+			return layer;
+		if (uid == 0)
+			found = layer;
+	}
+	return found;
+}
+
+static uint64_t move_scrollers(struct scene *scene, struct layer *layer, uint64_t now)
+{
+	uint64_t next = CLOCK_NEVER;
+
+	for (int i = 0; i < layer->picture.scroller_count; i++) {
+		struct scroller *scroller = layer->picture.scrollers[i];
+		int offset = scroller->offset;
+		uint64_t change;
+
+		if (!scroller_moves(scroller) || !scroller->visible)
+			continue;
+		change = scroller_advance(scroller, now);
+		next = MIN(next, change);
+		if (scroller->offset != offset)
+			scene->damage = rect_union(
+				scene->damage, scene_clip(scene, layer, scroller_band(scroller)));
+	}
+	return next;
+}
+
+uint64_t scene_advance(struct scene *scene, uint64_t now, bool lit, uint64_t frame_time)
+{
+	uint64_t deadline = CLOCK_NEVER, step = CLOCK_NEVER;
+
+	list_for_each(struct layer, layer, &scene->layers, link) {
+		if (layer->deadline <= now)
+			scene_remove(scene, layer, false);
+		else
+			deadline = MIN(deadline, layer->deadline);
+	}
+	if (lit && scene->visibility_stale) {
+		compose_find_visible(scene);
+		scene->visibility_stale = false;
+	}
+	list_for_each(struct layer, layer, &scene->layers, link) {
+		uint64_t change = lit ? move_scrollers(scene, layer, now) : CLOCK_NEVER;
+
+		step = MIN(step, change);
+	}
+
+	/* Frames are counted from when the last was due, so that a late wake-up is not handed on.
+	 */
+	if (scene->next_step <= now)
+		scene->last_step = now - scene->next_step < frame_time / 2 ? scene->next_step : now;
+	scene->next_step = MAX(step, scene->last_step + frame_time);
+	return MIN(deadline, scene->next_step);
+}

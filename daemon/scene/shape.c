@@ -1,0 +1,208 @@
+#include "scene/shape.h"
+
+#include <cairo.h>
+#include <errno.h>
+#include <math.h>
+
+#define FULL_TURN 360
+
+/* A shape's coverage is built up first and painted once, so that where its parts overlap a
+ * translucent colour is not applied twice. */
+struct stencil {
+	struct rect rect;
+	cairo_surface_t *surface;
+	cairo_t *cr;
+};
+
+static bool stencil_begin(struct stencil *stencil, const struct picture *picture, struct pen pen,
+                          struct rect extent)
+{
+	stencil->rect = rect_intersect(extent, picture_bounds(picture));
+	if (rect_empty(stencil->rect))
+		return false;
+	stencil->surface =
+		cairo_image_surface_create(CAIRO_FORMAT_A8, stencil->rect.w, stencil->rect.h);
+	stencil->cr = cairo_create(stencil->surface);
+	cairo_translate(stencil->cr, -stencil->rect.x, -stencil->rect.y);
+	cairo_set_antialias(stencil->cr,
+	                    pen.antialias ? CAIRO_ANTIALIAS_GRAY : CAIRO_ANTIALIAS_NONE);
+	cairo_set_fill_rule(stencil->cr, CAIRO_FILL_RULE_EVEN_ODD);
+	cairo_set_tolerance(stencil->cr, 0.02);
+	return true;
+}
+
+static int stencil_end(struct stencil *stencil, struct picture *picture, struct pen pen)
+{
+	bool ok = cairo_status(stencil->cr) == CAIRO_STATUS_SUCCESS;
+
+	cairo_surface_flush(stencil->surface);
+	if (ok)
+		picture_paint(picture, stencil->rect,
+		              cairo_image_surface_get_data(stencil->surface),
+		              cairo_image_surface_get_stride(stencil->surface), pen.pixel);
+	cairo_destroy(stencil->cr);
+	cairo_surface_destroy(stencil->surface);
+	return ok ? 0 : -ENOMEM;
+}
+
+static struct rect extent_of(const struct oled_point *points, size_t count, int margin)
+{
+	struct rect extent = {0};
+
+	for (size_t i = 0; i < count; i++)
+		extent =
+			rect_union(extent, (struct rect){points[i].x - margin, points[i].y - margin,
+		                                         2 * margin + 1, 2 * margin + 1});
+	return extent;
+}
+
+/* One pixel for each step along the longer axis. Sampling a thin band instead, as cairo does
+ * without antialiasing, gives a slanted line uneven steps. */
+static void hairline(struct stencil *stencil, struct oled_point a, struct oled_point b)
+{
+	struct rect rect = stencil->rect;
+	uint8_t *data = cairo_image_surface_get_data(stencil->surface);
+	int stride = cairo_image_surface_get_stride(stencil->surface);
+	bool steep = abs(b.y - a.y) > abs(b.x - a.x);
+	int along = steep ? a.y : a.x, across = steep ? a.x : a.y;
+	int length = steep ? b.y - a.y : b.x - a.x, rise = steep ? b.x - a.x : b.y - a.y;
+	int first = MAX(MIN(along, along + length), steep ? rect.y : rect.x);
+	int last = MIN(MAX(along, along + length), (steep ? rect.y + rect.h : rect.x + rect.w) - 1);
+
+	cairo_surface_flush(stencil->surface);
+	for (int i = first; data && i <= last; i++) {
+		int j = across +
+		        (length ? (int)floor((double)((i - along) * rise) / length + 0.5) : 0);
+		int x = (steep ? j : i) - rect.x, y = (steep ? i : j) - rect.y;
+
+		if (x >= 0 && x < rect.w && y >= 0 && y < rect.h)
+			data[y * stride + x] = 0xff;
+	}
+	cairo_surface_mark_dirty(stencil->surface);
+}
+
+/* A band from the far edge of one end's pixel to the far edge of the other's. */
+static void add_band(cairo_t *cr, struct oled_point a, struct oled_point b, int stroke)
+{
+	double length = hypot(b.x - a.x, b.y - a.y);
+	double ux = length > 0 ? (b.x - a.x) / length : 1,
+	       uy = length > 0 ? (b.y - a.y) / length : 0;
+	/* An even width has no middle row, so the band is moved half a pixel onto whole ones. */
+	double shift = stroke % 2 ? 0.5 : 0;
+	double x = a.x + (a.x == b.x && a.y != b.y ? shift : 0.5),
+	       y = a.y + (a.y == b.y ? shift : 0.5);
+	double nx = -uy * stroke / 2, ny = ux * stroke / 2;
+
+	cairo_move_to(cr, x - ux / 2 + nx, y - uy / 2 + ny);
+	cairo_rel_line_to(cr, ux * (length + 1), uy * (length + 1));
+	cairo_rel_line_to(cr, -2 * nx, -2 * ny);
+	cairo_rel_line_to(cr, -ux * (length + 1), -uy * (length + 1));
+	cairo_close_path(cr);
+}
+
+int shape_line(struct picture *picture, struct pen pen, struct oled_point from,
+               struct oled_point to)
+{
+	struct oled_point ends[] = {from, to};
+	int stroke = MAX(pen.stroke, 1);
+	struct stencil stencil;
+
+	if (!stencil_begin(&stencil, picture, pen, extent_of(ends, 2, stroke / 2 + 1)))
+		return 0;
+	if (stroke == 1 && !pen.antialias) {
+		hairline(&stencil, from, to);
+	} else {
+		add_band(stencil.cr, from, to, stroke);
+		cairo_fill(stencil.cr);
+	}
+	return stencil_end(&stencil, picture, pen);
+}
+
+static void add_box(cairo_t *cr, struct rect rect, double radius)
+{
+	double left = rect.x + radius, right = rect.x + rect.w - radius;
+	double top = rect.y + radius, bottom = rect.y + rect.h - radius;
+
+	if (radius <= 0) {
+		cairo_rectangle(cr, rect.x, rect.y, rect.w, rect.h);
+		return;
+	}
+	cairo_new_sub_path(cr);
+	cairo_arc(cr, right, top, radius, -M_PI_2, 0);
+	cairo_arc(cr, right, bottom, radius, 0, M_PI_2);
+	cairo_arc(cr, left, bottom, radius, M_PI_2, M_PI);
+	cairo_arc(cr, left, top, radius, M_PI, 3 * M_PI_2);
+	cairo_close_path(cr);
+}
+
+int shape_rectangle(struct picture *picture, struct pen pen, struct rect rect, int radius)
+{
+	double corner = MIN(radius, MIN(rect.w, rect.h) / 2.0);
+	struct rect hole = {rect.x + pen.stroke, rect.y + pen.stroke, rect.w - 2 * pen.stroke,
+	                    rect.h - 2 * pen.stroke};
+	struct stencil stencil;
+
+	if (!stencil_begin(&stencil, picture, pen, rect))
+		return 0;
+	add_box(stencil.cr, rect, corner);
+	if (pen.stroke != OLED_FILL && !rect_empty(hole))
+		add_box(stencil.cr, hole, corner - pen.stroke);
+	cairo_fill(stencil.cr);
+	return stencil_end(&stencil, picture, pen);
+}
+
+int shape_arc(struct picture *picture, struct pen pen, struct oled_point center, int radius,
+              int start, int end)
+{
+	int64_t turn = (int64_t)end - start;
+	int sweep =
+		turn >= FULL_TURN ? FULL_TURN : (int)((turn % FULL_TURN + FULL_TURN) % FULL_TURN);
+	double from = (start % FULL_TURN) * M_PI / 180, to = from + sweep * M_PI / 180;
+	double x = center.x + 0.5, y = center.y + 0.5, outer = radius + 0.5;
+	struct stencil stencil;
+
+	if (sweep == 0 || !stencil_begin(&stencil, picture, pen, extent_of(&center, 1, radius)))
+		return 0;
+	cairo_arc(stencil.cr, x, y, outer, from, to);
+	if (sweep == FULL_TURN)
+		cairo_new_sub_path(stencil.cr);
+	if (pen.stroke != OLED_FILL && pen.stroke < outer)
+		cairo_arc_negative(stencil.cr, x, y, outer - pen.stroke, to, from);
+	else
+		cairo_line_to(stencil.cr, x, y);
+	cairo_fill(stencil.cr);
+	return stencil_end(&stencil, picture, pen);
+}
+
+static void add_outline(cairo_t *cr, const struct oled_point *points, size_t count, double shift)
+{
+	for (size_t i = 0; i < count; i++)
+		cairo_line_to(cr, points[i].x + shift, points[i].y + shift);
+	cairo_close_path(cr);
+}
+
+int shape_polygon(struct picture *picture, struct pen pen, const struct oled_point *points,
+                  size_t count)
+{
+	int stroke = MAX(pen.stroke, 1);
+	struct stencil stencil;
+
+	if (!stencil_begin(&stencil, picture, pen, extent_of(points, count, stroke + 1)))
+		return 0;
+	/* A filled polygon gets the outline too, so that its corners are lit like a line's ends. */
+	if (pen.stroke == OLED_FILL) {
+		add_outline(stencil.cr, points, count, 0.5);
+		cairo_fill(stencil.cr);
+	}
+	if (stroke == 1 && !pen.antialias) {
+		for (size_t i = 0; i < count; i++)
+			hairline(&stencil, points[i], points[(i + 1) % count]);
+	} else {
+		add_outline(stencil.cr, points, count, stroke % 2 ? 0.5 : 0);
+		cairo_set_operator(stencil.cr, CAIRO_OPERATOR_ADD);
+		cairo_set_line_width(stencil.cr, stroke);
+		cairo_set_miter_limit(stencil.cr, 2);
+		cairo_stroke(stencil.cr);
+	}
+	return stencil_end(&stencil, picture, pen);
+}

@@ -1,0 +1,23 @@
+#pragma once
+
+/* Lines, boxes, circles and polygons, with the pixel conventions of oled.h. */
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "scene/picture.h"
+
+struct pen {
+	uint32_t pixel;
+	int stroke; /* OLED_FILL fills */
+	bool antialias;
+};
+
+/* Each gives 0 or -ENOMEM. */
+int shape_line(struct picture *picture, struct pen pen, struct oled_point from,
+               struct oled_point to);
+int shape_rectangle(struct picture *picture, struct pen pen, struct rect rect, int radius);
+int shape_arc(struct picture *picture, struct pen pen, struct oled_point center, int radius,
+              int start, int end);
+int shape_polygon(struct picture *picture, struct pen pen, const struct oled_point *points,
+                  size_t count);
