@@ -1,0 +1,85 @@
+#include "canvas.h"
+
+#define DEFAULT_LAYER "main"
+
+int canvas_open(struct canvas *canvas, struct context *context)
+{
+	const struct options *options = &context->options;
+	uint32_t flags = OLED_LAYER_KEPT | (given(context, OPT(NO_WAKE)) ? OLED_LAYER_NO_WAKE : 0);
+	struct oled_panel_info panel = {0};
+	struct oled_rect rect;
+	int r;
+
+	*canvas = (struct canvas){.context = context};
+	r = oled_get_panel(context->oled, options->panel, &panel);
+	if (r < 0)
+		return r;
+	rect = given(context, OPT(RECT)) ? options->rect
+	                                 : (struct oled_rect){0, 0, panel.width, panel.height};
+	r = oled_layer_create(context->oled, options->panel,
+	                      options->layer ? options->layer : DEFAULT_LAYER, &rect, flags,
+	                      &canvas->layer);
+	if (r < 0)
+		return r;
+	if (rect.x >= panel.width || rect.y >= panel.height || rect.x + rect.width <= 0 ||
+	    rect.y + rect.height <= 0)
+		complain("warning: --rect lies outside the panel, which is %dx%d", panel.width,
+		         panel.height);
+	canvas->width = rect.width;
+	canvas->height = rect.height;
+	canvas->depth = panel.depth;
+
+	oled_layer_set_z(canvas->layer, options->z);
+	oled_layer_set_opacity(canvas->layer, options->opacity);
+	oled_layer_set_timeout(canvas->layer, options->timeout_ms);
+	if (given(context, OPT(NO_ANTIALIAS)))
+		oled_layer_set_antialias(canvas->layer, false);
+	canvas_blank(canvas);
+	return 0;
+}
+
+void canvas_blank(struct canvas *canvas)
+{
+	oled_clear(canvas->layer, NULL, canvas->context->options.background);
+}
+
+int canvas_show(struct canvas *canvas)
+{
+	return oled_commit(canvas->layer, OLED_COMMIT_SHOWN);
+}
+
+struct oled_text_style canvas_text_style(const struct options *options, uint32_t flags)
+{
+	if (options->given & OPT(NO_ANTIALIAS))
+		flags |= OLED_TEXT_NO_ANTIALIAS;
+	if (options->given & OPT(NO_WRAP))
+		flags &= ~OLED_TEXT_WRAP;
+	if (options->given & OPT(SIZE))
+		flags &= ~OLED_TEXT_FIT;
+	return (struct oled_text_style){
+		.font = options->font,
+		.lang = options->lang,
+		.size = options->size,
+		.align = options->align,
+		.valign = options->valign,
+		.flags = flags,
+	};
+}
+
+int canvas_text(struct canvas *canvas, const struct oled_rect *box, const char *text,
+                const struct options *options, uint32_t flags)
+{
+	struct oled_text_style style = canvas_text_style(options, flags);
+	struct oled_scroll scroll = {
+		.mode = options->given & OPT(BOUNCE) ? OLED_SCROLL_BOUNCE : OLED_SCROLL_LOOP,
+		.speed = options->speed,
+		.pause_ms = options->pause_ms,
+	};
+
+	if (!(options->given & SCROLL_OPTIONS))
+		return oled_text(canvas->layer, box, text, &style, options->color);
+	if (options->given & OPT(PAUSE) && options->pause_ms == 0)
+		scroll.pause_ms = OLED_SCROLL_NO_PAUSE;
+	style.flags &= ~(OLED_TEXT_WRAP | OLED_TEXT_ELLIPSIS);
+	return oled_scroll_text(canvas->layer, box, text, &style, options->color, &scroll);
+}

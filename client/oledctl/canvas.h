@@ -1,0 +1,29 @@
+#pragma once
+
+/* The kept layer that a drawing command fills. Nothing shows until canvas_show(), so a command
+ * that fails leaves the old content. The layer's handle goes with the connection. */
+
+#include "command.h"
+
+struct canvas {
+	struct context *context;
+	struct oled_layer *layer;
+	int width, height;
+	int depth; /* the panel's */
+};
+
+/* Makes a blank layer as the layer options say. */
+int canvas_open(struct canvas *canvas, struct context *context);
+
+/* Back to the background. */
+void canvas_blank(struct canvas *canvas);
+
+/* Commits, and waits until that is on the glass. */
+int canvas_show(struct canvas *canvas);
+
+/* The style that the text options ask for, with these oled_text_flags. */
+struct oled_text_style canvas_text_style(const struct options *options, uint32_t flags);
+
+/* Draws the text, or has it scroll if `options` say so. */
+int canvas_text(struct canvas *canvas, const struct oled_rect *box, const char *text,
+                const struct options *options, uint32_t flags);

@@ -1,0 +1,87 @@
+#include <unistd.h>
+
+#include "canvas.h"
+#include "files.h"
+#include "image/loader.h"
+#include "pace.h"
+
+static int show_frame(struct canvas *canvas, const struct image *image, size_t index)
+{
+	canvas_blank(canvas);
+	oled_blit(canvas->layer, &image->rect, OLED_FORMAT_RGBA32, image->frames[index].rgba, 0);
+	return canvas_show(canvas);
+}
+
+/* The timeout counts from the first frame, and also ends the playing. */
+static int play(struct canvas *canvas, const struct image *image)
+{
+	const struct context *context = canvas->context;
+	uint64_t timeout = context->options.timeout_ms * USEC_PER_MSEC;
+	uint64_t due = clock_now(), end = timeout ? due + timeout : CLOCK_NEVER;
+
+	for (size_t i = 0;; i = (i + 1) % image->count) {
+		int r = show_frame(canvas, image, i);
+
+		if (r < 0 || (i + 1 == image->count && !given(context, OPT(LOOP))))
+			return r;
+		due = next_frame_time(due, image->frames[i].delay_ms * USEC_PER_MSEC);
+		sleep_until(MIN(due, end));
+		if (due >= end)
+			return 0;
+		if (timeout)
+			oled_layer_set_timeout(canvas->layer, (end - due) / USEC_PER_MSEC + 1);
+	}
+}
+
+static int run_image(struct context *context)
+{
+	const struct options *options = &context->options;
+	struct image_request request;
+	struct canvas canvas;
+	struct image image;
+	int r = canvas_open(&canvas, context);
+
+	if (r < 0)
+		return r;
+	request = (struct image_request){
+		.width = canvas.width,
+		.height = canvas.height,
+		.fit = options->fit,
+		.dither = options->dither,
+		.depth = canvas.depth,
+		.background = options->background,
+	};
+	r = image_load(context->operands[0], &request, &image, &context->error);
+	if (r < 0)
+		return r;
+	r = image.count > 1 ? play(&canvas, &image) : show_frame(&canvas, &image, 0);
+	image_finish(&image);
+	return r;
+}
+
+static int check_image(struct context *context)
+{
+	if (file_is_standard(context->operands[0]) && isatty(STDIN_FILENO))
+		return error_set(&context->error, -EINVAL,
+		                 "standard input is a terminal: name a file, or pipe one in");
+	return 0;
+}
+
+#define QUOTE(number) #number
+#define NUMBER_TEXT(macro) QUOTE(macro)
+
+const struct command command_image = {
+	.name = "image",
+	.operands = "FILE",
+	.min_operands = 1,
+	.max_operands = 1,
+	.options = LAYER_OPTIONS | OPT(FIT) | OPT(DITHER) | OPT(LOOP),
+	.summary = "Show a PNG, JPEG or GIF",
+	.details = "FILE may be - for standard input. The picture is centred, and scaled to be\n"
+		   "wholly visible. An animated GIF plays once, and its last frame stays.\n"
+		   "The limit is " NUMBER_TEXT(IMAGE_MAX_MEGAPIXELS) " megapixels, or " NUMBER_TEXT(
+			   IMAGE_MAX_GIF_MEGAPIXELS) " for a GIF.",
+	.example = "oledctl image --rect 0,0,64x64 --fit cover album.jpg",
+	.check = check_image,
+	.run = run_image,
+};

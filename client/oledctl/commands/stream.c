@@ -1,0 +1,101 @@
+#include <errno.h>
+#include <unistd.h>
+
+#include "canvas.h"
+#include "pace.h"
+
+/* Returns fewer bytes than asked only at the end of the input. */
+static ssize_t read_frame(uint8_t *frame, size_t size)
+{
+	size_t filled = 0;
+
+	while (filled < size) {
+		ssize_t count = read(STDIN_FILENO, frame + filled, size - filled);
+
+		if (count == 0)
+			break;
+		if (count < 0 && errno != EINTR)
+			return -1;
+		filled += MAX(count, 0);
+	}
+	return (ssize_t)filled;
+}
+
+static int send_frame(struct canvas *canvas, const uint8_t *frame)
+{
+	struct context *context = canvas->context;
+	int r = oled_blit(canvas->layer, NULL, context->options.format, frame, 0);
+
+	if (r >= 0)
+		r = oled_commit(canvas->layer, OLED_COMMIT_QUEUE | OLED_COMMIT_ASYNC);
+	return r < 0 ? r : oled_dispatch(context->oled, NULL);
+}
+
+static int play(struct canvas *canvas, uint8_t *frame, size_t size)
+{
+	struct context *context = canvas->context;
+	const struct options *options = &context->options;
+	uint64_t period = options->fps > 0 ? (uint64_t)(USEC_PER_SEC / options->fps + 0.5) : 0;
+	uint64_t frames = 0, due = 0;
+	ssize_t count;
+	int r;
+
+	for (; (count = read_frame(frame, size)) == (ssize_t)size; frames++) {
+		if (period) {
+			due = next_frame_time(due, period);
+			sleep_until(due);
+		}
+		r = send_frame(canvas, frame);
+		if (r < 0)
+			return r;
+	}
+	if (count < 0)
+		return error_set(&context->error, -EIO, "cannot read standard input: %m");
+	r = oled_wait_shown(context->oled, options->panel);
+	if (r < 0 || count == 0)
+		return r;
+	return error_set(&context->error, -EINVAL,
+	                 "frame %llu is short, with %zd of %zu bytes: frames must be %dx%d %s",
+	                 (unsigned long long)frames + 1, count, size, canvas->width, canvas->height,
+	                 choice_name(option_specs[OPT_FORMAT].choices, options->format));
+}
+
+static int run_stream(struct context *context)
+{
+	struct canvas canvas;
+	uint8_t *frame;
+	size_t size;
+	int r = canvas_open(&canvas, context);
+
+	if (r < 0)
+		return r;
+	size = (size_t)canvas.width * canvas.height *
+	       (context->options.format == OLED_FORMAT_RGB24 ? 3 : 1);
+	frame = malloc(size);
+	if (!frame)
+		return context_out_of_memory(context);
+	r = play(&canvas, frame, size);
+	free(frame);
+	return r;
+}
+
+static int check_stream(struct context *context)
+{
+	if (isatty(STDIN_FILENO))
+		return error_set(&context->error, -EINVAL,
+		                 "standard input is a terminal: pipe raw frames into 'stream'");
+	return 0;
+}
+
+const struct command command_stream = {
+	.name = "stream",
+	.operands = "",
+	.options = LAYER_OPTIONS | OPT(FORMAT) | OPT(FPS),
+	.summary = "Show raw frames from standard input",
+	.details = "Frames have the layer's size and no padding, and are gray8 unless you say.\n"
+		   "None is dropped, and the last one stays.",
+	.example = "ffmpeg -i film.mp4 -s 256x64 -pix_fmt gray -f rawvideo - |\n"
+		   "    oledctl stream --format gray8 --fps 25",
+	.check = check_stream,
+	.run = run_stream,
+};

@@ -1,0 +1,63 @@
+#include "files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool file_is_standard(const char *path)
+{
+	return strcmp(path, "-") == 0;
+}
+
+const char *file_input_name(const char *path)
+{
+	return file_is_standard(path) ? "<stdin>" : path;
+}
+
+int file_open_input(const char *path, struct error *error)
+{
+	int fd = file_is_standard(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+	struct stat status;
+
+	if (fd < 0)
+		return error_set(error, -EIO, "cannot open %.300s: %m", file_input_name(path));
+	if (fstat(fd, &status) == 0 && S_ISDIR(status.st_mode)) {
+		close(fd);
+		return error_set(error, -EISDIR, "%.300s is a directory", file_input_name(path));
+	}
+	return fd;
+}
+
+int file_check_output(const char *path, struct error *error)
+{
+	if (file_is_standard(path) && isatty(STDOUT_FILENO))
+		return error_set(error, -EINVAL, "standard output is a terminal: name a file");
+	return 0;
+}
+
+int file_write(const char *path, const void *data, size_t size, struct error *error)
+{
+	FILE *file = file_is_standard(path) ? stdout : fopen(path, "wbe");
+	bool written = file && fwrite(data, 1, size, file) == size;
+
+	if (file && (file == stdout ? fflush(file) : fclose(file)) != 0)
+		written = false;
+	if (written)
+		return 0;
+	return error_set(error, -EIO, "cannot write %.300s: %m",
+	                 file_is_standard(path) ? "to standard output" : path);
+}
+
+bool file_near_program(char path[PATH_MAX], const char *relative)
+{
+	ssize_t length = readlink("/proc/self/exe", path, PATH_MAX);
+	char *slash = length > 0 ? memrchr(path, '/', length) : NULL;
+
+	if (!slash || slash + 1 + strlen(relative) >= path + PATH_MAX)
+		return false;
+	stpcpy(slash + 1, relative);
+	return access(path, F_OK) == 0;
+}

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "common/error.h"
+
+/* Wherever a command takes a file, "-" is standard input or output. */
+bool file_is_standard(const char *path);
+
+/* For messages. */
+const char *file_input_name(const char *path);
+
+/* Returns a descriptor for the caller to close. */
+int file_open_input(const char *path, struct error *error);
+
+/* Refuses to send binary data to a terminal. */
+int file_check_output(const char *path, struct error *error);
+
+/* Takes the whole content at once, so that a command that fails leaves the old file alone. */
+int file_write(const char *path, const void *data, size_t size, struct error *error);
+
+/* Resolves `relative` against the folder of the running program. False if nothing is there. */
+bool file_near_program(char path[PATH_MAX], const char *relative);

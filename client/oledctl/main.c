@@ -1,0 +1,45 @@
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "arguments.h"
+#include "help.h"
+
+static int run(struct context *context)
+{
+	int r;
+
+	if (given(context, OPT(HELP))) {
+		help_print(context->command);
+		return 0;
+	}
+	if (given(context, OPT(VERSION))) {
+		puts("oledctl " OLEDD_VERSION);
+		return 0;
+	}
+	context->oled = oled_create();
+	if (!context->oled)
+		return context_out_of_memory(context);
+	r = context->command->offline ? 0 : oled_connect(context->oled, context->options.socket);
+	return r < 0 ? r : context->command->run(context);
+}
+
+int main(int argc, char **argv)
+{
+	struct context context;
+	int r;
+
+	if (arguments_parse(&context, argc - 1, argv + 1) < 0) {
+		complain("%s", context.error.message);
+		fprintf(stderr, "Try 'oledctl %s%s--help'.\n",
+		        context.command ? context.command->name : "", context.command ? " " : "");
+		return EXIT_USAGE;
+	}
+	r = run(&context);
+	if ((fflush(stdout) != 0 || ferror(stdout)) && r >= 0)
+		r = error_set(&context.error, -EIO, "cannot write to standard output: %m");
+	if (r < 0)
+		complain("%s", context_error(&context));
+	oled_destroy(context.oled);
+	return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}

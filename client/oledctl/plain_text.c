@@ -1,0 +1,97 @@
+#include "plain_text.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+
+#include "common/line_reader.h"
+#include "common/utf8.h"
+
+#define ESCAPE '\033'
+#define ELLIPSIS "\u2026"
+
+static const char *skip_range(const char *at, char low, char high)
+{
+	while (*at >= low && *at <= high)
+		at++;
+	return at;
+}
+
+/* ECMA-48: `at` follows the ESC. */
+static const char *skip_escape(const char *at)
+{
+	if (*at && strchr("]PX^_", *at)) {
+		/* A string, up to BEL or to the ESC \ that is skipped next. */
+		at += strcspn(at, "\a\033\n");
+		return *at == '\a' ? at + 1 : at;
+	}
+	at = *at == '[' ? skip_range(at + 1, ' ', '?') : skip_range(at, ' ', '/');
+	return *at >= '0' && *at <= '~' ? at + 1 : at;
+}
+
+size_t plain_text_strip_escapes(char *text)
+{
+	char *out = strchrnul(text, ESCAPE);
+
+	for (const char *in = out; *in;) {
+		if (*in == ESCAPE)
+			in = skip_escape(in + 1);
+		else
+			*out++ = *in++;
+	}
+	*out = '\0';
+	return out - text;
+}
+
+size_t plain_text_character_start(const char *text, size_t offset)
+{
+	for (int i = 1; i < UTF8_MAX_BYTES && offset > 0 && (text[offset] & 0xc0) == 0x80; i++)
+		offset--;
+	return offset;
+}
+
+void plain_text_append(struct plain_text *text, const char *more)
+{
+	size_t length = strlen(more), room = OLED_MAX_TEXT - text->length;
+
+	if (text->full)
+		return;
+	memcpy(text->bytes + text->length, more, MIN(length, room));
+	text->length += MIN(length, room);
+	if (length > room) {
+		size_t cut =
+			plain_text_character_start(text->bytes, OLED_MAX_TEXT - strlen(ELLIPSIS));
+
+		text->length = stpcpy(text->bytes + cut, ELLIPSIS) - text->bytes;
+		text->full = true;
+	}
+	text->bytes[text->length] = '\0';
+}
+
+int plain_text_read(struct plain_text *text, int fd, struct error *error)
+{
+	struct line_reader *reader = line_reader_create(fd, PLAIN_TEXT_MAX_LINE);
+	struct error cause;
+	char *line;
+	int r = 0;
+
+	if (!reader)
+		return error_set(error, -ENOMEM, "out of memory");
+	while (!text->full) {
+		r = line_reader_next(reader, &line, &cause);
+		if (r == -E2BIG || r == -EILSEQ)
+			r = 1;
+		if (r <= 0)
+			break;
+		plain_text_strip_escapes(line);
+		if (line_reader_number(reader) > 1)
+			plain_text_append(text, "\n");
+		plain_text_append(text, line);
+	}
+	line_reader_destroy(reader);
+	if (r < 0)
+		return error_set(error, r, "standard input: %s", cause.message);
+	while (text->length && isspace((unsigned char)text->bytes[text->length - 1]))
+		text->bytes[--text->length] = '\0';
+	return 0;
+}
