@@ -1,0 +1,67 @@
+# shellcheck shell=bash
+# The Debian packages that the project needs, and functions to install them and to build.
+# Sourced by the other scripts.
+# shellcheck disable=SC2034
+
+BUILD_PACKAGES=(
+	gcc libc6-dev meson ninja-build pkgconf
+	libsystemd-dev libgpiod-dev libinih-dev
+	libcairo2-dev libfreetype-dev libfontconfig-dev libharfbuzz-dev libfribidi-dev libunibreak-dev
+	libpng-dev libjpeg-dev libgif-dev
+	fontconfig fonts-dejavu-core fonts-unifont
+)
+TEST_PACKAGES=(
+	libcmocka-dev g++ git scdoc
+	python3 python3-pytest python3-pytest-xdist python3-pil python3-luma.core python3-luma.oled
+)
+LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
+FUZZ_PACKAGES=(clang libclang-rt-dev)
+
+# install_packages PACKAGE...
+install_packages() {
+	local package missing=() as_root=()
+
+	if ! command -v apt-get >/dev/null; then
+		echo "This is not a Debian system. If the build fails, install what Debian calls:" >&2
+		printf '  %s\n' "$@" >&2
+		return 0
+	fi
+	for package; do
+		[[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *'ok installed'* ]] ||
+			missing+=("$package")
+	done
+	[ ${#missing[@]} -gt 0 ] || return 0
+
+	if [ "$(id -u)" != 0 ]; then
+		if ! command -v sudo >/dev/null; then
+			echo "Please run as root: apt-get install ${missing[*]}" >&2
+			return 1
+		fi
+		as_root=(sudo)
+	fi
+	echo "Installing ${missing[*]}"
+	"${as_root[@]}" apt-get update -qq
+	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+		apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# build_in FOLDER [MESON-OPTION]...
+build_in() {
+	local folder=$1 again=()
+
+	shift
+	[ ! -e "$folder/build.ninja" ] || again=(--reconfigure)
+	quietly meson setup "${again[@]}" "$folder" "$@"
+	echo "Building in $folder"
+	quietly meson compile -C "$folder"
+}
+
+# quietly COMMAND...: shows the output only if it fails.
+quietly() {
+	local output
+
+	output=$("$@" 2>&1) || {
+		echo "$output" >&2
+		return 1
+	}
+}
