@@ -1,15 +1,21 @@
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include "common/error.h"
+
+#define SPIDEV_DEFAULT_BUFSIZ 4096
 
 struct spidev;
 
 int spidev_open(const char *path, uint32_t speed, int mode, struct spidev **spidev,
                 struct error *error);
 void spidev_close(struct spidev *spidev);
+
+/* Switches to 9-bit words, each in a uint16_t, if the host has them. */
+bool spidev_try_9_bits(struct spidev *spidev);
 
 /* The most bytes that one message can carry. */
 size_t spidev_max_message(const struct spidev *spidev);

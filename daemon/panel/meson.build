@@ -1,0 +1,22 @@
+panel_dep = declare_dependency(
+  link_with: static_library(
+    'panel',
+    'accelerate.c',
+    'care.c',
+    'damage.c',
+    'display.c',
+    'layout.c',
+    'model.c',
+    'pack.c',
+    'painter.c',
+    'panel.c',
+    'plan.c',
+    'pricing.c',
+    'recovery.c',
+    'settings.c',
+    'worker.c',
+    c_args: vector_args,
+    dependencies: controller_dep,
+  ),
+  dependencies: controller_dep,
+)

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "bus/settings.h"
+#include "controller/controller.h"
 
 struct model {
 	const char *name;
@@ -13,6 +14,8 @@ struct model {
 	unsigned buses; /* a bit for each enum bus_type */
 	int contrast;   /* the default */
 	bool font_rom;
+	const char *part_numbers[3]; /* lower-case shell patterns */
+	struct module module;
 };
 
 /* By name or by the part number on the module, in any case. NULL if there is none. */

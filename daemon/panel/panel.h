@@ -12,6 +12,8 @@
 #include "common/rect.h"
 #include "panel/settings.h"
 
+#define PANEL_MAX_COMMAND 256 /* bytes in a raw command */
+
 struct panel;
 
 enum panel_state {

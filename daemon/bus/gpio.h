@@ -1,0 +1,27 @@
+#pragma once
+
+/* A group of output lines, on one chip or on several. Bit i of `levels` is line i. */
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "common/error.h"
+
+#define GPIO_MAX_LINES 16
+#define GPIO_NAME_SIZE 32 /* the kernel's, for names, labels and consumers */
+
+struct gpio;
+
+struct gpio_line {
+	const char *role; /* its key in the panel file, for messages */
+	const char *name; /* a line name, CHIP-LABEL:OFFSET or /dev/gpiochipN:OFFSET */
+};
+
+int gpio_open(const struct gpio_line *lines, size_t count, uint32_t levels, const char *consumer,
+              struct gpio **gpio, struct error *error);
+void gpio_close(struct gpio *gpio);
+
+/* Makes one call for each chip on which something changes. */
+int gpio_set(struct gpio *gpio, uint32_t levels, struct error *error);
+
+uint32_t gpio_levels(const struct gpio *gpio);

@@ -1,0 +1,83 @@
+/* libgpiod 1.6 */
+
+#include <errno.h>
+#include <gpiod.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "bus/gpio_chip.h"
+
+struct gpio_chip {
+	struct gpiod_chip *chip;
+	struct gpiod_line_bulk lines;
+};
+
+int gpio_chip_open(const char *path, struct gpio_chip **chip)
+{
+	struct gpio_chip *made = calloc(1, sizeof(*made));
+
+	if (!made)
+		return -ENOMEM;
+	made->chip = gpiod_chip_open(path);
+	if (!made->chip) {
+		int r = -errno;
+
+		free(made);
+		return r;
+	}
+	*chip = made;
+	return 0;
+}
+
+void gpio_chip_close(struct gpio_chip *chip)
+{
+	if (chip)
+		gpiod_chip_close(chip->chip);
+	free(chip);
+}
+
+const char *gpio_chip_label(const struct gpio_chip *chip)
+{
+	return gpiod_chip_label(chip->chip);
+}
+
+unsigned gpio_chip_line_count(const struct gpio_chip *chip)
+{
+	return gpiod_chip_num_lines(chip->chip);
+}
+
+int gpio_chip_find_line(struct gpio_chip *chip, const char *name)
+{
+	struct gpiod_line *line = gpiod_chip_find_line(chip->chip, name);
+
+	return line ? (int)gpiod_line_offset(line) : -ENOENT;
+}
+
+bool gpio_chip_line_is_held(struct gpio_chip *chip, unsigned offset, char holder[GPIO_NAME_SIZE])
+{
+	struct gpiod_line *line = gpiod_chip_get_line(chip->chip, offset);
+
+	if (!line || !gpiod_line_is_used(line))
+		return false;
+	snprintf(holder, GPIO_NAME_SIZE, "%s", gpiod_line_consumer(line) ?: "");
+	return true;
+}
+
+int gpio_chip_request(struct gpio_chip *chip, const unsigned *offsets, const int *levels,
+                      size_t count, const char *consumer)
+{
+	for (size_t i = 0; i < count; i++) {
+		struct gpiod_line *line = gpiod_chip_get_line(chip->chip, offsets[i]);
+
+		if (!line)
+			return -errno;
+		gpiod_line_bulk_add(&chip->lines, line);
+	}
+	return gpiod_line_request_bulk_output(&chip->lines, consumer, levels) < 0 ? -errno : 0;
+}
+
+int gpio_chip_set(struct gpio_chip *chip, const int *levels)
+{
+	/* Always the whole request: setting one line of it would drive the others low. */
+	return gpiod_line_set_value_bulk(&chip->lines, levels) < 0 ? -errno : 0;
+}

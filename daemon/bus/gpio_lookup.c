@@ -1,0 +1,133 @@
+#include "bus/gpio_lookup.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bus/device.h"
+
+#define CHIP_PREFIX "gpiochip"
+
+/* One pass over the chips, for a line name or for a label and an offset. */
+struct search {
+	const char *name;
+	char label[BUS_LINE_SIZE]; /* empty if the name does not end in :OFFSET */
+	unsigned offset;
+	int matches;
+	struct gpio_address found[2];
+	int failure; /* of a chip that could not be looked at */
+};
+
+static const struct device_kind gpio_kind = {
+	.group = "gpio",
+	.if_absent = "'gpiodetect' lists the GPIO chips",
+};
+
+int gpio_lookup_chip(const char *path, struct gpio_chip **chip, struct error *error)
+{
+	int r = gpio_chip_open(path, chip);
+
+	if (r == -ENOTTY)
+		error_format(error, "%s is not a GPIO chip; %s", path, gpio_kind.if_absent);
+	else if (r < 0)
+		device_explain(path, &gpio_kind, r, error);
+	return r;
+}
+
+static bool is_number(const char *text)
+{
+	return *text && text[strspn(text, "0123456789")] == '\0';
+}
+
+/* A Raspberry Pi 5 has a link from its header's old chip number, which would match twice. */
+static int is_chip(const struct dirent *entry)
+{
+	return entry->d_type != DT_LNK &&
+	       strncmp(entry->d_name, CHIP_PREFIX, strlen(CHIP_PREFIX)) == 0;
+}
+
+static void search_chip(struct search *search, const char *node, struct error *error)
+{
+	struct gpio_address address;
+	struct gpio_chip *chip;
+	int r;
+
+	snprintf(address.chip, sizeof(address.chip), "/dev/%s", node);
+	r = gpio_lookup_chip(address.chip, &chip, error);
+	if (r < 0) {
+		search->failure = r;
+		return;
+	}
+	if (search->label[0] &&
+	    (strcmp(search->label, gpio_chip_label(chip)) == 0 || strcmp(search->label, node) == 0))
+		r = search->offset;
+	else
+		r = gpio_chip_find_line(chip, search->name);
+	gpio_chip_close(chip);
+
+	if (r >= 0 && search->matches < (int)ARRAY_SIZE(search->found)) {
+		address.offset = r;
+		search->found[search->matches++] = address;
+	}
+}
+
+static int explain_no_match(const struct search *search, int chips, struct error *error)
+{
+	if (search->failure)
+		return search->failure;
+	if (chips <= 0)
+		return error_set(error, -ENOENT,
+		                 "there is no /dev/gpiochip*; is the GPIO driver loaded?");
+	if (search->label[0])
+		return error_set(error, -ENOENT,
+		                 "no GPIO chip has the label '%s'; 'gpiodetect' lists the labels",
+		                 search->label);
+	if (is_number(search->name))
+		return error_set(
+			error, -ENOENT,
+			"a number alone names no GPIO line; write GPIO%s, or CHIP-LABEL:%s",
+			search->name, search->name);
+	return error_set(
+		error, -ENOENT,
+		"no GPIO line has this name; 'gpioinfo' lists the names, or write CHIP-LABEL:OFFSET");
+}
+
+int gpio_lookup(const char *name, struct gpio_address *address, struct error *error)
+{
+	struct search search = {.name = name};
+	const char *colon = strrchr(name, ':');
+	struct dirent **nodes = NULL;
+	int chips;
+
+	if (colon && is_number(colon + 1)) {
+		unsigned long offset = strtoul(colon + 1, NULL, 10);
+
+		snprintf(search.label, sizeof(search.label), "%.*s", (int)(colon - name), name);
+		search.offset = MIN(offset, INT_MAX);
+	}
+	if (search.label[0] == '/') {
+		snprintf(address->chip, sizeof(address->chip), "%s", search.label);
+		address->offset = search.offset;
+		return 0;
+	}
+
+	chips = scandir("/dev", &nodes, is_chip, versionsort);
+	for (int i = 0; i < chips; i++) {
+		search_chip(&search, nodes[i]->d_name, error);
+		free(nodes[i]);
+	}
+	free(nodes);
+
+	if (search.matches == 0)
+		return explain_no_match(&search, chips, error);
+	if (search.matches > 1)
+		return error_set(error, -ENOTUNIQ,
+		                 "this fits both %s:%u and %s:%u; write the one that you mean",
+		                 search.found[0].chip, search.found[0].offset, search.found[1].chip,
+		                 search.found[1].offset);
+	*address = search.found[0];
+	return 0;
+}

@@ -1,0 +1,66 @@
+/* I2C: a control byte at the head of each message stands in for D/C. */
+
+#include "bus/i2cdev.h"
+#include "bus/transport.h"
+
+#define CONTROL_COMMANDS 0x00
+#define CONTROL_DATA 0x40
+
+#define CLOCKS_PER_BYTE 9
+/* Start and stop, the address and the control byte. */
+#define CLOCKS_PER_MESSAGE (2 + 2 * CLOCKS_PER_BYTE)
+
+struct i2c_bus {
+	struct bus bus;
+	struct i2cdev *device;
+	size_t most; /* bytes after the control byte */
+};
+
+static int i2c_open(struct bus *bus, struct error *error)
+{
+	struct i2c_bus *i2c = CONTAINER_OF(bus, struct i2c_bus, bus);
+	const struct bus_settings *settings = bus->settings;
+	int r = i2cdev_open(settings->device, settings->address, settings->ignore_nak, &i2c->device,
+	                    error);
+
+	if (r < 0)
+		return r;
+	i2c->most = i2cdev_max_message(i2c->device) - 1;
+	if (settings->message_size > 1)
+		i2c->most = MIN(i2c->most, (size_t)settings->message_size - 1);
+
+	bus->costs.run = COST_OF_CALL + CLOCKS_PER_MESSAGE * NSEC_PER_SEC / bus->target.speed;
+	bus->costs.byte =
+		CLOCKS_PER_BYTE * NSEC_PER_SEC / bus->target.speed + bus->costs.run / i2c->most;
+	return 0;
+}
+
+static void i2c_close(struct bus *bus)
+{
+	struct i2c_bus *i2c = CONTAINER_OF(bus, struct i2c_bus, bus);
+
+	i2cdev_close(i2c->device);
+	i2c->device = NULL;
+}
+
+static int i2c_send(struct bus *bus, const struct batch_run *runs, size_t count,
+                    const uint8_t *bytes, struct error *error)
+{
+	struct i2c_bus *i2c = CONTAINER_OF(bus, struct i2c_bus, bus);
+	int r = 0;
+
+	for (const struct batch_run *run = runs; r >= 0 && run < runs + count; run++) {
+		for (size_t at = 0; r >= 0 && at < run->size; at += i2c->most)
+			r = i2cdev_write(i2c->device, run->dc ? CONTROL_DATA : CONTROL_COMMANDS,
+			                 bytes + at, MIN(i2c->most, run->size - at), error);
+		bytes += run->size;
+	}
+	return r;
+}
+
+const struct transport i2c_transport = {
+	.size = sizeof(struct i2c_bus),
+	.open = i2c_open,
+	.close = i2c_close,
+	.send = i2c_send,
+};

@@ -1,0 +1,54 @@
+#pragma once
+
+/* What each kind of bus gives to bus.c. */
+
+#include "bus/bus.h"
+#include "bus/gpio.h"
+
+/* Assumed figures for a small board, in nanoseconds. */
+#define COST_OF_CALL 15000
+#define COST_OF_GPIO 3000
+
+#define NSEC_PER_SEC UINT64_C(1000000000)
+
+/* In nanoseconds. */
+struct bus_costs {
+	uint64_t run;  /* for each run of bytes with one level of D/C */
+	uint64_t byte; /* with its share of the calls that a long run is split into */
+};
+
+/* The start of each transport's own struct. */
+struct bus {
+	const struct transport *transport;
+	const struct bus_settings *settings;
+	struct bus_target target;
+	struct bus_costs costs;
+	struct gpio *reset, *power;
+};
+
+struct transport {
+	size_t size; /* of its struct, which starts zeroed */
+
+	/* Optional: for what outlives a close. */
+	int (*init)(struct bus *bus, struct error *error);
+	void (*finish)(struct bus *bus);
+
+	/* Sets the costs. `close` follows a failure too, and may be repeated. */
+	int (*open)(struct bus *bus, struct error *error);
+	void (*close)(struct bus *bus);
+
+	/* Sends `count` runs, whose bytes follow one another, without their waits. */
+	int (*send)(struct bus *bus, const struct batch_run *runs, size_t count,
+	            const uint8_t *bytes, struct error *error);
+
+	bool instant; /* nothing on the far end needs time */
+};
+
+extern const struct transport spi_transport, spi_3wire_transport, i2c_transport, parallel_transport,
+	virtual_transport;
+
+/* Requests `count` of the settings' lines as one group. */
+int bus_open_lines(const struct bus *bus, const enum bus_line *lines, size_t count, uint32_t levels,
+                   struct gpio **gpio, struct error *error);
+
+struct bus_costs spi_costs(uint32_t speed, size_t max_message);

@@ -1,0 +1,81 @@
+#pragma once
+
+/* What tells one controller, and one module built on it, from the next. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "common/rect.h"
+
+struct driver;
+
+/* RAM is addressed in cells: one column address by one row or page. */
+enum pixel_format {
+	PIXEL_MONO_PAGES, /* a byte is eight pixels, one above the other, bit 0 on top */
+	PIXEL_GRAY4,      /* a byte is two pixels, the left one in the high nibble */
+	PIXEL_GRAY4_WIDE, /* a byte is one pixel that two segments drive */
+	PIXEL_RGB565,     /* high byte first */
+};
+
+/* A list of commands, each as its size and then its bytes. A zero ends it. */
+#define COMMAND(...) sizeof((uint8_t[]){__VA_ARGS__}), __VA_ARGS__
+#define COMMANDS(...) ((const uint8_t[]){__VA_ARGS__, 0})
+
+/* The table of pulse widths behind the grey levels. */
+struct gray_scale {
+	int entries; /* 0 if there is none */
+	int levels;  /* above black; the entries are spread evenly from level 1 to the last */
+	int white;   /* the last entry of the built-in table */
+	int most;
+	bool needs_enabling;
+};
+
+/* Drawing commands that change RAM without pixels being sent. Each adds its own wait. */
+struct accelerator {
+	void (*fill)(struct driver *driver, struct rect area, const uint8_t *cell);
+	void (*copy)(struct driver *driver, struct rect from, int x, int y);
+};
+
+struct controller {
+	const char *name;
+	uint32_t spi_speed; /* rated, in Hz */
+	int columns, rows;  /* of its RAM, in cells */
+	int cell_bytes;
+	bool arguments_are_data; /* they go with D/C high */
+	uint32_t supply_wait;  /* microseconds from switching the supply on to the first command */
+	const uint8_t *unlock; /* COMMANDS(), or NULL */
+
+	/* Makes the next pixels go to `window`, leaving out what the chip already has. */
+	void (*address)(struct driver *driver, struct rect window);
+	bool single_row; /* the pointer does not wrap, so a window is one row high */
+
+	void (*set_contrast)(struct driver *driver, int contrast);
+
+	/* Opcodes; 0 where the controller has none. */
+	uint8_t set_columns, set_rows, write_ram;
+	uint8_t show_normal, show_inverse;
+	uint8_t set_master_current;
+	uint8_t set_start_line; /* given only where flipping between two frames is known to work */
+
+	struct gray_scale gray;
+	const struct accelerator *accelerator;
+};
+
+/* How a piece of glass is attached to its controller. */
+struct module {
+	const struct controller *controller;
+	enum pixel_format format;
+	int first_column;
+	int master_current;
+	uint8_t balance[3]; /* the contrasts of colours A, B and C that make white */
+	uint32_t init_wait; /* microseconds for its DC-DC converter, after the first init */
+
+	/* COMMANDS() for the upright picture. They are sent again while the glass is lit, so they
+	 * leave out the lock, on and off, contrast, inversion, master current and grey table. */
+	const uint8_t *init;
+};
+
+extern const struct controller ssd1305, ssd1306, ssd1309, sh1106, sh1107; /* mono.c */
+extern const struct controller ssd1322, ssd1327, ssd1362;                 /* gray.c */
+extern const struct controller ssd1331, ssd1351;                          /* color.c */

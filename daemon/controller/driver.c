@@ -1,0 +1,160 @@
+#include "controller/driver.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The opcodes that all the controllers share. */
+enum {
+	ENABLE_GRAY_TABLE = 0x00,
+	DISPLAY_OFF = 0xae,
+	DISPLAY_ON = 0xaf,
+	SET_GRAY_TABLE = 0xb8,
+	USE_BUILT_IN_GRAY_TABLE = 0xb9,
+};
+
+#define MAX_ARGUMENTS_AS_COMMANDS 32 /* the SSD1331's grey table */
+
+static const struct controller *controller_of(const struct driver *driver)
+{
+	return driver->module->controller;
+}
+
+void driver_command(struct driver *driver, const uint8_t *bytes, size_t size)
+{
+	batch_add(driver->batch, false, bytes, 1);
+	batch_add(driver->batch, controller_of(driver)->arguments_are_data, bytes + 1, size - 1);
+	driver->writing = false;
+}
+
+void driver_resynchronize(struct driver *driver)
+{
+	/* Where D/C tells arguments from opcodes, any opcode does it. */
+	if (controller_of(driver)->arguments_are_data)
+		return;
+	for (int i = 0; i < MAX_ARGUMENTS_AS_COMMANDS; i++)
+		DRIVER_SEND(driver, DISPLAY_OFF);
+}
+
+static bool has_opcode(const uint8_t *list, uint8_t opcode)
+{
+	for (; list && list[0]; list += 1 + list[0])
+		if (list[1] == opcode)
+			return true;
+	return false;
+}
+
+/* Sending a setting that the user's commands then change would flicker at each refresh. */
+static void send_setting(struct driver *driver, const uint8_t *bytes, size_t size)
+{
+	if (!has_opcode(driver->tuning.extra_init, bytes[0]))
+		driver_command(driver, bytes, size);
+}
+
+static void send_list(struct driver *driver, const uint8_t *list,
+                      void (*send)(struct driver *, const uint8_t *, size_t))
+{
+	for (; list && list[0]; list += 1 + list[0])
+		send(driver, list + 1, list[0]);
+}
+
+static void send_gray_table(struct driver *driver)
+{
+	const struct gray_scale *gray = &controller_of(driver)->gray;
+	uint8_t command[1 + DRIVER_MAX_GRAY_ENTRIES] = {SET_GRAY_TABLE};
+
+	if (!gray->entries || has_opcode(driver->tuning.extra_init, SET_GRAY_TABLE))
+		return;
+	if (!driver->tuning.gray_table) {
+		DRIVER_SEND(driver, USE_BUILT_IN_GRAY_TABLE);
+		return;
+	}
+	memcpy(command + 1, driver->tuning.gray_table, gray->entries);
+	driver_command(driver, command, 1 + gray->entries);
+	if (gray->needs_enabling)
+		DRIVER_SEND(driver, ENABLE_GRAY_TABLE);
+}
+
+void driver_configure(struct driver *driver, bool dark)
+{
+	const struct controller *controller = controller_of(driver);
+	uint8_t master[] = {controller->set_master_current, driver->tuning.master_current};
+
+	send_list(driver, controller->unlock, driver_command);
+	if (dark)
+		driver_set_lit(driver, false);
+	send_list(driver, driver->module->init, send_setting);
+	if (controller->set_master_current)
+		send_setting(driver, master, sizeof(master));
+	send_gray_table(driver);
+	send_list(driver, driver->tuning.extra_init, driver_command);
+	driver_forget_window(driver);
+}
+
+void driver_set_lit(struct driver *driver, bool lit)
+{
+	DRIVER_SEND(driver, lit ? DISPLAY_ON : DISPLAY_OFF);
+}
+
+void driver_set_contrast(struct driver *driver, int contrast)
+{
+	controller_of(driver)->set_contrast(driver, contrast);
+}
+
+void driver_set_inverse(struct driver *driver, bool inverse)
+{
+	const struct controller *controller = controller_of(driver);
+
+	DRIVER_SEND(driver, inverse ? controller->show_inverse : controller->show_normal);
+}
+
+void driver_set_start_line(struct driver *driver, int row)
+{
+	uint8_t command[] = {controller_of(driver)->set_start_line, row};
+
+	if (command[0])
+		send_setting(driver, command, sizeof(command));
+}
+
+void driver_address_ranges(struct driver *driver, struct rect window)
+{
+	const struct controller *controller = controller_of(driver);
+	int column = driver->tuning.first_column + window.x;
+
+	if (window.x != driver->window.x || window.w != driver->window.w)
+		DRIVER_SEND(driver, controller->set_columns, column, column + window.w - 1);
+	if (window.y != driver->window.y || window.h != driver->window.h)
+		DRIVER_SEND(driver, controller->set_rows, window.y, window.y + window.h - 1);
+	if (controller->write_ram && !driver->writing)
+		DRIVER_SEND(driver, controller->write_ram);
+}
+
+void driver_write(struct driver *driver, struct rect window, const uint8_t *cells, size_t stride)
+{
+	size_t size = (size_t)window.w * controller_of(driver)->cell_bytes;
+
+	controller_of(driver)->address(driver, window);
+	for (int row = 0; row < window.h; row++)
+		batch_add(driver->batch, true, cells + row * stride, size);
+	driver->window = window;
+	driver->writing = true;
+}
+
+void driver_forget_window(struct driver *driver)
+{
+	driver->window = (struct rect){0};
+	driver->writing = false;
+}
+
+void driver_make_gray_table(const struct gray_scale *gray, double gamma, uint8_t *table)
+{
+	int last = gray->entries - 1, previous = 0;
+
+	for (int i = 0; i <= last; i++) {
+		double level = 1 + (double)i * (gray->levels - 1) / last;
+		int width = (int)lround(gray->white * pow(level / gray->levels, gamma));
+
+		/* The chip needs each entry above the one before. */
+		previous = CLAMP(width, previous + 1, gray->white - (last - i));
+		table[i] = previous;
+	}
+}

@@ -1,0 +1,158 @@
+/* The loops over a line are written for the vectoriser: no branches, and products that fit in 16
+ * bits. */
+
+#include "panel/pack.h"
+
+#include <string.h>
+
+/* BT.601 weights. They add up to 256, so a grey is its own luma. */
+static inline uint8_t luma(uint32_t pixel)
+{
+	uint8_t r = pixel >> 16, g = pixel >> 8, b = pixel;
+
+	return (uint16_t)(77 * r + 150 * g + 29 * b + 128) >> 8;
+}
+
+/* round(value / 17) */
+static inline uint8_t to_4_bits(uint8_t value)
+{
+	return (uint16_t)(value * 15 + 135) >> 8;
+}
+
+/* round(value * 31 / 255) */
+static inline uint8_t to_5_bits(uint8_t value)
+{
+	return (uint16_t)(value * 249 + 1014) >> 11;
+}
+
+/* round(value * 63 / 255) */
+static inline uint8_t to_6_bits(uint8_t value)
+{
+	return (uint16_t)(value * 253 + 505) >> 10;
+}
+
+static void pack_mono(const uint32_t *restrict pixels, int count, int bit, uint8_t *restrict out)
+{
+	uint8_t mask = 1 << bit;
+
+	for (int i = 0; i < count; i++)
+		out[i] = (out[i] & ~mask) | (-(luma(pixels[i]) >> 7) & mask);
+}
+
+static void pack_gray(const uint32_t *restrict pixels, int count, uint8_t *restrict out)
+{
+	uint8_t levels[PACK_MAX_WIDTH];
+	int pairs = count / 2;
+
+	for (int i = 0; i < 2 * pairs; i++)
+		levels[i] = to_4_bits(luma(pixels[i]));
+	for (int i = 0; i < pairs; i++)
+		out[i] = levels[2 * i] << 4 | levels[2 * i + 1];
+}
+
+static void pack_gray_wide(const uint32_t *restrict pixels, int count, uint8_t *restrict out)
+{
+	for (int i = 0; i < count; i++)
+		out[i] = to_4_bits(luma(pixels[i])) * 0x11;
+}
+
+static void pack_rgb565(const uint32_t *restrict pixels, int count, bool bgr, uint8_t *restrict out)
+{
+	int first_at = bgr ? 0 : 16, last_at = 16 - first_at;
+
+	for (int i = 0; i < count; i++) {
+		uint8_t green = to_6_bits(pixels[i] >> 8);
+
+		out[2 * i] = to_5_bits(pixels[i] >> first_at) << 3 | green >> 3;
+		out[2 * i + 1] = green << 5 | to_5_bits(pixels[i] >> last_at);
+	}
+}
+
+/* Pixels that are `step` apart, side by side. */
+static const uint32_t *gather(const uint32_t *restrict first, int step, int count,
+                              uint32_t *restrict line)
+{
+	if (step == 1)
+		return first;
+	if (step == -1)
+		for (int i = 0; i < count; i++)
+			line[i] = first[-i];
+	else
+		for (int i = 0; i < count; i++)
+			line[i] = first[i * step];
+	return line;
+}
+
+void pack_cells(const struct layout *layout, const uint32_t *picture, struct rect cells,
+                uint8_t *frame)
+{
+	struct walk walk = layout_walk(layout);
+	int x = cells.x * layout->cell_width, count = cells.w * layout->cell_width;
+	uint32_t line[PACK_MAX_WIDTH];
+
+	for (int row = cells.y; row < cells.y + cells.h; row++) {
+		uint8_t *out = frame + layout_offset(layout, cells.x, row);
+
+		for (int i = 0; i < layout->cell_height; i++) {
+			int y = row * layout->cell_height + i;
+			const uint32_t *pixels =
+				gather(&picture[walk.start + x * walk.step_x + y * walk.step_y],
+			               walk.step_x, count, line);
+
+			switch (layout->format) {
+			case PIXEL_MONO_PAGES:
+				pack_mono(pixels, count, i, out);
+				break;
+			case PIXEL_GRAY4:
+				pack_gray(pixels, count, out);
+				break;
+			case PIXEL_GRAY4_WIDE:
+				pack_gray_wide(pixels, count, out);
+				break;
+			case PIXEL_RGB565:
+				pack_rgb565(pixels, count, layout->bgr, out);
+				break;
+			}
+		}
+	}
+}
+
+static void unpack_pixel(const struct layout *layout, const uint8_t *row, int x, int y,
+                         uint8_t *rgb)
+{
+	unsigned pixel, first, green, last;
+
+	switch (layout->format) {
+	case PIXEL_MONO_PAGES:
+		memset(rgb, row[x] >> y % 8 & 1 ? 0xff : 0, 3);
+		break;
+	case PIXEL_GRAY4:
+		memset(rgb, (x % 2 ? row[x / 2] & 0xf : row[x / 2] >> 4) * 0x11, 3);
+		break;
+	case PIXEL_GRAY4_WIDE:
+		memset(rgb, row[x], 3);
+		break;
+	case PIXEL_RGB565:
+		pixel = row[2 * x] << 8 | row[2 * x + 1];
+		first = pixel >> 11;
+		green = pixel >> 5 & 0x3f;
+		last = pixel & 0x1f;
+		rgb[layout->bgr ? 2 : 0] = first << 3 | first >> 2;
+		rgb[1] = green << 2 | green >> 4;
+		rgb[layout->bgr ? 0 : 2] = last << 3 | last >> 2;
+		break;
+	}
+}
+
+void unpack_frame(const struct layout *layout, const uint8_t *frame, uint8_t *rgb)
+{
+	struct walk walk = layout_walk(layout);
+
+	for (int y = 0; y < layout->glass_height; y++) {
+		const uint8_t *row = frame + layout_offset(layout, 0, y / layout->cell_height);
+
+		for (int x = 0; x < layout->glass_width; x++)
+			unpack_pixel(layout, row, x, y,
+			             &rgb[3 * (walk.start + x * walk.step_x + y * walk.step_y)]);
+	}
+}

@@ -1,0 +1,175 @@
+/* A panel's bus thread: takes changes from the mailbox when they are due, and sends them. */
+
+#include <string.h>
+#include <sys/eventfd.h>
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "panel/mailbox.h"
+#include "panel/recovery.h"
+
+#define WAKE_ALWAYS (~0u)
+
+struct worker {
+	struct mailbox *mailbox;
+	struct recovery recovery;
+	uint64_t refreshed_at;
+	bool signal_due;
+	size_t command_count;
+	struct raw_command commands[MAILBOX_COMMANDS];
+};
+
+/* Has the eventfd signalled, at the next unlock, if the other thread asked for this event. */
+static void announce(struct worker *worker, unsigned event)
+{
+	if (event == WAKE_ALWAYS || (worker->mailbox->wake & event)) {
+		worker->mailbox->wake = 0;
+		worker->signal_due = true;
+	}
+}
+
+static void unlock(struct worker *worker)
+{
+	pthread_mutex_unlock(&worker->mailbox->lock);
+	if (worker->signal_due)
+		eventfd_write(worker->mailbox->event_fd, 1);
+	worker->signal_due = false;
+}
+
+static uint64_t changes_due_at(const struct mailbox *mailbox)
+{
+	if (mailbox->serial == mailbox->progress.taken)
+		return CLOCK_NEVER;
+	return mailbox->changes.frame ? pacer_next(&mailbox->pacer) : 0;
+}
+
+/* When everything is next to be sent: at the start, for a retry, or for a refresh. */
+static uint64_t resend_due_at(const struct worker *worker)
+{
+	const struct mailbox *mailbox = worker->mailbox;
+
+	if (mailbox->progress.state != PANEL_OK)
+		return worker->recovery.retry_at;
+	return mailbox->refresh ? worker->refreshed_at + mailbox->refresh : CLOCK_NEVER;
+}
+
+static void sleep_until(struct worker *worker, uint64_t time)
+{
+	struct mailbox *mailbox = worker->mailbox;
+	struct timespec deadline = {time / USEC_PER_SEC, time % USEC_PER_SEC * 1000};
+
+	/* A frame that waits for its turn can be replaced without waking anyone. */
+	mailbox->listening = !mailbox->changes.frame;
+	unlock(worker);
+	if (time == CLOCK_NEVER)
+		sem_wait(&mailbox->bell);
+	else
+		sem_clockwait(&mailbox->bell, CLOCK_MONOTONIC, &deadline);
+	pthread_mutex_lock(&mailbox->lock);
+	mailbox->listening = false;
+}
+
+static void take_changes(struct worker *worker, uint64_t now)
+{
+	struct mailbox *mailbox = worker->mailbox;
+	struct changes changes = mailbox->changes;
+
+	if (changes.frame) {
+		layout_copy_cells(&mailbox->layout, mailbox->taken_frame, mailbox->newest_frame,
+		                  changes.damage);
+		mailbox->goal.frame = mailbox->taken_frame;
+		mailbox->goal.damage = rect_union(mailbox->goal.damage, changes.damage);
+		pacer_book(&mailbox->pacer, now);
+	}
+	mailbox->goal.controls = mailbox->controls;
+	mailbox->goal.insist = changes.controls;
+	worker->command_count = changes.commands;
+	memcpy(worker->commands, mailbox->commands, changes.commands * sizeof(*mailbox->commands));
+
+	mailbox->changes = (struct changes){0};
+	mailbox->progress.taken = mailbox->serial;
+	announce(worker, PANEL_WAKE_TAKEN);
+}
+
+/* Without the lock. */
+static int transmit(struct worker *worker, struct error *error)
+{
+	struct mailbox *mailbox = worker->mailbox;
+	int r = display_update(mailbox->display, &mailbox->goal, error);
+
+	for (size_t i = 0; r >= 0 && i < worker->command_count; i++)
+		r = display_command(mailbox->display, worker->commands[i].bytes,
+		                    worker->commands[i].size, error);
+
+	if (r < 0 && recovery_failed(&worker->recovery, error, clock_now()))
+		log_error("panel %s: %s", mailbox->name, error->message);
+	else if (r >= 0 && recovery_succeeded(&worker->recovery))
+		log_info("panel %s: working again", mailbox->name);
+	return r;
+}
+
+static void publish(struct worker *worker, const struct error *failure)
+{
+	struct mailbox *mailbox = worker->mailbox;
+	struct display_totals totals = display_totals(mailbox->display);
+	enum panel_state state = failure ? PANEL_FAULTY : PANEL_OK;
+
+	mailbox->status.frames = totals.frames;
+	mailbox->status.bytes = totals.bytes;
+	if (failure) {
+		mailbox->status.last_error = *failure;
+		mailbox->status.faults += mailbox->progress.state != PANEL_FAULTY;
+	} else if (mailbox->progress.shown != mailbox->progress.taken) {
+		mailbox->progress.shown = mailbox->progress.taken;
+		announce(worker, PANEL_WAKE_SHOWN);
+	}
+	if (state != mailbox->progress.state) {
+		mailbox->progress.state = state;
+		announce(worker, WAKE_ALWAYS);
+	}
+}
+
+static void update(struct worker *worker, bool resend, uint64_t now)
+{
+	struct mailbox *mailbox = worker->mailbox;
+	struct error error;
+	int r;
+
+	mailbox->goal.refresh = resend;
+	mailbox->busy_since = now;
+	unlock(worker);
+	r = transmit(worker, &error);
+	if (resend)
+		worker->refreshed_at = clock_now();
+	pthread_mutex_lock(&mailbox->lock);
+	mailbox->busy_since = CLOCK_NEVER;
+	mailbox->goal.damage = (struct rect){0};
+	mailbox->goal.insist = false;
+	publish(worker, r < 0 ? &error : NULL);
+}
+
+void *worker_run(void *argument)
+{
+	struct mailbox *mailbox = argument;
+	struct worker worker = {.mailbox = mailbox};
+
+	pthread_mutex_lock(&mailbox->lock);
+	while (!mailbox->stopping) {
+		uint64_t now = clock_now();
+		uint64_t changes_at = changes_due_at(mailbox), resend_at = resend_due_at(&worker);
+
+		if (now < changes_at && now < resend_at) {
+			sleep_until(&worker, MIN(changes_at, resend_at));
+			continue;
+		}
+		/* A faulty panel takes frames all the same, and keeps the last for its recovery. */
+		if (now >= changes_at)
+			take_changes(&worker, now);
+		if (now >= resend_at || mailbox->progress.state == PANEL_OK)
+			update(&worker, now >= resend_at, now);
+		worker.command_count = 0;
+	}
+	unlock(&worker);
+	display_switch_off(mailbox->display);
+	return NULL;
+}
