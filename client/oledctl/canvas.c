@@ -54,7 +54,7 @@ struct oled_text_style canvas_text_style(const struct options *options, uint32_t
 		flags |= OLED_TEXT_NO_ANTIALIAS;
 	if (options->given & OPT(NO_WRAP))
 		flags &= ~OLED_TEXT_WRAP;
-	if (options->given & OPT(SIZE))
+	if (options->size)
 		flags &= ~OLED_TEXT_FIT;
 	return (struct oled_text_style){
 		.font = options->font,

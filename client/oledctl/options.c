@@ -31,11 +31,8 @@ static const struct choice valigns[] = {
 };
 
 static const struct choice fits[] = {
-	{"contain", IMAGE_FIT_CONTAIN},
-	{"cover", IMAGE_FIT_COVER},
-	{"stretch", IMAGE_FIT_STRETCH},
-	{"none", IMAGE_FIT_NONE},
-	{0},
+	{"contain", IMAGE_FIT_CONTAIN}, {"cover", IMAGE_FIT_COVER}, {"stretch", IMAGE_FIT_STRETCH},
+	{"shrink", IMAGE_FIT_SHRINK},   {"none", IMAGE_FIT_NONE},   {0},
 };
 
 static const struct choice dithers[] = {

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/line_reader.h"
 #include "common/utf8.h"
 
 #define ESCAPE '\033'
@@ -68,30 +67,32 @@ void plain_text_append(struct plain_text *text, const char *more)
 	text->bytes[text->length] = '\0';
 }
 
+int plain_text_next_line(struct line_reader *reader, char **line, struct error *error)
+{
+	struct error cause;
+	int r = line_reader_next(reader, line, &cause);
+
+	if (r == -E2BIG || r == -EILSEQ)
+		return 1;
+	return r < 0 ? error_set(error, r, "standard input: %s", cause.message) : r;
+}
+
 int plain_text_read(struct plain_text *text, int fd, struct error *error)
 {
 	struct line_reader *reader = line_reader_create(fd, PLAIN_TEXT_MAX_LINE);
-	struct error cause;
 	char *line;
 	int r = 0;
 
 	if (!reader)
 		return error_set(error, -ENOMEM, "out of memory");
-	while (!text->full) {
-		r = line_reader_next(reader, &line, &cause);
-		if (r == -E2BIG || r == -EILSEQ)
-			r = 1;
-		if (r <= 0)
-			break;
+	while (!text->full && (r = plain_text_next_line(reader, &line, error)) > 0) {
 		plain_text_strip_escapes(line);
 		if (line_reader_number(reader) > 1)
 			plain_text_append(text, "\n");
 		plain_text_append(text, line);
 	}
 	line_reader_destroy(reader);
-	if (r < 0)
-		return error_set(error, r, "standard input: %s", cause.message);
 	while (text->length && isspace((unsigned char)text->bytes[text->length - 1]))
 		text->bytes[--text->length] = '\0';
-	return 0;
+	return MIN(r, 0);
 }

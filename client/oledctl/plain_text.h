@@ -5,7 +5,7 @@
 #include <oled.h>
 #include <stdbool.h>
 
-#include "common/error.h"
+#include "common/line_reader.h"
 
 /* Longer lines from a pipe lose their end. */
 #define PLAIN_TEXT_MAX_LINE (1 << 20)
@@ -25,6 +25,9 @@ size_t plain_text_strip_escapes(char *text);
 size_t plain_text_character_start(const char *text, size_t offset);
 
 void plain_text_append(struct plain_text *text, const char *more);
+
+/* As line_reader_next() for standard input, but a long line or a NUL is no error. */
+int plain_text_next_line(struct line_reader *reader, char **line, struct error *error);
 
 /* Appends lines until the input ends or the text is full. Blank lines at the end are dropped. */
 int plain_text_read(struct plain_text *text, int fd, struct error *error);

@@ -20,6 +20,7 @@ enum image_fit {
 	IMAGE_FIT_COVER,
 	IMAGE_FIT_STRETCH,
 	IMAGE_FIT_NONE,
+	IMAGE_FIT_SHRINK, /* contain, but never enlarge */
 };
 
 enum image_dither {

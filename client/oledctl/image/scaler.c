@@ -11,13 +11,13 @@ void scaler_fit(enum image_fit fit, int box_width, int box_height, int64_t *widt
 	int64_t w = *width, h = *height;
 	bool wider = w * box_height > h * box_width;
 
-	if (fit == IMAGE_FIT_NONE)
+	if (fit == IMAGE_FIT_NONE || (fit == IMAGE_FIT_SHRINK && w <= box_width && h <= box_height))
 		return;
 	*width = box_width;
 	*height = box_height;
 	if (fit == IMAGE_FIT_STRETCH)
 		return;
-	if (wider == (fit == IMAGE_FIT_CONTAIN))
+	if (wider != (fit == IMAGE_FIT_COVER))
 		*height = MAX((h * box_width + w / 2) / w, 1);
 	else
 		*width = MAX((w * box_height + h / 2) / h, 1);
