@@ -27,3 +27,17 @@ int font_rom_probe(struct font_rom *rom, struct error *error);
 
 int font_rom_read(struct font_rom *rom, uint32_t address, void *data, size_t size,
                   struct error *error);
+
+#define FONT_ROM_MAX_GLYPH 34 /* bytes */
+
+/* As font_rom_read(), from a cache. */
+int font_rom_read_glyph(struct font_rom *rom, uint32_t address, uint8_t *data, size_t size,
+                        struct error *error);
+
+/* Probes only if the ROM has not answered yet, or has failed since. */
+int font_rom_require(struct font_rom *rom, struct error *error);
+
+/* Differs between any two ROMs of one process, where an address may be used again. */
+unsigned font_rom_serial(const struct font_rom *rom);
+
+char font_rom_jis_layout(const struct font_rom *rom);

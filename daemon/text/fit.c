@@ -1,0 +1,153 @@
+#include "text/fit.h"
+
+#include <errno.h>
+
+/* Below this, the letters of an outline font lose their shapes on one bit. */
+#define LEGIBLE_SIZE 9
+/* A compound is kept whole only while that leaves the text this large. */
+#define COMFORTABLE_SIZE 12
+/* For a box too low for even one legible line. */
+#define SMALLEST_SIZE 5
+#define MAX_BALANCED_LINES 8
+
+struct search {
+	struct layout *layout;
+	struct layout_rules rules;
+	bool may_break_words;
+	int status;
+	struct error *error;
+};
+
+static bool fits(struct search *search, int size, bool rough)
+{
+	struct layout_rules rules = search->rules;
+
+	rules.size = size;
+	rules.rough = rough;
+	rules.trial = true;
+	if (search->status >= 0)
+		search->status = layout_run(search->layout, &rules, search->error);
+	return search->status >= 0 && !search->layout->truncated &&
+	       (search->may_break_words || !search->layout->broke_word);
+}
+
+/* `good` fits, or is below the range; `bad` does not, or is above it. */
+static int bisect(struct search *search, int good, int bad, bool rough)
+{
+	while (bad - good > 1) {
+		int middle = (good + bad) / 2;
+
+		if (fits(search, middle, rough))
+			good = middle;
+		else
+			bad = middle;
+	}
+	return good;
+}
+
+/* The largest size that fits, or 0. Rendering is costly, so it only corrects an estimate. */
+static int find_size(struct search *search, int low, int high)
+{
+	int size = bisect(search, low - 1, high + 1, true), bad = size + 1;
+
+	for (int step = 1; size >= low; step *= 2) {
+		if (fits(search, size, false))
+			return bisect(search, size, bad, false);
+		bad = size;
+		size = size == low ? 0 : MAX(size - step, low);
+	}
+	return 0;
+}
+
+/* The size at which a pixel font that stands in is drawn; 0 if there is none. */
+static int pixel_fallback_size(const struct layout *layout)
+{
+	for (int i = 1; i < layout->shaped->font_count; i++)
+		if (font_is_pixel(layout->shaped->fonts[i]))
+			return layout->sizes[i].pixels * layout->sizes[i].scale;
+	return 0;
+}
+
+static int find_best_size(struct search *search, int low, int high)
+{
+	int size = 0;
+
+	if (search->rules.wrap && high >= COMFORTABLE_SIZE) {
+		search->rules.wrap = BREAK_BETWEEN_WORDS;
+		size = find_size(search, MAX(low, COMFORTABLE_SIZE), high);
+	}
+	if (size == 0) {
+		search->rules.wrap = search->rules.wrap ? BREAK_IN_COMPOUND : BREAK_NEVER;
+		size = find_size(search, low, high);
+	}
+	if (size == 0 && search->rules.wrap) {
+		search->may_break_words = true;
+		size = find_size(search, low, MIN(high, COMFORTABLE_SIZE));
+	}
+	/* Letters keep in step with a pixel font, which grows only by whole multiples. */
+	if (size > 0 && !font_is_pixel(search->layout->shaped->fonts[0]) &&
+	    fits(search, size, true)) {
+		int matching = pixel_fallback_size(search->layout);
+
+		if (matching >= low && matching < size && fits(search, matching, false))
+			size = matching;
+	}
+	return size;
+}
+
+/* Narrows the lines as far as their number allows, so that the last is not left one word. */
+static void balance(struct search *search, int size)
+{
+	int good = search->rules.width, bad = 0, lines;
+
+	if (!search->rules.wrap || search->may_break_words || !fits(search, size, false))
+		return;
+	lines = search->layout->line_count;
+	while (lines > 1 && lines <= MAX_BALANCED_LINES && good - bad > 1) {
+		search->rules.width = (good + bad) / 2;
+		if (fits(search, size, false) && search->layout->line_count == lines)
+			good = search->rules.width;
+		else
+			bad = search->rules.width;
+	}
+	search->rules.width = good;
+}
+
+/* Shows as much as a legible size can, and goes below that only to keep one line unclipped. */
+static int cut_short(struct search *search, int size)
+{
+	struct layout *layout = search->layout;
+	int r;
+
+	search->rules.ellipsis = true;
+	for (search->rules.size = size;; search->rules.size--) {
+		r = layout_run(layout, &search->rules, search->error);
+		if (r < 0 || !search->rules.height || layout->height <= search->rules.height)
+			return r;
+		if (search->rules.size <= SMALLEST_SIZE)
+			break;
+	}
+	/* Nothing helped, so it may as well be legible. */
+	search->rules.size = size;
+	return layout_run(layout, &search->rules, search->error);
+}
+
+int fit_layout(struct layout *layout, const struct layout_rules *rules, struct error *error)
+{
+	struct search search = {layout, *rules, .error = error};
+	/* A pixel font is legible at every size that it has. */
+	int legible = font_is_pixel(layout->shaped->fonts[0]) ? SMALLEST_SIZE : LEGIBLE_SIZE;
+	int low = MIN(legible, rules->size), size;
+
+	search.rules.ellipsis = false;
+	search.rules.trim = true;
+	size = find_best_size(&search, low, rules->size);
+	if (size > 0)
+		balance(&search, size);
+	if (search.status < 0)
+		return search.status;
+	if (size == 0)
+		return cut_short(&search, low);
+	search.rules.size = size;
+	return layout_run(layout, &search.rules, error);
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "text/layout.h"
+
+/* Lays the text out at the best size for the box, up to the size in `rules`. Where no legible size
+ * is small enough, the text ends in an ellipsis. */
+int fit_layout(struct layout *layout, const struct layout_rules *rules, struct error *error);

@@ -1,0 +1,157 @@
+#include "text/prose.h"
+
+#include <errno.h>
+#include <fribidi.h>
+#include <linebreak.h>
+
+#include "common/macros.h"
+#include "text/clean.h"
+
+#define ZERO_WIDTH_SPACE 0x200b
+#define ZERO_WIDTH_JOINER 0x200d
+
+static void find_scripts(struct prose *prose)
+{
+	hb_unicode_funcs_t *unicode = hb_unicode_funcs_get_default();
+	hb_script_t current = HB_SCRIPT_COMMON;
+
+	for (int i = 0; i < prose->length; i++) {
+		hb_script_t script = hb_unicode_script(unicode, prose->codes[i]);
+
+		if (script != HB_SCRIPT_COMMON && script != HB_SCRIPT_INHERITED &&
+		    script != HB_SCRIPT_UNKNOWN) {
+			for (int before = 0; current == HB_SCRIPT_COMMON && before < i; before++)
+				prose->letters[before].script = script;
+			current = script;
+		}
+		prose->letters[i].script = current;
+	}
+}
+
+static bool find_paragraph_levels(const uint32_t *codes, struct letter *letters, int length)
+{
+	FriBidiCharType *types = calloc(length, sizeof(*types));
+	FriBidiBracketType *brackets = calloc(length, sizeof(*brackets));
+	FriBidiLevel *levels = calloc(length, sizeof(*levels));
+	FriBidiParType direction = FRIBIDI_PAR_ON;
+	bool ok = types && brackets && levels;
+
+	if (ok) {
+		fribidi_get_bidi_types(codes, length, types);
+		fribidi_get_bracket_types(codes, length, types, brackets);
+		ok = fribidi_get_par_embedding_levels_ex(types, brackets, length, &direction,
+		                                         levels);
+	}
+	for (int i = 0; ok && i < length; i++) {
+		letters[i].level = levels[i];
+		letters[i].paragraph_rtl = FRIBIDI_IS_RTL(direction);
+	}
+	free(types);
+	free(brackets);
+	free(levels);
+	return ok;
+}
+
+static bool find_levels(struct prose *prose)
+{
+	bool mixed = false;
+
+	for (int start = 0, i = 0; i <= prose->length; i++) {
+		if (i < prose->length && prose->codes[i] != '\n') {
+			FriBidiCharType type = fribidi_get_bidi_type(prose->codes[i]);
+
+			mixed |= FRIBIDI_IS_RTL(type) || FRIBIDI_IS_ARABIC(type);
+			continue;
+		}
+		if (mixed &&
+		    !find_paragraph_levels(prose->codes + start, prose->letters + start, i - start))
+			return false;
+		start = i + 1;
+		mixed = false;
+	}
+	return true;
+}
+
+/* Thai has no spaces between words. These vowels always open a syllable, or close one. */
+static bool is_thai_syllable_edge(uint32_t previous, uint32_t code)
+{
+	bool opens = code >= 0xe40 && code <= 0xe44;
+	bool closes = previous == 0xe30 || previous == 0xe33 || previous == 0xe46;
+
+	return previous >= 0xe01 && previous <= 0xe4e &&
+	       (opens || (closes && code >= 0xe01 && code <= 0xe2e));
+}
+
+static bool is_hangul(uint32_t code)
+{
+	return code >= 0xac00 && code <= 0xd7a3;
+}
+
+static enum line_break rate_break(uint32_t previous, uint32_t code, bool allowed)
+{
+	if (previous < ' ')
+		return BREAK_BETWEEN_WORDS;
+	if (code_is_mark(code) || code_is_invisible(code) || previous == ZERO_WIDTH_JOINER ||
+	    code == 0xe33)
+		return BREAK_NEVER;
+	if (!allowed)
+		return is_thai_syllable_edge(previous, code) ? BREAK_IN_COMPOUND : BREAK_IN_WORD;
+	if (previous == ' ' || (previous >= 0x2000 && previous <= ZERO_WIDTH_SPACE))
+		return BREAK_BETWEEN_WORDS;
+	/* Chinese and Japanese break almost anywhere; Korean has spaces to break at. */
+	if (MAX(previous, code) >= 0x2e80 && !is_hangul(previous) && !is_hangul(code))
+		return BREAK_BETWEEN_WORDS;
+	return BREAK_IN_COMPOUND;
+}
+
+static bool find_breaks(struct prose *prose)
+{
+	static bool initialised;
+	char *after = malloc(prose->length + 1);
+
+	if (!after)
+		return false;
+	if (!initialised)
+		init_linebreak();
+	initialised = true;
+	if (prose->length > 0)
+		set_linebreaks_utf32(prose->codes, prose->length, NULL, after);
+	prose->letters[0].before = BREAK_BETWEEN_WORDS;
+	for (int i = 1; i < prose->length; i++)
+		prose->letters[i].before = rate_break(prose->codes[i - 1], prose->codes[i],
+		                                      after[i - 1] == LINEBREAK_ALLOWBREAK);
+	free(after);
+	return true;
+}
+
+int prose_init(struct prose *prose, const char *text, unsigned flags)
+{
+	*prose = (struct prose){0};
+	prose->length = clean_text(text, flags, &prose->codes);
+	if (prose->length < 0)
+		return -ENOMEM;
+	prose->letters = calloc(prose->length + 1, sizeof(*prose->letters));
+	if (!prose->letters || !find_levels(prose) || !find_breaks(prose))
+		return -ENOMEM;
+	find_scripts(prose);
+	return 0;
+}
+
+void prose_finish(struct prose *prose)
+{
+	free(prose->codes);
+	free(prose->letters);
+}
+
+const char *prose_guess_lang(const struct prose *prose)
+{
+	for (int i = 0; i < prose->length; i++) {
+		hb_script_t script = prose->letters[i].script;
+
+		if (script == HB_SCRIPT_HIRAGANA || script == HB_SCRIPT_KATAKANA)
+			return "ja";
+		if (script == HB_SCRIPT_HANGUL)
+			return "ko";
+	}
+	return "";
+}

@@ -1,0 +1,32 @@
+#pragma once
+
+/* The rom-* fonts: each a list of the ROM's tables, searched in order. */
+
+#include "text/font.h"
+#include "text/font_rom.h"
+#include "text/rom_map.h"
+
+#define ROM_FAMILY_MAX_TABLES 7
+
+struct rom_family {
+	const char *name;
+	const char *description;
+	int ascent, descent;
+	const char *fallback; /* a fontconfig pattern */
+	bool by_code;         /* what its characters look like is unknown */
+	bool cjk;             /* those tables follow, in the order that suits the language */
+	enum rom_table tables[ROM_FAMILY_MAX_TABLES + 1];
+};
+
+/* Sorted by name, and ended by a row without one. */
+extern const struct rom_family rom_families[];
+
+/* Returns 1 with the family, 0 for a name that is not meant for the ROM, or an error. */
+int rom_family_find(const char *name, const struct rom_family **family, struct error *error);
+
+/* Returns NULL when out of memory. The font may outlive `rom`, but not be used after it. */
+struct font *rom_font_create(struct font_rom *rom, struct rom_map *map,
+                             const struct rom_family *family, const char *lang);
+
+/* The first failed read since the last call. Until then the font makes no more. */
+int rom_font_take_error(struct font *font, struct error *error);
