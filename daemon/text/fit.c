@@ -4,11 +4,12 @@
 
 /* Below this, the letters of an outline font lose their shapes on one bit. */
 #define LEGIBLE_SIZE 9
-/* A compound is kept whole only while that leaves the text this large. */
+/* Margins and whole compounds are kept only while they leave the text this large. */
 #define COMFORTABLE_SIZE 12
 /* For a box too low for even one legible line. */
 #define SMALLEST_SIZE 5
 #define MAX_BALANCED_LINES 8
+#define MIN_WIDTH_FOR_MARGIN 32
 
 struct search {
 	struct layout *layout;
@@ -68,16 +69,18 @@ static int pixel_fallback_size(const struct layout *layout)
 	return 0;
 }
 
-static int find_best_size(struct search *search, int low, int high)
+static int find_best_size(struct search *search, int low, int high, int margin)
 {
+	const struct layout_rules rules = search->rules;
 	int size = 0;
 
-	if (search->rules.wrap && high >= COMFORTABLE_SIZE) {
-		search->rules.wrap = BREAK_BETWEEN_WORDS;
+	if (high >= COMFORTABLE_SIZE) {
+		search->rules.wrap = rules.wrap ? BREAK_BETWEEN_WORDS : BREAK_NEVER;
+		search->rules.width -= rules.width >= MIN_WIDTH_FOR_MARGIN ? 2 * margin : 0;
 		size = find_size(search, MAX(low, COMFORTABLE_SIZE), high);
 	}
 	if (size == 0) {
-		search->rules.wrap = search->rules.wrap ? BREAK_IN_COMPOUND : BREAK_NEVER;
+		search->rules = rules;
 		size = find_size(search, low, high);
 	}
 	if (size == 0 && search->rules.wrap) {
@@ -132,16 +135,18 @@ static int cut_short(struct search *search, int size)
 	return layout_run(layout, &search->rules, search->error);
 }
 
-int fit_layout(struct layout *layout, const struct layout_rules *rules, struct error *error)
+int fit_layout(struct layout *layout, const struct layout_rules *rules, bool centred,
+               struct error *error)
 {
 	struct search search = {layout, *rules, .error = error};
-	/* A pixel font is legible at every size that it has. */
-	int legible = font_is_pixel(layout->shaped->fonts[0]) ? SMALLEST_SIZE : LEGIBLE_SIZE;
-	int low = MIN(legible, rules->size), size;
+	/* A pixel font is legible at every size that it has, and its cells have their own margins.
+	 */
+	bool pixel = font_is_pixel(layout->shaped->fonts[0]);
+	int low = MIN(pixel ? SMALLEST_SIZE : LEGIBLE_SIZE, rules->size), size;
 
 	search.rules.ellipsis = false;
 	search.rules.trim = true;
-	size = find_best_size(&search, low, rules->size);
+	size = find_best_size(&search, low, rules->size, centred && !pixel ? 1 : 0);
 	if (size > 0)
 		balance(&search, size);
 	if (search.status < 0)

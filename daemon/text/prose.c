@@ -7,6 +7,7 @@
 #include "common/macros.h"
 #include "text/clean.h"
 
+#define DEGREE_SIGN 0xb0
 #define ZERO_WIDTH_SPACE 0x200b
 #define ZERO_WIDTH_JOINER 0x200d
 
@@ -96,6 +97,9 @@ static enum line_break rate_break(uint32_t previous, uint32_t code, bool allowed
 		return BREAK_NEVER;
 	if (!allowed)
 		return is_thai_syllable_edge(previous, code) ? BREAK_IN_COMPOUND : BREAK_IN_WORD;
+	/* A number and its unit. */
+	if (previous == ' ' && (code == DEGREE_SIGN || code == '%'))
+		return BREAK_IN_COMPOUND;
 	if (previous == ' ' || (previous >= 0x2000 && previous <= ZERO_WIDTH_SPACE))
 		return BREAK_BETWEEN_WORDS;
 	/* Chinese and Japanese break almost anywhere; Korean has spaces to break at. */
@@ -104,24 +108,45 @@ static enum line_break rate_break(uint32_t previous, uint32_t code, bool allowed
 	return BREAK_IN_COMPOUND;
 }
 
+static bool is_flag_half(uint32_t code)
+{
+	return code >= 0x1f1e6 && code <= 0x1f1ff;
+}
+
+/* libunibreak 1.1 aborts on the halves of a flag, so it is shown an ideograph and a mark. */
+static void disguise_flags(const struct prose *prose, uint32_t *codes)
+{
+	bool second = false;
+
+	for (int i = 0; i < prose->length; i++) {
+		bool half = is_flag_half(prose->codes[i]);
+
+		codes[i] = !half ? prose->codes[i] : second ? 0x0301 : 0x4e00;
+		second = half && !second;
+	}
+}
+
 static bool find_breaks(struct prose *prose)
 {
 	static bool initialised;
-	char *after = malloc(prose->length + 1);
+	uint32_t *codes = calloc(prose->length + 1, sizeof(*codes));
+	char *after = calloc(prose->length + 1, 1);
+	bool ok = codes && after;
 
-	if (!after)
-		return false;
 	if (!initialised)
 		init_linebreak();
 	initialised = true;
-	if (prose->length > 0)
-		set_linebreaks_utf32(prose->codes, prose->length, NULL, after);
+	if (ok && prose->length > 0) {
+		disguise_flags(prose, codes);
+		set_linebreaks_utf32(codes, prose->length, NULL, after);
+	}
 	prose->letters[0].before = BREAK_BETWEEN_WORDS;
-	for (int i = 1; i < prose->length; i++)
-		prose->letters[i].before = rate_break(prose->codes[i - 1], prose->codes[i],
-		                                      after[i - 1] == LINEBREAK_ALLOWBREAK);
+	for (int i = 1; ok && i < prose->length; i++)
+		prose->letters[i].before =
+			rate_break(codes[i - 1], codes[i], after[i - 1] == LINEBREAK_ALLOWBREAK);
+	free(codes);
 	free(after);
-	return true;
+	return ok;
 }
 
 int prose_init(struct prose *prose, const char *text, unsigned flags)

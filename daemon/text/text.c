@@ -194,7 +194,7 @@ static int lay_out(struct layout *layout, const struct text_request *request,
 	}
 	if ((flags & OLED_TEXT_FIT) && (rules.width > 0 || rules.height > 0)) {
 		rules.size = rules.size > 0 ? rules.size : OLED_MAX_FONT_SIZE;
-		return fit_layout(layout, &rules, error);
+		return fit_layout(layout, &rules, request->style.align == OLED_ALIGN_CENTER, error);
 	}
 	if (rules.size == 0) {
 		r = choice->primary->ops->pick_size(choice->primary, default_size(request, choice),
