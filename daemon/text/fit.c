@@ -4,6 +4,7 @@
 
 /* Below this, the letters of an outline font lose their shapes on one bit. */
 #define LEGIBLE_SIZE 9
+#define LEGIBLE_SIZE_INTRICATE 12
 /* Margins and whole compounds are kept only while they leave the text this large. */
 #define COMFORTABLE_SIZE 12
 /* For a box too low for even one legible line. */
@@ -142,7 +143,8 @@ int fit_layout(struct layout *layout, const struct layout_rules *rules, bool cen
 	/* A pixel font is legible at every size that it has, and its cells have their own margins.
 	 */
 	bool pixel = font_is_pixel(layout->shaped->fonts[0]);
-	int low = MIN(pixel ? SMALLEST_SIZE : LEGIBLE_SIZE, rules->size), size;
+	int legible = layout->shaped->intricate ? LEGIBLE_SIZE_INTRICATE : LEGIBLE_SIZE;
+	int low = MIN(pixel ? SMALLEST_SIZE : legible, rules->size), size;
 
 	search.rules.ellipsis = false;
 	search.rules.trim = true;

@@ -164,10 +164,24 @@ static int explain_signature(const struct font_rom *rom, const uint8_t *found, s
 	                 rom->settings.device, found[0], found[1], found[2], found[3]);
 }
 
+static int check_signature(struct font_rom *rom, struct error *error)
+{
+	uint8_t found[sizeof(signature)];
+	int r = read_bytes(rom, SIGNATURE_ADDRESS, found, sizeof(found), error);
+
+	if (r < 0)
+		return r;
+	rom->present = memcmp(found, signature, sizeof(found)) == 0;
+	if (rom->present)
+		return 0;
+	r = explain_signature(rom, found, error);
+	disconnect(rom);
+	return r;
+}
+
 int font_rom_probe(struct font_rom *rom, struct error *error)
 {
 	const struct font_rom_settings *settings = &rom->settings;
-	uint8_t found[sizeof(signature)];
 	int r;
 
 	disconnect(rom);
@@ -179,13 +193,9 @@ int font_rom_probe(struct font_rom *rom, struct error *error)
 	else
 		r = error_set(error, -ENODEV, "the panel's file has no [font-rom] section");
 	if (r >= 0)
-		r = read_bytes(rom, SIGNATURE_ADDRESS, found, sizeof(found), error);
-	if (r >= 0 && memcmp(found, signature, sizeof(found)) != 0)
-		r = explain_signature(rom, found, error);
-	if (r < 0)
-		disconnect(rom);
-	rom->present = r >= 0;
-	return MIN(r, 0);
+		return check_signature(rom, error);
+	disconnect(rom);
+	return r;
 }
 
 int font_rom_require(struct font_rom *rom, struct error *error)
@@ -217,6 +227,9 @@ int font_rom_read_glyph(struct font_rom *rom, uint32_t address, uint8_t *data, s
 		}
 	}
 	r = font_rom_read(rom, address, data, size, error);
+	/* A chip that has come loose reads as a blank glyph, which must not be kept. */
+	if (r >= 0 && rom->spidev && memcmp(data, data + 1, size - 1) == 0)
+		r = check_signature(rom, error);
 	if (r < 0)
 		return r;
 	memmove(set + 1, set, (CACHE_WAYS - 1) * sizeof(*set));

@@ -98,22 +98,19 @@ static struct extent measure_code(struct layout *layout, int font, uint32_t code
 	return measure_id(layout, font, id);
 }
 
-static const struct digit_cell *digit_cell(struct layout *layout, const struct shaped_glyph *glyph)
+static struct digit_cell measure_digits(struct layout *layout, struct digit_set set)
 {
-	struct digit_cell *cell = &layout->digits;
+	struct digit_cell cell = {0};
 	struct extent digits[10];
 
-	if (cell->zero == glyph->zero && cell->font == glyph->font)
-		return cell;
-	*cell = (struct digit_cell){glyph->zero, glyph->font};
 	for (int i = 0; i < 10; i++) {
-		digits[i] = measure_code(layout, glyph->font, glyph->zero + i);
-		cell->advance = MAX(cell->advance, digits[i].advance);
+		digits[i] = measure_code(layout, set.font, set.zero + i);
+		cell.advance = MAX(cell.advance, digits[i].advance);
 	}
 	for (int i = 0; i < 10; i++)
-		cell->ink = rect_union(
-			cell->ink,
-			rect_moved(digits[i].ink, (cell->advance - digits[i].advance) / 2, 0));
+		cell.ink =
+			rect_union(cell.ink, rect_moved(digits[i].ink,
+		                                        (cell.advance - digits[i].advance) / 2, 0));
 	return cell;
 }
 
@@ -124,10 +121,10 @@ static struct extent measure(struct layout *layout, const struct shaped_glyph *g
 	struct extent extent;
 
 	if (glyph->kind == SHAPED_TAB) {
-		int stop = TAB_SPACES * measure_code(layout, 0, ' ').advance;
+		int stop = TAB_SPACES * layout->space, from = MAX(pen, 0);
 
-		stop = stop > 0 ? stop : layout_size(layout);
-		return (struct extent){stop - MAX(pen, 0) % stop};
+		/* The next stop that leaves at least a space. */
+		return (struct extent){(from + layout->space + stop - 1) / stop * stop - from};
 	}
 	extent = is_rough(layout, font) ? (struct extent){to_pixels(layout, font, glyph->advance)}
 	                                : measure_id(layout, font, glyph->id);
@@ -140,8 +137,8 @@ static struct extent measure(struct layout *layout, const struct shaped_glyph *g
 		extent.advance = (glyph->advance ? extent.advance : 0) +
 		                 to_pixels(layout, font, glyph->kerning);
 	}
-	if (glyph->zero) {
-		const struct digit_cell *cell = digit_cell(layout, glyph);
+	if (glyph->digits) {
+		const struct digit_cell *cell = &layout->digit_cells[glyph->digits - 1];
 
 		extent.dx += MAX(cell->advance - extent.advance, 0) / 2;
 		extent.advance = MAX(extent.advance, cell->advance);
@@ -296,6 +293,8 @@ static void add_lines(struct layout *layout)
 {
 	const struct layout_rules *rules = &layout->rules;
 	const struct shaped *shaped = layout->shaped;
+	/* Without wrapping, a break only tells where the ellipsis is needed. */
+	enum line_break worst = rules->ellipsis && !rules->wrap ? BREAK_IN_WORD : rules->wrap;
 	struct span previous = {0}, span;
 	int end = paragraph_end(shaped, 0), height = 0;
 
@@ -306,8 +305,7 @@ static void add_lines(struct layout *layout)
 			.first = layout->line_count > 0 ? line[-1].first + line[-1].count : 0,
 			.rtl = start < end && shaped->glyphs[start].paragraph_rtl,
 		};
-		span = fill(layout, line, start, end,
-		            rules->ellipsis && !rules->wrap ? BREAK_IN_WORD : rules->wrap, false);
+		span = fill(layout, line, start, end, worst, false);
 		if (!rules->wrap && span.end < end) {
 			fill(layout, line, start, span.end, BREAK_IN_WORD, true);
 			layout->truncated = true;
@@ -338,12 +336,15 @@ int layout_run(struct layout *layout, const struct layout_rules *rules, struct e
 	int r;
 
 	layout->rules = *rules;
-	layout->digits = (struct digit_cell){0};
+
 	layout->line_count = layout->width = layout->height = layout->shown = 0;
 	layout->truncated = layout->broke_word = false;
 	r = pick_sizes(layout, error);
 	if (r < 0)
 		return r;
+	layout->space = MAX(measure_code(layout, 0, ' ').advance, 1);
+	for (int i = 0; i < layout->shaped->digit_set_count; i++)
+		layout->digit_cells[i] = measure_digits(layout, layout->shaped->digit_sets[i]);
 	add_lines(layout);
 	for (int i = 0; i < layout->line_count; i++) {
 		layout->width = MAX(layout->width, layout->lines[i].width);

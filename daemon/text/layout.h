@@ -27,10 +27,9 @@ struct line {
 	bool rtl;
 };
 
-/* The box that any digit of one font and script fits. */
+/* The box that any digit of a set fits. */
 struct digit_cell {
-	uint32_t zero;
-	int font, advance;
+	int advance;
 	struct rect ink;
 };
 
@@ -39,7 +38,8 @@ struct layout {
 	struct glyph_cache *cache;
 	struct layout_rules rules;
 	struct font_size sizes[SHAPE_MAX_FONTS];
-	struct digit_cell digits;
+	struct digit_cell digit_cells[SHAPE_MAX_DIGIT_SETS];
+	int space; /* its advance in the primary font */
 
 	struct placed_glyph *placed;
 	struct line *lines;

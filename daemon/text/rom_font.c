@@ -8,6 +8,7 @@
 
 /* A read is a system call that may queue behind the panel's traffic. */
 #define LOAD_COST 100
+#define MAX_CHARACTERS 512 /* that one request reads */
 
 #define SMALL_FALLBACK "DejaVu Sans Mono,monospace"
 #define LARGE_FALLBACK "Unifont,monospace"
@@ -62,6 +63,10 @@ struct rom_font {
 	struct rom_map *map;
 	const struct rom_family *family;
 	enum rom_table tables[ROM_FAMILY_MAX_TABLES + CJK_TABLES + 1];
+
+	/* Of the current request. */
+	uint8_t was_read[0x10000 / 8];
+	int characters_read;
 	int status;
 	struct error error;
 };
@@ -116,6 +121,18 @@ static bool is_always_filled(uint32_t code)
 	return (code >= 0x4e00 && code <= 0x9fff) || (code >= 0xac00 && code <= 0xd7a3);
 }
 
+static void count_read(struct rom_font *self, uint16_t code)
+{
+	if (self->was_read[code / 8] & 1 << code % 8)
+		return;
+	self->was_read[code / 8] |= 1 << code % 8;
+	if (++self->characters_read > MAX_CHARACTERS && self->status >= 0)
+		self->status = error_set(
+			&self->error, -E2BIG,
+			"the text has over %d different characters from the font ROM: split it",
+			MAX_CHARACTERS);
+}
+
 /* What an unassigned slot holds is unknown; all zeros and all ones count as that. */
 static bool read_picture(struct rom_font *self, struct rom_slot slot, uint32_t code,
                          struct picture *picture)
@@ -123,6 +140,7 @@ static bool read_picture(struct rom_font *self, struct rom_slot slot, uint32_t c
 	uint8_t bytes[FONT_ROM_MAX_GLYPH];
 	int lit;
 
+	count_read(self, code);
 	if (self->status >= 0)
 		self->status = font_rom_read_glyph(self->rom, slot.address, bytes, slot.cell->size,
 		                                   &self->error);
@@ -216,11 +234,13 @@ struct font *rom_font_create(struct font_rom *rom, struct rom_map *map,
 	return &self->font;
 }
 
-int rom_font_take_error(struct font *font, struct error *error)
+int rom_font_end_request(struct font *font, struct error *error)
 {
 	struct rom_font *self = (struct rom_font *)font;
 	int status = self->status;
 
+	memset(self->was_read, 0, sizeof(self->was_read));
+	self->characters_read = 0;
 	if (status >= 0)
 		return 0;
 	self->status = 0;

@@ -28,5 +28,5 @@ int rom_family_find(const char *name, const struct rom_family **family, struct e
 struct font *rom_font_create(struct font_rom *rom, struct rom_map *map,
                              const struct rom_family *family, const char *lang);
 
-/* The first failed read since the last call. Until then the font makes no more. */
-int rom_font_take_error(struct font *font, struct error *error);
+/* Returns the request's first failed read, after which the font made no more. */
+int rom_font_end_request(struct font *font, struct error *error);

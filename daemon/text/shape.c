@@ -121,13 +121,19 @@ static bool is_digit(uint32_t code)
 	       HB_UNICODE_GENERAL_CATEGORY_DECIMAL_NUMBER;
 }
 
-static uint32_t zero_of(uint32_t digit)
+static int find_digit_set(struct shaped *shaped, int font, uint32_t digit)
 {
 	uint32_t zero = digit;
 
 	while (digit - zero < 9 && is_digit(zero - 1))
 		zero--;
-	return zero;
+	for (int i = 0; i < shaped->digit_set_count; i++)
+		if (shaped->digit_sets[i].zero == zero && shaped->digit_sets[i].font == font)
+			return i + 1;
+	if (shaped->digit_set_count == SHAPE_MAX_DIGIT_SETS)
+		return 0;
+	shaped->digit_sets[shaped->digit_set_count] = (struct digit_set){zero, font};
+	return ++shaped->digit_set_count;
 }
 
 static struct shaped_glyph *append(struct shaper *shaper, int count)
@@ -197,6 +203,7 @@ static bool shape_run(struct shaper *shaper, int start, int end)
 {
 	struct font *font = shaper->shaped->fonts[shaper->fonts[start]];
 	const uint32_t *codes = shaper->prose->codes;
+	hb_script_t script = shaper->prose->letters[start].script;
 	const hb_glyph_position_t *positions;
 	const hb_glyph_info_t *infos;
 	struct shaped_glyph *glyph;
@@ -208,6 +215,8 @@ static bool shape_run(struct shaper *shaper, int start, int end)
 			*glyph = make_glyph(shaper, start, 0);
 		return glyph;
 	}
+	shaper->shaped->intricate |=
+		!font_is_pixel(font) && (script == HB_SCRIPT_HAN || script == HB_SCRIPT_HANGUL);
 	run_harfbuzz(shaper, font, start, end);
 	infos = hb_buffer_get_glyph_infos(shaper->buffer, &count);
 	positions = hb_buffer_get_glyph_positions(shaper->buffer, NULL);
@@ -230,7 +239,7 @@ static bool shape_run(struct shaper *shaper, int start, int end)
 		glyph->advance = hb_font_get_glyph_h_advance(font->shaper, glyph->id);
 		glyph->kerning = positions[i].x_advance - glyph->advance;
 		if (is_digit(codes[index]) && !font->exact_widths)
-			glyph->zero = zero_of(codes[index]);
+			glyph->digits = find_digit_set(shaper->shaped, glyph->font, codes[index]);
 	}
 	return glyph && hb_buffer_allocation_successful(shaper->buffer);
 }

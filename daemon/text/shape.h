@@ -8,6 +8,7 @@
 /* Fonts in one text. The last few places are kept for Unifont, which has everything. */
 #define SHAPE_MAX_FONTS 24
 #define SHAPE_MAX_ELLIPSIS 3
+#define SHAPE_MAX_DIGIT_SETS 8 /* any more are set like letters */
 
 enum shaped_kind {
 	SHAPED_INK,
@@ -19,14 +20,21 @@ enum shaped_kind {
 /* Lengths are in the font's units. */
 struct shaped_glyph {
 	uint32_t id;
-	uint32_t zero;            /* for a digit, the zero of its script; otherwise 0 */
+
 	int32_t advance, kerning; /* the font's own advance, and what shaping added to it */
 	int32_t dx, dy;
 	uint8_t font;   /* in shaped.fonts */
 	uint8_t kind;   /* enum shaped_kind */
 	uint8_t level;  /* as in struct letter */
 	uint8_t before; /* enum line_break */
+	uint8_t digits; /* for a digit, one more than its set's index; otherwise 0 */
 	bool paragraph_rtl;
+};
+
+/* The ten digits of one script in one font. */
+struct digit_set {
+	uint32_t zero;
+	int font;
 };
 
 struct shaped {
@@ -36,6 +44,9 @@ struct shaped {
 	int count;
 	struct shaped_glyph ellipsis[SHAPE_MAX_ELLIPSIS];
 	int ellipsis_count;
+	struct digit_set digit_sets[SHAPE_MAX_DIGIT_SETS];
+	int digit_set_count;
+	bool intricate; /* it has Han or Hangul from an outline font */
 };
 
 /* Characters that no font has are replaced in `prose`. Call shaped_finish() after a failure too. */

@@ -266,7 +266,7 @@ static int process(struct text_engine *engine, const struct text_request *reques
 		int rom_status;
 
 		r = typeset(engine, request, &prose, choice, clip, mask, metrics, error);
-		rom_status = choice->rom_family ? rom_font_take_error(choice->primary, error) : 0;
+		rom_status = choice->rom_family ? rom_font_end_request(choice->primary, error) : 0;
 		r = rom_status < 0 ? rom_status : r;
 	}
 	prose_finish(&prose);
