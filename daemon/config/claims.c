@@ -1,0 +1,108 @@
+#include "config/claims.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "config/values.h"
+
+#define MAX_CLAIMS (BUS_LINE_COUNT + 2)
+
+struct claim {
+	const struct key *key;
+	const char *name;
+	bool is_device;
+	int address; /* on a shared I2C bus; otherwise 0 */
+};
+
+static size_t list_claims(const struct panel_config *config, struct claim claims[MAX_CLAIMS])
+{
+	const struct bus_settings *bus = &config->panel.bus;
+	size_t count = 0;
+
+	if (bus->type == BUS_VIRTUAL)
+		return 0;
+	for (const struct key *key = keys; key < keys + key_count; key++) {
+		const char *name = key_field(key, config);
+		bool is_device = key->read == read_device;
+		int names = key->read == read_data_lines ? BUS_DATA_LINES
+		                                         : is_device || key->read == read_line;
+		int address = name == bus->device && bus->type == BUS_I2C ? bus->address : 0;
+
+		for (; names > 0 && *name; names--, name += BUS_LINE_SIZE)
+			claims[count++] = (struct claim){key, name, is_device, address};
+	}
+	return count;
+}
+
+static bool same_node(const char *a, const char *b)
+{
+	struct stat first, second;
+
+	return strcmp(a, b) == 0 ||
+	       (stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+	        first.st_ino == second.st_ino);
+}
+
+static const struct claim *find_rival(const struct claim *claim, const struct claim *rivals,
+                                      size_t count)
+{
+	for (const struct claim *rival = rivals; rival < rivals + count; rival++) {
+		if (claim->is_device != rival->is_device || claim->address != rival->address)
+			continue;
+		if (claim->is_device ? same_node(claim->name, rival->name)
+		                     : strcasecmp(claim->name, rival->name) == 0)
+			return rival;
+	}
+	return NULL;
+}
+
+static void report_clash(struct panel_file *file, const struct claim *claim, const char *holder)
+{
+	int line = file->lines[claim->key - keys];
+
+	if (claim->address)
+		report_error(
+			&file->report, line,
+			"address 0x%02x on %s is already used by %s; strap one module to the other address, or use another bus",
+			claim->address, claim->name, holder);
+	else
+		report_error(&file->report, line, "%s is already used by %s; give each its own %s",
+		             claim->name, holder, claim->is_device ? "chip select" : "line");
+}
+
+static bool find_holder(const struct claim *claim, const struct config *others, char *holder,
+                        size_t size)
+{
+	for (size_t i = 0; i < others->count; i++) {
+		struct claim theirs[MAX_CLAIMS];
+		size_t count = list_claims(&others->panels[i], theirs);
+		const struct claim *rival = find_rival(claim, theirs, count);
+
+		if (rival) {
+			snprintf(holder, size, "panel \"%s\" ([%s] %s)",
+			         others->panels[i].panel.name, rival->key->section,
+			         rival->key->name);
+			return true;
+		}
+	}
+	return false;
+}
+
+void claims_check(struct panel_file *file, const struct config *others)
+{
+	struct claim claims[MAX_CLAIMS];
+	size_t count = list_claims(&file->config, claims);
+
+	for (size_t i = 0; i < count; i++) {
+		const struct claim *rival = find_rival(&claims[i], claims, i);
+		char holder[2 * PANEL_NAME_SIZE];
+
+		if (rival)
+			snprintf(holder, sizeof(holder), "\"%s\" on line %d", rival->key->name,
+			         file->lines[rival->key - keys]);
+		if (rival || find_holder(&claims[i], others, holder, sizeof(holder)))
+			report_clash(file, &claims[i], holder);
+	}
+}

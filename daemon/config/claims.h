@@ -1,0 +1,8 @@
+#pragma once
+
+#include "config/config.h"
+#include "config/panel_file.h"
+
+/* Reports each device, I2C address or GPIO line that the file claims twice, or that a panel of
+ * `others` has. Two names for one line are found only when the kernel is asked for it. */
+void claims_check(struct panel_file *file, const struct config *others);

@@ -1,0 +1,225 @@
+#include "config/panel_file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "config/syntax.h"
+#include "config/values.h"
+
+#define FONT_ROM_RATED_SPEED 30000000
+
+struct parsing {
+	struct panel_file *file;
+	int checked_section_line;
+};
+
+static int line_of(const struct panel_file *file, const char *section, const char *name)
+{
+	const struct key *key = key_find(section, name, NULL);
+
+	return key ? file->lines[key - keys] : 0;
+}
+
+/* "B3 91; CA 3F" reads like two commands, and would silently be one. */
+static void check_init_comment(struct report *report, const struct key *key,
+                               const struct entry *entry)
+{
+	struct panel_config scratch = {0};
+	char comment[80];
+
+	if (key->read != read_init || !entry->comment)
+		return;
+	snprintf(comment, sizeof(comment), "%.*s", (int)strcspn(entry->comment, ";#"),
+	         entry->comment);
+	if (read_init(key, comment, &scratch, NULL) == 0 && scratch.panel.init_commands > 0)
+		report_warning(report, entry->line,
+		               "\"%.60s\" is taken as a comment; commas separate commands",
+		               entry->comment + strspn(entry->comment, " "));
+}
+
+static void take_entry(void *data, const struct entry *entry)
+{
+	struct parsing *parsing = data;
+	struct panel_file *file = parsing->file;
+	struct report *report = &file->report;
+	const struct key *key;
+	struct error error;
+	char shown[64];
+	int *line;
+
+	if (*entry->section && key_check_section(entry->section, &error) < 0) {
+		if (parsing->checked_section_line != entry->section_line)
+			report_error(report, entry->section_line, "%s", error.message);
+		parsing->checked_section_line = entry->section_line;
+		return;
+	}
+	key = key_find(entry->section, entry->key, &error);
+	if (!key) {
+		report_error(report, entry->line, "%s", error.message);
+		return;
+	}
+	line = &file->lines[key - keys];
+	if (*line && !key->repeats) {
+		report_error(report, entry->line, "\"%s\" is repeated; line %d sets it already",
+		             key->name, *line);
+		return;
+	}
+	*line = entry->line;
+
+	if (snprintf(shown, sizeof(shown), "%s", entry->value) >= (int)sizeof(shown))
+		memcpy(shown + sizeof(shown) - sizeof("..."), "...", sizeof("..."));
+	if (!*entry->value)
+		report_error(report, *line, "\"%s\" has no value; give one or remove the line",
+		             key->name);
+	else if (key->read(key, entry->value, &file->config, &error) < 0)
+		report_error(report, *line, "%s = %s: %s", key->name, shown, error.message);
+	check_init_comment(report, key, entry);
+}
+
+static const char *example_value(const struct key *key, enum bus_type type)
+{
+	if (key->read == read_device)
+		return type == BUS_I2C ? "such as /dev/i2c-1" : "such as /dev/spidev0.0";
+	return key->read == read_line ? "a line such as GPIO24" : "eight lines, D0 first";
+}
+
+static void check_bus_keys(struct panel_file *file)
+{
+	enum bus_type type = file->config.panel.bus.type;
+	int type_line = line_of(file, "bus", "type");
+
+	for (size_t i = 0; i < key_count; i++) {
+		const struct key *key = &keys[i];
+		unsigned buses = key->required | key->optional;
+		int line = file->lines[i];
+
+		if (line && buses && !type_line) {
+			report_error(&file->report, line,
+			             "[bus] needs a \"type\", such as spi or i2c");
+			return;
+		}
+		if (!line && key->required & 1u << type)
+			report_error(&file->report, type_line, "type = %s needs \"%s\", %s",
+			             bus_type_name(type), key->name, example_value(key, type));
+		else if (line && buses && type != BUS_VIRTUAL && !(buses & 1u << type))
+			report_error(&file->report, line,
+			             "\"%s\" does not apply to type = %s; remove the line",
+			             key->name, bus_type_name(type));
+	}
+	if (!type_line)
+		report_warning(&file->report, 1, "there is no [bus], so the panel is virtual");
+}
+
+static void warn_of_speed(struct panel_file *file, const char *section, uint32_t speed,
+                          uint32_t rated, const char *chip)
+{
+	if (speed > rated)
+		report_warning(
+			&file->report, line_of(file, section, "speed"),
+			"%g MHz is above the %s's rated %g MHz; lower it if the picture is garbled",
+			speed / 1e6, chip, rated / 1e6);
+}
+
+static void check_bus(struct panel_file *file)
+{
+	const struct model *model = file->config.panel.model;
+	const struct bus_settings *bus = &file->config.panel.bus;
+	const char *other_kind = bus->type == BUS_I2C ? "/dev/spidev" : "/dev/i2c-";
+
+	if (strncmp(bus->device, other_kind, strlen(other_kind)) == 0)
+		report_error(&file->report, line_of(file, "bus", "device"),
+		             "%s is not a device for type = %s", bus->device,
+		             bus_type_name(bus->type));
+	if (bus->type == BUS_I2C && bus->address != 0x3c && bus->address != 0x3d)
+		report_warning(&file->report, line_of(file, "bus", "address"),
+		               "the %s answers at 0x3c or 0x3d, not at 0x%02x",
+		               model_controller_name(model), bus->address);
+	warn_of_speed(file, "bus", bus->speed, model_rated_speed(model, bus->type),
+	              model_controller_name(model));
+}
+
+/* A relative path starts from the panel file's folder. */
+static void resolve_dump_path(struct panel_file *file)
+{
+	const char *path = file->report.path, *slash = strrchr(path, '/');
+	char *dump = file->config.font_rom.file;
+	char joined[BUS_PATH_SIZE] = {0};
+
+	if (!*dump || *dump == '/' || !slash)
+		return;
+	if (snprintf(joined, sizeof(joined), "%.*s/%s", (int)(slash - path), path, dump) >=
+	    BUS_PATH_SIZE)
+		report_error(&file->report, line_of(file, "font-rom", "file"),
+		             "the full path is longer than %d bytes", BUS_PATH_SIZE - 1);
+	memcpy(dump, joined, sizeof(joined));
+}
+
+static void check_font_rom(struct panel_file *file)
+{
+	const struct font_rom_settings *rom = &file->config.font_rom;
+	const struct model *model = file->config.panel.model;
+	int device_line = line_of(file, "font-rom", "device");
+	int file_line = line_of(file, "font-rom", "file");
+
+	if (device_line && file_line)
+		report_error(&file->report, MAX(device_line, file_line),
+		             "[font-rom] takes \"device\" or \"file\", not both");
+	if (device_line && !model->font_rom)
+		report_warning(&file->report, device_line, "the %s has no font ROM of its own",
+		               model->name);
+	warn_of_speed(file, "font-rom", rom->speed, FONT_ROM_RATED_SPEED, "font ROM");
+	resolve_dump_path(file);
+}
+
+static void check_care(struct panel_file *file)
+{
+	const struct care_settings *care = &file->config.care;
+
+	if (care->sleep_after && care->dim_after >= care->sleep_after)
+		report_warning(&file->report, line_of(file, "care", "dim-after"),
+		               "the panel never dims, because \"sleep-after\" comes first");
+}
+
+static bool check_model(struct panel_file *file)
+{
+	const char *name = "model";
+	struct error error;
+	int line;
+
+	if (panel_settings_check(&file->config.panel, &name, &error) == 0)
+		return true;
+	line = MAX(line_of(file, "panel", name), line_of(file, "bus", name));
+	report_error(&file->report, line ? line : line_of(file, "panel", "model"), "%s",
+	             error.message);
+	return false;
+}
+
+void panel_file_parse(struct panel_file *file, struct line_reader *reader)
+{
+	struct panel_settings *panel = &file->config.panel;
+	struct parsing parsing = {.file = file};
+	struct bus_settings unwired;
+
+	panel_settings_init(panel);
+	memcpy(&unwired, &panel->bus, sizeof(unwired));
+	syntax_parse(reader, &file->report, take_entry, &parsing);
+	/* After a faulty line, whatever is missing may only be that line. */
+	if (file->report.errors > 0)
+		return;
+	if (!panel->model) {
+		report_error(&file->report, 1, "[panel] needs a \"model\", such as %s",
+		             model_at(0)->name);
+		return;
+	}
+	/* The wiring may stay in the file while a panel is tried out without its hardware. */
+	if (panel->bus.type == BUS_VIRTUAL)
+		memcpy(&panel->bus, &unwired, sizeof(unwired));
+
+	if (check_model(file)) {
+		check_bus_keys(file);
+		if (file->report.errors == 0)
+			check_bus(file);
+	}
+	check_font_rom(file);
+	check_care(file);
+}

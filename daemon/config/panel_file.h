@@ -1,0 +1,16 @@
+#pragma once
+
+#include "common/line_reader.h"
+#include "config/config.h"
+#include "config/keys.h"
+#include "config/report.h"
+
+struct panel_file {
+	struct report report;
+	struct panel_config config;
+	int lines[MAX_KEYS]; /* where each of keys[] was given, or 0 */
+};
+
+/* Reads and checks one file, with no regard to other panels. The caller has zeroed `file` and set
+ * its report's path; the report then tells whether `config` is good. */
+void panel_file_parse(struct panel_file *file, struct line_reader *reader);

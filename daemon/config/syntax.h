@@ -1,0 +1,25 @@
+#pragma once
+
+/* INI text, as people save it, to keys and values. */
+
+#include "common/line_reader.h"
+#include "config/report.h"
+
+/* Bytes in a line, its comment aside. */
+#define SYNTAX_MAX_LINE 4096
+
+/* Without quotes or the space around them. */
+struct entry {
+	const char *section; /* empty before the first */
+	const char *key;
+	char *value;         /* the handler may edit it */
+	const char *comment; /* what follows the # or ; on the line, or NULL */
+	int line, section_line;
+};
+
+/* Calls `handle` for each key and reports what is neither key, section nor comment. */
+void syntax_parse(struct line_reader *reader, struct report *report,
+                  void (*handle)(void *data, const struct entry *entry), void *data);
+
+/* Cuts the spaces off both ends, in place. */
+char *syntax_trim(char *text);

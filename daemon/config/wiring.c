@@ -1,0 +1,100 @@
+/* The values that name a file, a device or a GPIO line. */
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "common/parse.h"
+#include "config/syntax.h"
+#include "config/values.h"
+
+static int store(char *field, size_t size, const char *text, struct error *error)
+{
+	if (strlen(text) >= size)
+		return error_set(error, -ENAMETOOLONG, "longer than %zu bytes", size - 1);
+	memcpy(field, text, strlen(text) + 1);
+	return 0;
+}
+
+/* The kernel's own names are in lower case, however they were typed. */
+static void lower_node_name(char *text)
+{
+	static const char *const nodes[] = {"/dev/spidev", "/dev/i2c-", "/dev/gpiochip"};
+
+	for (size_t i = 0; i < ARRAY_SIZE(nodes); i++) {
+		size_t length = strlen(nodes[i]);
+
+		if (strncasecmp(text, nodes[i], length) == 0 && text[length] >= '0' &&
+		    text[length] <= '9')
+			memcpy(text, nodes[i], length);
+	}
+}
+
+int read_path(const struct key *key, char *text, struct panel_config *config, struct error *error)
+{
+	return store(key_field(key, config), BUS_PATH_SIZE, text, error);
+}
+
+int read_device(const struct key *key, char *text, struct panel_config *config, struct error *error)
+{
+	if (*text != '/')
+		return error_set(error, -EINVAL,
+		                 "expected a full path, such as /dev/spidev0.0 or /dev/i2c-1");
+	lower_node_name(text);
+	return read_path(key, text, config, error);
+}
+
+/* An offset is stored in plain decimal, so that two claims on a line compare equal. */
+static int store_line(char field[BUS_LINE_SIZE], char *text, struct error *error)
+{
+	char *colon = strrchr(text, ':');
+	char plain[2 * BUS_LINE_SIZE];
+	int offset;
+
+	if (parse_int(text, 0, INT_MAX, &offset) == 0)
+		return error_set(
+			error, -EINVAL,
+			"a number alone names no line; write a name such as GPIO%d, or CHIP-LABEL:%d",
+			offset, offset);
+	lower_node_name(text);
+	if (colon && parse_int(colon + 1, 0, UINT16_MAX, &offset) == 0) {
+		*colon = '\0';
+		text = syntax_trim(text);
+		snprintf(plain, sizeof(plain), "%s:%d", text, offset);
+		if (*text)
+			return store(field, BUS_LINE_SIZE, plain, error);
+	} else if (*text && *text != '/' && !colon) {
+		return store(field, BUS_LINE_SIZE, text, error);
+	}
+	return error_set(error, -EINVAL,
+	                 "expected a line name, CHIP-LABEL:OFFSET or /dev/gpiochipN:OFFSET");
+}
+
+int read_line(const struct key *key, char *text, struct panel_config *config, struct error *error)
+{
+	if (!key->required && parse_same_word(text, "none"))
+		return 0;
+	return store_line(key_field(key, config), text, error);
+}
+
+int read_data_lines(const struct key *key, char *text, struct panel_config *config,
+                    struct error *error)
+{
+	char(*lines)[BUS_LINE_SIZE] = key_field(key, config);
+	const char *separators = strchr(text, ',') ? "," : " ";
+	int count = 0;
+	char *rest;
+
+	for (char *word = strtok_r(text, separators, &rest); word;
+	     word = strtok_r(NULL, separators, &rest), count++)
+		if (count < BUS_DATA_LINES &&
+		    store_line(lines[count], syntax_trim(word), error) < 0)
+			return error_set(error, -EINVAL, "D%d: %s", count, error->message);
+	if (count != BUS_DATA_LINES)
+		return error_set(error, -EINVAL,
+		                 "expected eight lines, D0 first, separated by commas; found %d",
+		                 count);
+	return 0;
+}
