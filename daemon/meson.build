@@ -9,3 +9,5 @@ subdir('text')
 subdir('scene')
 subdir('config')
 subdir('server')
+
+oledd_exe = executable('oledd', 'main.c', 'options.c', dependencies: server_dep, install: true)

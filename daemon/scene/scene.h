@@ -22,6 +22,7 @@ struct layer {
 	struct picture picture; /* its quota is the owner's */
 	uint64_t deadline;      /* or CLOCK_NEVER */
 	bool unsaved;
+	uint64_t saved_in; /* the round of saving that last wrote it */
 };
 
 struct scene {

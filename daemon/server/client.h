@@ -1,0 +1,71 @@
+#pragma once
+
+/* One connection: its queues, its layer handles and the answers that it waits for. */
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "protocol/reply.h"
+#include "scene/draft.h"
+#include "server/server.h"
+
+/* With this many answers outstanding, a client's next request waits. Twice the most watches. */
+#define CLIENT_MAX_WAITS (2 * CONFIG_MAX_PANELS)
+
+struct handle {
+	struct list link;
+	uint32_t id;
+	struct display *display; /* NULL once the panel is removed; the draft is finished then */
+	struct draft draft;
+	bool antialias;
+	uint64_t serial; /* the display's, after the last commit */
+	int failure;     /* of a request since the last commit */
+	struct error error;
+};
+
+struct client_wait {
+	struct waiter waiter;
+	struct client *client;
+	struct display *display; /* NULL while this entry is free */
+	struct header request;
+	uint32_t layer, value;
+};
+
+struct client {
+	struct list link;
+	struct server *server;
+	struct quota *quota;
+	int fd;
+	sd_event_source *source;
+	uint32_t events;
+	struct task task;
+	struct buffer in, out;
+	struct list handles;
+	struct client_wait waits[CLIENT_MAX_WAITS];
+	int wait_count;
+	uint64_t seen[CONFIG_MAX_PANELS]; /* by slot: the serial that its last screenshot showed */
+	bool greeted;
+	bool running;
+	bool held;  /* its next request waits for the bus thread */
+	bool ended; /* nothing more will be read */
+	bool deaf;  /* nothing more can be sent */
+};
+
+/* Takes over the non-blocking socket. One that is over a limit is told so and closed. */
+void client_create(struct server *server, int fd, uid_t uid);
+void client_destroy(struct client *client);
+
+void client_forget_display(struct client *client, struct display *display);
+
+struct handle *client_find_handle(struct client *client, uint32_t id);
+void handle_destroy(struct handle *handle);
+
+/* Answers `request`, unless its serial is 0. `codec` may be NULL. */
+void client_send(struct client *client, const struct header *request, enum message_kind kind,
+                 reply_codec *codec, void *body);
+void client_send_error(struct client *client, const struct header *request, uint32_t layer,
+                       int code, const struct error *error);
+
+/* Answers with `value` when the display gets that far. WAIT_TAKEN holds the client instead. */
+void client_wait(struct client *client, const struct header *request, struct display *display,
+                 enum wait_for what, uint64_t serial, uint32_t layer, uint32_t value);

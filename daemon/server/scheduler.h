@@ -1,0 +1,38 @@
+#pragma once
+
+/* Shares the event loop's time among clients. Of the tasks with work to do, the one that has had
+ * the least time runs next, for one slice, so a flood or a costly request holds up a modest
+ * client by about one slice however many connections it comes from. */
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <systemd/sd-event.h>
+
+#include "common/list.h"
+
+#define SCHEDULER_SLICE_US 1000
+
+struct task {
+	struct list link;
+	uint64_t used;
+	/* Works until `deadline` at most. Returns false if the task is to be freed. */
+	bool (*run)(struct task *task, uint64_t deadline);
+	/* Called after each slice that `run` survives, and in its place after the last. */
+	void (*after)(struct task *task, bool alive);
+};
+
+struct scheduler {
+	sd_event_source *source;
+	struct list queue;
+	uint64_t floor; /* no task is owed time from before this */
+	bool congested;
+};
+
+int scheduler_init(struct scheduler *scheduler, sd_event *event);
+void scheduler_finish(struct scheduler *scheduler);
+
+/* Runs the task now if that holds up no other, and otherwise returns false. */
+bool scheduler_try_run(struct scheduler *scheduler, struct task *task);
+
+/* Runs it in its turn. list_remove() of its link takes it out again. */
+void scheduler_enqueue(struct scheduler *scheduler, struct task *task);

@@ -1,0 +1,54 @@
+#include "server/watchdog.h"
+
+#include <systemd/sd-daemon.h>
+
+#include "common/clock.h"
+#include "common/log.h"
+
+static const struct display *find_hung(const struct watchdog *watchdog, uint64_t now)
+{
+	const struct server *server = watchdog->server;
+
+	for (size_t i = 0; i < server->display_count; i++) {
+		uint64_t since = panel_busy_since(server->displays[i]->panel);
+
+		if (since < now && now - since > watchdog->interval)
+			return server->displays[i];
+	}
+	return NULL;
+}
+
+static int on_timer(sd_event_source *source, uint64_t due, void *data)
+{
+	struct watchdog *watchdog = data;
+	uint64_t now = clock_now();
+	const struct display *hung = find_hung(watchdog, now);
+
+	if (!hung)
+		sd_notify(false, "WATCHDOG=1");
+	else if (!watchdog->starving)
+		log_error("%s: a bus call hangs, so the watchdog is no longer fed",
+		          hung->config.panel.name);
+	watchdog->starving = hung != NULL;
+	return sd_event_source_set_time(source, now + watchdog->interval / 2);
+}
+
+int watchdog_init(struct watchdog *watchdog, struct server *server)
+{
+	int r;
+
+	*watchdog = (struct watchdog){server};
+	if (sd_watchdog_enabled(true, &watchdog->interval) <= 0)
+		return 0;
+	r = sd_event_add_time(server->event, &watchdog->timer, CLOCK_MONOTONIC, clock_now(),
+	                      watchdog->interval / 8, on_timer, watchdog);
+	if (r < 0)
+		return r;
+	sd_event_source_set_priority(watchdog->timer, SD_EVENT_PRIORITY_IMPORTANT);
+	return sd_event_source_set_enabled(watchdog->timer, SD_EVENT_ON);
+}
+
+void watchdog_finish(struct watchdog *watchdog)
+{
+	sd_event_source_disable_unref(watchdog->timer);
+}
