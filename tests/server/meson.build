@@ -1,0 +1,9 @@
+foreach name : ['care', 'scheduler', 'store']
+  test(
+    'server/' + name,
+    executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [server_dep, stage_dep]),
+    suite: 'unit',
+  )
+endforeach
+
+fuzz_targets += {'protocol': {'sources': files('fuzz_protocol.c'), 'dependencies': [server_dep]}}

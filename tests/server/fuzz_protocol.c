@@ -1,0 +1,65 @@
+/* What a client sends, through the socket, the requests, the rendering and the controller code to
+ * the emulator. Once the client and its layers are gone, nothing may stay charged to it. */
+
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "server/client.h"
+#include "tests/fuzz/fuzz.h"
+
+/* Not root, whose raw commands could leave the emulators in any state for the next input. */
+#define USER 1000
+
+static struct server server;
+
+static void start(void)
+{
+	static const char *const models[] = {"nhd-25664", "nhd-2.23-12832", "nhd-0.95-9664"};
+	struct config config = {0};
+	sd_event *event;
+
+	if (sd_event_new(&event) < 0 || server_init(&server, event, -1, NULL) < 0)
+		abort();
+	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
+		if (config_add_virtual(&config, models[i], NULL) < 0)
+			abort();
+		config.panels[i].panel.fps = 0;
+	}
+	if (server_configure(&server, &config) < 0)
+		abort();
+	config_finish(&config);
+}
+
+static void clean_up(void)
+{
+	for (size_t i = 0; i < server.display_count; i++) {
+		struct display *display = server.displays[i];
+
+		list_for_each(struct layer, layer, &display->scene.layers, link)
+			scene_remove(&display->scene, layer, false);
+		display->asked.power = PANEL_POWER_ON;
+		display_update(display);
+	}
+	list_for_each(struct quota, quota, &server.quotas, link)
+		for (int i = 0; i < QUOTA_ITEMS; i++)
+			if (quota->used[i] > 0)
+				abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	int pair[2];
+
+	if (!server.event)
+		start();
+	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair) < 0 ||
+	    send(pair[0], data, size, 0) < 0)
+		abort();
+	close(pair[0]);
+	client_create(&server, pair[1], USER);
+	while (server.client_count > 0)
+		if (sd_event_run(server.event, UINT64_MAX) < 0)
+			abort();
+	clean_up();
+	return 0;
+}

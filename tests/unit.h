@@ -1,0 +1,10 @@
+#pragma once
+
+/* cmocka, after the headers that it needs. */
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
