@@ -27,8 +27,8 @@ static int apply(struct daemon *daemon, const struct config *config, bool unconf
 	server->unconfigured = unconfigured;
 	if (unconfigured)
 		log_info("no panel is configured, so a virtual one stands in; see oledd.conf(5)");
-	sd_notifyf(false, "READY=1\nSTATUS=Serving %zu panel%s%s", server->display_count,
-	           server->display_count == 1 ? "" : "s",
+	sd_notifyf(false, "READY=1\nSTATUS=Serving %zu panel%s%s", server->screen_count,
+	           server->screen_count == 1 ? "" : "s",
 	           unconfigured ? " (virtual: none is configured)" : "");
 	return r;
 }

@@ -135,19 +135,55 @@ static void add_box(cairo_t *cr, struct rect rect, double radius)
 	cairo_close_path(cr);
 }
 
+/* `diameter` is that of the corners. In half pixels, so that it is exact. */
+static bool box_holds(struct rect box, int diameter, int x, int y)
+{
+	int64_t dx = MAX(abs(2 * (x - box.x) + 1 - box.w) - (box.w - diameter), 0);
+	int64_t dy = MAX(abs(2 * (y - box.y) + 1 - box.h) - (box.h - diameter), 0);
+
+	return !rect_empty(box) && dx * dx + dy * dy <= diameter * diameter;
+}
+
+static struct rect inset(struct rect box, int stroke)
+{
+	return (struct rect){box.x + stroke, box.y + stroke, box.w - 2 * stroke, box.h - 2 * stroke};
+}
+
+/* Clears what is not within a rounded box's outline. Without antialiasing, cairo's flattened
+ * curves tip single pixels either way, and a small circle comes out lopsided. */
+static void trim_to_box(struct stencil *stencil, struct rect box, int diameter, int stroke)
+{
+	struct rect rect = stencil->rect;
+	struct rect hole = stroke == OLED_FILL ? (struct rect){0} : inset(box, stroke);
+	uint8_t *data = cairo_image_surface_get_data(stencil->surface);
+	int stride = cairo_image_surface_get_stride(stencil->surface);
+
+	cairo_surface_flush(stencil->surface);
+	for (int y = 0; data && y < rect.h; y++)
+		for (int x = 0; x < rect.w; x++)
+			if (!box_holds(box, diameter, rect.x + x, rect.y + y) ||
+			    box_holds(hole, MAX(diameter - 2 * stroke, 0), rect.x + x, rect.y + y))
+				data[y * stride + x] = 0;
+	cairo_surface_mark_dirty(stencil->surface);
+}
+
 int shape_rectangle(struct picture *picture, struct pen pen, struct rect rect, int radius)
 {
-	double corner = MIN(radius, MIN(rect.w, rect.h) / 2.0);
-	struct rect hole = {rect.x + pen.stroke, rect.y + pen.stroke, rect.w - 2 * pen.stroke,
-	                    rect.h - 2 * pen.stroke};
+	int diameter = MIN(2 * radius, MIN(rect.w, rect.h));
+	struct rect hole = inset(rect, pen.stroke);
 	struct stencil stencil;
 
 	if (!stencil_begin(&stencil, picture, pen, rect))
 		return 0;
-	add_box(stencil.cr, rect, corner);
-	if (pen.stroke != OLED_FILL && !rect_empty(hole))
-		add_box(stencil.cr, hole, corner - pen.stroke);
-	cairo_fill(stencil.cr);
+	if (!pen.antialias && diameter > 0) {
+		cairo_paint(stencil.cr);
+		trim_to_box(&stencil, rect, diameter, pen.stroke);
+	} else {
+		add_box(stencil.cr, rect, diameter / 2.0);
+		if (pen.stroke != OLED_FILL && !rect_empty(hole))
+			add_box(stencil.cr, hole, diameter / 2.0 - pen.stroke);
+		cairo_fill(stencil.cr);
+	}
 	return stencil_end(&stencil, picture, pen);
 }
 
@@ -159,18 +195,22 @@ int shape_arc(struct picture *picture, struct pen pen, struct oled_point center,
 		turn >= FULL_TURN ? FULL_TURN : (int)((turn % FULL_TURN + FULL_TURN) % FULL_TURN);
 	double from = (start % FULL_TURN) * M_PI / 180, to = from + sweep * M_PI / 180;
 	double x = center.x + 0.5, y = center.y + 0.5, outer = radius + 0.5;
+	struct rect box = extent_of(&center, 1, radius);
 	struct stencil stencil;
 
-	if (sweep == 0 || !stencil_begin(&stencil, picture, pen, extent_of(&center, 1, radius)))
+	if (sweep == 0 || !stencil_begin(&stencil, picture, pen, box))
 		return 0;
-	cairo_arc(stencil.cr, x, y, outer, from, to);
+	/* A crisp arc is cut from a larger slice. */
+	cairo_arc(stencil.cr, x, y, pen.antialias ? outer : outer + 1, from, to);
 	if (sweep == FULL_TURN)
 		cairo_new_sub_path(stencil.cr);
-	if (pen.stroke != OLED_FILL && pen.stroke < outer)
+	if (pen.antialias && pen.stroke != OLED_FILL && pen.stroke < outer)
 		cairo_arc_negative(stencil.cr, x, y, outer - pen.stroke, to, from);
 	else
 		cairo_line_to(stencil.cr, x, y);
 	cairo_fill(stencil.cr);
+	if (!pen.antialias)
+		trim_to_box(&stencil, box, box.w, pen.stroke);
 	return stencil_end(&stencil, picture, pen);
 }
 

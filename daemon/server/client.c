@@ -22,19 +22,19 @@ struct handle *client_find_handle(struct client *client, uint32_t id)
 
 void handle_destroy(struct handle *handle)
 {
-	if (handle->display)
+	if (handle->screen)
 		draft_finish(&handle->draft);
 	list_remove(&handle->link);
 	free(handle);
 }
 
-void client_forget_display(struct client *client, struct display *display)
+void client_forget_screen(struct client *client, struct screen *screen)
 {
-	client->seen[display->slot] = 0;
+	client->seen[screen->slot] = 0;
 	list_for_each(struct handle, handle, &client->handles, link) {
-		if (handle->display == display) {
+		if (handle->screen == screen) {
 			draft_finish(&handle->draft);
-			handle->display = NULL;
+			handle->screen = NULL;
 		}
 	}
 }
@@ -207,7 +207,7 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *dat
 static void free_wait(struct client_wait *wait)
 {
 	list_remove(&wait->waiter.link);
-	wait->display = NULL;
+	wait->screen = NULL;
 	wait->client->wait_count--;
 }
 
@@ -229,26 +229,26 @@ static void on_wait_done(struct waiter *waiter, int result, const struct error *
 	}
 }
 
-void client_wait(struct client *client, const struct header *request, struct display *display,
+void client_wait(struct client *client, const struct header *request, struct screen *screen,
                  enum wait_for what, uint64_t serial, uint32_t layer, uint32_t value)
 {
 	struct client_wait *wait = client->waits;
 
 	/* A new watch replaces the old, or watches alone could hold the client for ever. */
 	for (int i = 0; what == WAIT_CHANGE && i < CLIENT_MAX_WAITS; i++)
-		if (wait[i].display == display && wait[i].waiter.what == WAIT_CHANGE)
+		if (wait[i].screen == screen && wait[i].waiter.what == WAIT_CHANGE)
 			free_wait(&wait[i]);
-	while (wait->display)
+	while (wait->screen)
 		wait++;
 	*wait = (struct client_wait){{.what = what, .serial = serial, .done = on_wait_done},
 	                             client,
-	                             display,
+	                             screen,
 	                             *request,
 	                             layer,
 	                             value};
 	client->wait_count++;
 	client->held = what == WAIT_TAKEN;
-	display_wait(display, &wait->waiter);
+	screen_wait(screen, &wait->waiter);
 }
 
 static int admit(struct client *client, uid_t uid, struct error *error)
@@ -300,20 +300,20 @@ void client_create(struct server *server, int fd, uid_t uid)
 
 void client_destroy(struct client *client)
 {
-	struct display *drawn_on[CONFIG_MAX_PANELS] = {0};
+	struct screen *drawn_on[CONFIG_MAX_PANELS] = {0};
 
 	for (int i = 0; i < CLIENT_MAX_WAITS; i++)
-		if (client->waits[i].display)
+		if (client->waits[i].screen)
 			free_wait(&client->waits[i]);
 	list_for_each(struct handle, handle, &client->handles, link) {
-		if (handle->display)
-			drawn_on[handle->display->slot] = handle->display;
+		if (handle->screen)
+			drawn_on[handle->screen->slot] = handle->screen;
 		handle_destroy(handle);
 	}
 	/* All its layers go in one frame. */
 	for (int i = 0; i < CONFIG_MAX_PANELS; i++)
 		if (drawn_on[i])
-			display_update(drawn_on[i]);
+			screen_update(drawn_on[i]);
 
 	if (client->quota)
 		quota_refund(client->quota, QUOTA_CONNECTIONS, 1);

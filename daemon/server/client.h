@@ -15,10 +15,10 @@
 struct handle {
 	struct list link;
 	uint32_t id;
-	struct display *display; /* NULL once the panel is removed; the draft is finished then */
+	struct screen *screen; /* NULL once the panel is removed; the draft is finished then */
 	struct draft draft;
 	bool antialias;
-	uint64_t serial; /* the display's, after the last commit */
+	uint64_t serial; /* the screen's, after the last commit */
 	int failure;     /* of a request since the last commit */
 	struct error error;
 };
@@ -26,7 +26,7 @@ struct handle {
 struct client_wait {
 	struct waiter waiter;
 	struct client *client;
-	struct display *display; /* NULL while this entry is free */
+	struct screen *screen; /* NULL while this entry is free */
 	struct header request;
 	uint32_t layer, value;
 };
@@ -55,7 +55,7 @@ struct client {
 void client_create(struct server *server, int fd, uid_t uid);
 void client_destroy(struct client *client);
 
-void client_forget_display(struct client *client, struct display *display);
+void client_forget_screen(struct client *client, struct screen *screen);
 
 struct handle *client_find_handle(struct client *client, uint32_t id);
 void handle_destroy(struct handle *handle);
@@ -66,6 +66,6 @@ void client_send(struct client *client, const struct header *request, enum messa
 void client_send_error(struct client *client, const struct header *request, uint32_t layer,
                        int code, const struct error *error);
 
-/* Answers with `value` when the display gets that far. WAIT_TAKEN holds the client instead. */
-void client_wait(struct client *client, const struct header *request, struct display *display,
+/* Answers with `value` when the screen gets that far. WAIT_TAKEN holds the client instead. */
+void client_wait(struct client *client, const struct header *request, struct screen *screen,
                  enum wait_for what, uint64_t serial, uint32_t layer, uint32_t value);

@@ -79,7 +79,7 @@ int call_answer(struct call *call, reply_codec *codec, void *body)
 
 int call_answer_when_shown(struct call *call, uint32_t value)
 {
-	client_wait(call->client, call->header, call->display, WAIT_SHOWN, call->display->serial,
+	client_wait(call->client, call->header, call->screen, WAIT_SHOWN, call->screen->serial,
 	            call->request->layer, value);
 	return DISPATCH_ANSWERED;
 }
@@ -96,13 +96,13 @@ static int find_target(struct call *call, enum target target)
 	if (target == TARGET_NONE)
 		return 0;
 	if (target == TARGET_PANEL)
-		return server_find_display(call->client->server, call->request->panel,
-		                           &call->display, call->error);
+		return server_find_screen(call->client->server, call->request->panel,
+		                           &call->screen, call->error);
 	if (!call->handle)
 		return error_set(call->error, -EBADF, "this connection has no layer %u",
 		                 call->request->layer);
-	call->display = call->handle->display;
-	if (!call->display && target != TARGET_HANDLE)
+	call->screen = call->handle->screen;
+	if (!call->screen && target != TARGET_HANDLE)
 		return error_set(call->error, -ENODEV, "the layer's panel has been removed");
 	if (target == TARGET_PICTURE)
 		call->handle->draft.changes |= DRAFT_PICTURE;

@@ -18,7 +18,7 @@ struct call {
 	struct client *client;
 	const struct header *header;
 	const struct request *request;
-	struct display *display; /* for a request about a panel or a layer */
+	struct screen *screen; /* for a request about a panel or a layer */
 	struct handle *handle;   /* for one about a layer */
 	struct error *error;
 };

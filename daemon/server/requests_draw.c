@@ -25,7 +25,7 @@ static struct oled_point point_of(const struct call *call)
 
 static uint32_t pixel_of(const struct call *call)
 {
-	return pixel_from_color(call->request->color, call->display->scene.depth);
+	return pixel_from_color(call->request->color, call->screen->scene.depth);
 }
 
 static struct pen pen_of(const struct call *call)
@@ -103,7 +103,7 @@ int on_blit(struct call *call)
 
 static struct text_request text_of(const struct call *call, struct rect box)
 {
-	const struct scene *scene = &call->display->scene;
+	const struct scene *scene = &call->screen->scene;
 
 	return (struct text_request){
 		.text = call->request->text,
@@ -114,7 +114,7 @@ static struct text_request text_of(const struct call *call, struct rect box)
 		.panel_width = scene->width,
 		.panel_height = scene->height,
 		.one_bit = scene->depth == 1,
-		.rom = call->display->rom,
+		.rom = call->screen->rom,
 	};
 }
 
@@ -185,7 +185,7 @@ static void send_font(const struct oled_font_info *font, void *data)
 
 int on_list_fonts(struct call *call)
 {
-	int r = text_list_fonts(call->client->server->text, call->display->rom, send_font, call,
+	int r = text_list_fonts(call->client->server->text, call->screen->rom, send_font, call,
 	                        call->error);
 
 	return MIN(r, 0);

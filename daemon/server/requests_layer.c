@@ -6,7 +6,7 @@
 #include "common/clock.h"
 #include "server/dispatch.h"
 
-static struct oled_layer_info describe(const struct display *display, const char *name,
+static struct oled_layer_info describe(const struct screen *screen, const char *name,
                                        const struct layer_settings *settings,
                                        const struct picture *picture)
 {
@@ -19,7 +19,7 @@ static struct oled_layer_info describe(const struct display *display, const char
 	};
 
 	memcpy(info.name, name, sizeof(info.name));
-	memcpy(info.panel, display->config.panel.name, sizeof(info.panel));
+	memcpy(info.panel, screen->config.panel.name, sizeof(info.panel));
 	for (int i = 0; i < picture->scroller_count; i++)
 		info.scrolling += scroller_moves(picture->scrollers[i]);
 	return info;
@@ -31,7 +31,7 @@ static int add_handle(struct call *call, struct layer *layer)
 	const struct request *request = call->request;
 	struct rect rect = {request->rect.x, request->rect.y, request->rect.width,
 	                    request->rect.height};
-	struct scene *scene = &call->display->scene;
+	struct scene *scene = &call->screen->scene;
 	struct client *client = call->client;
 	struct oled_layer_info info;
 	struct handle *handle;
@@ -51,10 +51,10 @@ static int add_handle(struct call *call, struct layer *layer)
 		return r;
 	}
 	handle->id = request->layer;
-	handle->display = call->display;
+	handle->screen = call->screen;
 	handle->antialias = scene->depth > 1;
 	list_insert_before(&client->handles, &handle->link);
-	info = describe(call->display, handle->draft.name, &handle->draft.settings,
+	info = describe(call->screen, handle->draft.name, &handle->draft.settings,
 	                &handle->draft.picture);
 	return call_answer(call, reply_layer, &info);
 }
@@ -67,7 +67,7 @@ int on_create_layer(struct call *call)
 /* For a name that the caller has no kept layer of. Gives 0 if nobody else has either. */
 static int refuse_foreign(struct call *call)
 {
-	const struct layer *layer = scene_find_kept(&call->display->scene, call->request->name, 0);
+	const struct layer *layer = scene_find_kept(&call->screen->scene, call->request->name, 0);
 
 	if (layer)
 		return error_set(call->error, -EPERM, "layer '%s' belongs to user %u", layer->name,
@@ -79,7 +79,7 @@ int on_open_layer(struct call *call)
 {
 	const char *name = call->request->name;
 	struct layer *layer =
-		scene_find_kept(&call->display->scene, name, call->client->quota->uid);
+		scene_find_kept(&call->screen->scene, name, call->client->quota->uid);
 	int r;
 
 	if (layer)
@@ -87,14 +87,14 @@ int on_open_layer(struct call *call)
 	r = refuse_foreign(call);
 	return r < 0 ? r
 	             : error_set(call->error, -ENOENT, "panel %s has no kept layer '%s'",
-	                         call->display->config.panel.name, name);
+	                         call->screen->config.panel.name, name);
 }
 
 int on_close_layer(struct call *call)
 {
 	handle_destroy(call->handle);
-	if (call->display)
-		display_update(call->display);
+	if (call->screen)
+		screen_update(call->screen);
 	return 0;
 }
 
@@ -102,9 +102,9 @@ int on_list_layers(struct call *call)
 {
 	uint64_t now = clock_now();
 
-	list_for_each(struct layer, layer, &call->display->scene.layers, link) {
+	list_for_each(struct layer, layer, &call->screen->scene.layers, link) {
 		struct oled_layer_info info =
-			describe(call->display, layer->name, &layer->settings, &layer->picture);
+			describe(call->screen, layer->name, &layer->settings, &layer->picture);
 
 		/* At least 1, since 0 means that there is no timeout. */
 		if (layer->deadline != CLOCK_NEVER)
@@ -119,7 +119,7 @@ int on_list_layers(struct call *call)
 int on_remove_layers(struct call *call)
 {
 	const char *name = call->request->name;
-	struct scene *scene = &call->display->scene;
+	struct scene *scene = &call->screen->scene;
 	uid_t uid = call->client->quota->uid;
 	bool any_user = call->request->flags & OLED_REMOVE_ANY_USER;
 	int r = any_user ? call_require_root(call, "remove other users' layers") : 0;
@@ -138,7 +138,7 @@ int on_remove_layers(struct call *call)
 	r = count == 0 && *name ? refuse_foreign(call) : 0;
 	if (r < 0)
 		return r;
-	display_update(call->display);
+	screen_update(call->screen);
 	return call_answer_when_shown(call, count);
 }
 
@@ -156,7 +156,7 @@ int on_commit(struct call *call)
 	int r = handle->failure;
 
 	if (r == 0 && (flags & OLED_COMMIT_QUEUE)) {
-		client_wait(call->client, call->header, call->display, WAIT_TAKEN, handle->serial,
+		client_wait(call->client, call->header, call->screen, WAIT_TAKEN, handle->serial,
 		            0, 0);
 		if (call->client->held)
 			return DISPATCH_AGAIN;
@@ -169,8 +169,8 @@ int on_commit(struct call *call)
 		on_discard(call);
 		return r;
 	}
-	display_update(call->display);
-	handle->serial = call->display->serial;
+	screen_update(call->screen);
+	handle->serial = call->screen->serial;
 	if (flags & OLED_COMMIT_SHOWN)
 		return call_answer_when_shown(call, handle->id);
 	return call_answer(call, reply_u32, &handle->id);

@@ -15,33 +15,33 @@ _Static_assert((int)PANEL_POWER_ON == OLED_POWER_ON && (int)PANEL_POWER_DIM == O
                        (int)PANEL_POWER_OFF == OLED_POWER_OFF,
                "power levels go on the wire as they are");
 
-static void send_panel(struct call *call, struct display *display, enum message_kind kind)
+static void send_panel(struct call *call, struct screen *screen, enum message_kind kind)
 {
-	const struct panel_settings *settings = &display->config.panel;
+	const struct panel_settings *settings = &screen->config.panel;
 	bool virtual = settings->bus.type == BUS_VIRTUAL;
 	struct oled_panel_info info = {
-		.width = display->scene.width,
-		.height = display->scene.height,
-		.depth = display->scene.depth,
+		.width = screen->scene.width,
+		.height = screen->scene.height,
+		.depth = screen->scene.depth,
 		.rotate = settings->rotate,
 		.fps = settings->fps,
-		.contrast = display->applied.contrast,
-		.state = display_progress(display).state,
-		.power = display->applied.power,
+		.contrast = screen->applied.contrast,
+		.state = screen_progress(screen).state,
+		.power = screen->applied.power,
 		.flags = (virtual ? OLED_PANEL_VIRTUAL : 0) |
 	                 (call->client->server->unconfigured ? OLED_PANEL_DEFAULT : 0) |
-	                 (display->applied.invert ? OLED_PANEL_INVERTED : 0),
+	                 (screen->applied.invert ? OLED_PANEL_INVERTED : 0),
 	};
 	struct panel_status status;
 	struct error rom = {""};
 
-	panel_get_status(display->panel, &status);
+	panel_get_status(screen->panel, &status);
 	info.frames = status.frames;
 	info.bytes = status.bytes;
 	info.faults = status.faults;
 	info.speed = status.speed;
-	if (display->rom)
-		info.font_rom = font_rom_probe(display->rom, &rom) == 0 ? OLED_FONT_ROM_PRESENT
+	if (screen->rom)
+		info.font_rom = font_rom_probe(screen->rom, &rom) == 0 ? OLED_FONT_ROM_PRESENT
 		                                                        : OLED_FONT_ROM_MISSING;
 	COPY(info.name, settings->name);
 	COPY(info.model, settings->model->name);
@@ -55,7 +55,7 @@ static void send_panel(struct call *call, struct display *display, enum message_
 
 int on_get_panel(struct call *call)
 {
-	send_panel(call, call->display, MESSAGE_DONE);
+	send_panel(call, call->screen, MESSAGE_DONE);
 	return DISPATCH_ANSWERED;
 }
 
@@ -63,8 +63,8 @@ int on_list_panels(struct call *call)
 {
 	struct server *server = call->client->server;
 
-	for (size_t i = 0; i < server->display_count; i++)
-		send_panel(call, server->displays[i], MESSAGE_ITEM);
+	for (size_t i = 0; i < server->screen_count; i++)
+		send_panel(call, server->screens[i], MESSAGE_ITEM);
 	return 0;
 }
 
@@ -90,19 +90,19 @@ int on_list_models(struct call *call)
 
 int on_screenshot(struct call *call)
 {
-	struct display *display = call->display;
-	const struct model *model = display->config.panel.model;
+	struct screen *screen = call->screen;
+	const struct model *model = screen->config.panel.model;
 	bool glass = call->request->flags & OLED_SCREENSHOT_GLASS;
-	struct reply_screenshot shot = {glass ? model->width : display->scene.width,
-	                                glass ? model->height : display->scene.height};
+	struct reply_screenshot shot = {glass ? model->width : screen->scene.width,
+	                                glass ? model->height : screen->scene.height};
 	uint8_t *rgb = calloc((size_t)shot.width * (size_t)shot.height, 3);
 	int r;
 
 	if (!rgb)
 		return error_set(call->error, -ENOMEM, "out of memory");
-	call->client->seen[display->slot] = display_progress(display).shown;
+	call->client->seen[screen->slot] = screen_progress(screen).shown;
 	shot.rgb = (struct bytes){rgb, (uint32_t)(shot.width * shot.height * 3)};
-	r = panel_screenshot(display->panel, glass, rgb);
+	r = panel_screenshot(screen->panel, glass, rgb);
 	if (r == -EOPNOTSUPP)
 		error_format(call->error, "only a virtual panel has an emulated glass to look at");
 	else if (r < 0)
@@ -117,13 +117,13 @@ int on_read_font_rom(struct call *call)
 {
 	uint8_t data[PROTOCOL_MAX_ROM_READ];
 	struct bytes bytes = {data, call->request->count};
-	struct font_rom *rom = call->display->rom;
+	struct font_rom *rom = call->screen->rom;
 	int r;
 
 	if (!rom)
 		return error_set(call->error, -ENODEV,
 		                 "panel %s has no [font-rom] in its panel file",
-		                 call->display->config.panel.name);
+		                 call->screen->config.panel.name);
 	r = font_rom_probe(rom, call->error);
 	if (r == 0)
 		r = font_rom_read(rom, call->request->address, data, bytes.size, call->error);
@@ -137,14 +137,14 @@ int on_wait_shown(struct call *call)
 
 int on_watch(struct call *call)
 {
-	client_wait(call->client, call->header, call->display, WAIT_CHANGE,
-	            call->client->seen[call->display->slot] + 1, 0, 0);
+	client_wait(call->client, call->header, call->screen, WAIT_CHANGE,
+	            call->client->seen[call->screen->slot] + 1, 0, 0);
 	return DISPATCH_ANSWERED;
 }
 
 int on_set_control(struct call *call)
 {
-	struct panel_controls *asked = &call->display->asked;
+	struct panel_controls *asked = &call->screen->asked;
 	int value = call->request->value;
 
 	if (call->request->opcode == OP_SET_CONTRAST)
@@ -153,8 +153,8 @@ int on_set_control(struct call *call)
 		asked->invert = value;
 	else
 		asked->power = (enum panel_power)value;
-	call->display->scene.activity = true;
-	display_update(call->display);
+	call->screen->scene.activity = true;
+	screen_update(call->screen);
 	return call_answer_when_shown(call, 0);
 }
 
@@ -164,6 +164,6 @@ int on_command(struct call *call)
 	int r = call_require_root(call, "send raw controller commands");
 
 	if (r == 0)
-		r = display_send_command(call->display, command.data, command.size, call->error);
+		r = screen_send_command(call->screen, command.data, command.size, call->error);
 	return r < 0 ? r : call_answer_when_shown(call, 0);
 }

@@ -1,12 +1,12 @@
 #pragma once
 
-/* The displays, and the clients that draw on them. */
+/* The screens, and the clients that draw on them. */
 
 #include <stdbool.h>
 #include <systemd/sd-event.h>
 
 #include "config/config.h"
-#include "server/display.h"
+#include "server/screen.h"
 #include "server/scheduler.h"
 #include "text/text.h"
 
@@ -17,9 +17,9 @@ struct server {
 	int state_dir; /* not owned; negative for none */
 	struct text_engine *text;
 	struct scheduler scheduler;
-	struct display *displays[CONFIG_MAX_PANELS];
-	size_t display_count;
-	bool unconfigured; /* the one display stands in for panel files */
+	struct screen *screens[CONFIG_MAX_PANELS];
+	size_t screen_count;
+	bool unconfigured; /* the one screen stands in for panel files */
 	struct list clients, quotas;
 	int client_count;
 };
@@ -28,10 +28,10 @@ struct server {
 int server_init(struct server *server, sd_event *event, int state_dir, struct error *error);
 void server_finish(struct server *server);
 
-/* Makes the displays match `config`, leaving alone those that already do. A display that cannot
+/* Makes the screens match `config`, leaving alone those that already do. A screen that cannot
  * be started is logged and left out. */
 int server_configure(struct server *server, const struct config *config);
 
 /* An empty name is the first. */
-int server_find_display(struct server *server, const char *name, struct display **display,
+int server_find_screen(struct server *server, const char *name, struct screen **screen,
                         struct error *error);

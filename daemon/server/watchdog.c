@@ -5,15 +5,15 @@
 #include "common/clock.h"
 #include "common/log.h"
 
-static const struct display *find_hung(const struct watchdog *watchdog, uint64_t now)
+static const struct screen *find_hung(const struct watchdog *watchdog, uint64_t now)
 {
 	const struct server *server = watchdog->server;
 
-	for (size_t i = 0; i < server->display_count; i++) {
-		uint64_t since = panel_busy_since(server->displays[i]->panel);
+	for (size_t i = 0; i < server->screen_count; i++) {
+		uint64_t since = panel_busy_since(server->screens[i]->panel);
 
 		if (since < now && now - since > watchdog->interval)
-			return server->displays[i];
+			return server->screens[i];
 	}
 	return NULL;
 }
@@ -22,7 +22,7 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 {
 	struct watchdog *watchdog = data;
 	uint64_t now = clock_now();
-	const struct display *hung = find_hung(watchdog, now);
+	const struct screen *hung = find_hung(watchdog, now);
 
 	if (!hung)
 		sd_notify(false, "WATCHDOG=1");

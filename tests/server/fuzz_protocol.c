@@ -32,13 +32,13 @@ static void start(void)
 
 static void clean_up(void)
 {
-	for (size_t i = 0; i < server.display_count; i++) {
-		struct display *display = server.displays[i];
+	for (size_t i = 0; i < server.screen_count; i++) {
+		struct screen *screen = server.screens[i];
 
-		list_for_each(struct layer, layer, &display->scene.layers, link)
-			scene_remove(&display->scene, layer, false);
-		display->asked.power = PANEL_POWER_ON;
-		display_update(display);
+		list_for_each(struct layer, layer, &screen->scene.layers, link)
+			scene_remove(&screen->scene, layer, false);
+		screen->asked.power = PANEL_POWER_ON;
+		screen_update(screen);
 	}
 	list_for_each(struct quota, quota, &server.quotas, link)
 		for (int i = 0; i < QUOTA_ITEMS; i++)

@@ -26,9 +26,9 @@ struct waiter {
 	void (*done)(struct waiter *waiter, int result, const struct error *error);
 };
 
-struct display {
+struct screen {
 	struct panel_config config;
-	int slot; /* under CONFIG_MAX_PANELS, and no other display's */
+	int slot; /* under CONFIG_MAX_PANELS, and no other screen's */
 	struct scene scene;
 	struct store store;
 	struct panel *panel; /* NULL while stopped */
@@ -45,25 +45,25 @@ struct display {
 	unsigned wake; /* what the waiters need of panel_poll() */
 };
 
-/* Restores its kept layers. It is stopped until display_configure(). */
-int display_create(sd_event *event, const char *name, int state_dir, struct list *quotas,
-                   struct display **created);
+/* Restores its kept layers. It is stopped until screen_configure(). */
+int screen_create(sd_event *event, const char *name, int state_dir, struct list *quotas,
+                   struct screen **created);
 
 /* Those that wait get -ENODEV. No draft may be left on its scene. */
-void display_destroy(struct display *display);
+void screen_destroy(struct screen *screen);
 
 /* The first half of a reload: lets go of the hardware if `config` needs it opened again. */
-void display_prepare(struct display *display, const struct panel_config *config);
-int display_configure(struct display *display, const struct panel_config *config,
+void screen_prepare(struct screen *screen, const struct panel_config *config);
+int screen_configure(struct screen *screen, const struct panel_config *config,
                       struct error *error);
 
 /* Call after any change to the scene or to `asked`. */
-void display_update(struct display *display);
+void screen_update(struct screen *screen);
 
-int display_send_command(struct display *display, const uint8_t *bytes, size_t count,
+int screen_send_command(struct screen *screen, const uint8_t *bytes, size_t count,
                          struct error *error);
 
-struct panel_progress display_progress(struct display *display);
+struct panel_progress screen_progress(struct screen *screen);
 
 /* `done` may be called before this returns. */
-void display_wait(struct display *display, struct waiter *waiter);
+void screen_wait(struct screen *screen, struct waiter *waiter);
