@@ -146,7 +146,8 @@ static bool box_holds(struct rect box, int diameter, int x, int y)
 
 static struct rect inset(struct rect box, int stroke)
 {
-	return (struct rect){box.x + stroke, box.y + stroke, box.w - 2 * stroke, box.h - 2 * stroke};
+	return (struct rect){box.x + stroke, box.y + stroke, box.w - 2 * stroke,
+	                     box.h - 2 * stroke};
 }
 
 /* Clears what is not within a rounded box's outline. Without antialiasing, cairo's flattened
@@ -221,12 +222,29 @@ static void add_outline(cairo_t *cr, const struct oled_point *points, size_t cou
 	cairo_close_path(cr);
 }
 
+/* Filling costs time for each row that each edge crosses. */
+static int rows_crossed(const struct picture *picture, const struct oled_point *points,
+                        size_t count, int stroke)
+{
+	int rows = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		struct oled_point ends[] = {{0, points[i].y}, {0, points[(i + 1) % count].y}};
+
+		rows += rect_intersect(extent_of(ends, 2, stroke / 2), picture_bounds(picture)).h;
+	}
+	return rows;
+}
+
 int shape_polygon(struct picture *picture, struct pen pen, const struct oled_point *points,
                   size_t count)
 {
-	int stroke = MAX(pen.stroke, 1);
+	int stroke = MAX(pen.stroke, 1), rows = rows_crossed(picture, points, count, stroke);
 	struct stencil stencil;
 
+	if (rows > SHAPE_MAX_ROWS)
+		return -ERANGE;
+	pen.antialias &= rows <= SHAPE_MAX_SMOOTH_ROWS;
 	if (!stencil_begin(&stencil, picture, pen, extent_of(points, count, stroke + 1)))
 		return 0;
 	/* A filled polygon gets the outline too, so that its corners are lit like a line's ends. */

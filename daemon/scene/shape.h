@@ -7,13 +7,18 @@
 
 #include "scene/picture.h"
 
+/* Of the layer's rows, summed over a polygon's edges. Past the first it is refused, and past the
+ * second drawn without antialiasing, which costs ten times as much. */
+#define SHAPE_MAX_ROWS 131072
+#define SHAPE_MAX_SMOOTH_ROWS 8192
+
 struct pen {
 	uint32_t pixel;
 	int stroke; /* OLED_FILL fills */
 	bool antialias;
 };
 
-/* Each gives 0 or -ENOMEM. */
+/* Each gives 0 or -ENOMEM; a polygon also -ERANGE. */
 int shape_line(struct picture *picture, struct pen pen, struct oled_point from,
                struct oled_point to);
 int shape_rectangle(struct picture *picture, struct pen pen, struct rect rect, int radius);

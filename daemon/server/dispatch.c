@@ -96,8 +96,8 @@ static int find_target(struct call *call, enum target target)
 	if (target == TARGET_NONE)
 		return 0;
 	if (target == TARGET_PANEL)
-		return server_find_screen(call->client->server, call->request->panel,
-		                           &call->screen, call->error);
+		return server_find_screen(call->client->server, call->request->panel, &call->screen,
+		                          call->error);
 	if (!call->handle)
 		return error_set(call->error, -EBADF, "this connection has no layer %u",
 		                 call->request->layer);

@@ -19,7 +19,7 @@ struct call {
 	const struct header *header;
 	const struct request *request;
 	struct screen *screen; /* for a request about a panel or a layer */
-	struct handle *handle;   /* for one about a layer */
+	struct handle *handle; /* for one about a layer */
 	struct error *error;
 };
 

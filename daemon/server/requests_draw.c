@@ -35,6 +35,10 @@ static struct pen pen_of(const struct call *call)
 
 static int shape_result(struct call *call, int r)
 {
+	if (r == -ERANGE)
+		return error_set(call->error, r,
+		                 "polygon: its edges are over the limit of %d rows in all",
+		                 SHAPE_MAX_ROWS);
 	return r < 0 ? error_set(call->error, r, "%s: out of memory",
 	                         request_name(call->request->opcode))
 	             : 0;

@@ -78,8 +78,7 @@ static int refuse_foreign(struct call *call)
 int on_open_layer(struct call *call)
 {
 	const char *name = call->request->name;
-	struct layer *layer =
-		scene_find_kept(&call->screen->scene, name, call->client->quota->uid);
+	struct layer *layer = scene_find_kept(&call->screen->scene, name, call->client->quota->uid);
 	int r;
 
 	if (layer)
@@ -156,8 +155,8 @@ int on_commit(struct call *call)
 	int r = handle->failure;
 
 	if (r == 0 && (flags & OLED_COMMIT_QUEUE)) {
-		client_wait(call->client, call->header, call->screen, WAIT_TAKEN, handle->serial,
-		            0, 0);
+		client_wait(call->client, call->header, call->screen, WAIT_TAKEN, handle->serial, 0,
+		            0);
 		if (call->client->held)
 			return DISPATCH_AGAIN;
 	}

@@ -42,7 +42,7 @@ static void send_panel(struct call *call, struct screen *screen, enum message_ki
 	info.speed = status.speed;
 	if (screen->rom)
 		info.font_rom = font_rom_probe(screen->rom, &rom) == 0 ? OLED_FONT_ROM_PRESENT
-		                                                        : OLED_FONT_ROM_MISSING;
+		                                                       : OLED_FONT_ROM_MISSING;
 	COPY(info.name, settings->name);
 	COPY(info.model, settings->model->name);
 	COPY(info.controller, model_controller_name(settings->model));

@@ -153,7 +153,7 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 }
 
 int screen_send_command(struct screen *screen, const uint8_t *bytes, size_t count,
-                         struct error *error)
+                        struct error *error)
 {
 	uint64_t serial;
 	int r = panel_send_command(screen->panel, bytes, count, &serial);
@@ -172,7 +172,7 @@ static void on_kept_layer_ended(struct scene *scene, const struct layer *layer)
 }
 
 int screen_create(sd_event *event, const char *name, int state_dir, struct list *quotas,
-                   struct screen **created)
+                  struct screen **created)
 {
 	struct screen *screen = calloc(1, sizeof(*screen));
 	int r;
@@ -283,8 +283,7 @@ static int open_rom(struct screen *screen, struct error *error)
 	return 0;
 }
 
-int screen_configure(struct screen *screen, const struct panel_config *config,
-                      struct error *error)
+int screen_configure(struct screen *screen, const struct panel_config *config, struct error *error)
 {
 	const struct panel_settings *old = &screen->config.panel, *new = &config->panel;
 	bool restarted = !screen->panel;

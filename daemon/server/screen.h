@@ -47,21 +47,20 @@ struct screen {
 
 /* Restores its kept layers. It is stopped until screen_configure(). */
 int screen_create(sd_event *event, const char *name, int state_dir, struct list *quotas,
-                   struct screen **created);
+                  struct screen **created);
 
 /* Those that wait get -ENODEV. No draft may be left on its scene. */
 void screen_destroy(struct screen *screen);
 
 /* The first half of a reload: lets go of the hardware if `config` needs it opened again. */
 void screen_prepare(struct screen *screen, const struct panel_config *config);
-int screen_configure(struct screen *screen, const struct panel_config *config,
-                      struct error *error);
+int screen_configure(struct screen *screen, const struct panel_config *config, struct error *error);
 
 /* Call after any change to the scene or to `asked`. */
 void screen_update(struct screen *screen);
 
 int screen_send_command(struct screen *screen, const uint8_t *bytes, size_t count,
-                         struct error *error);
+                        struct error *error);
 
 struct panel_progress screen_progress(struct screen *screen);
 

@@ -89,7 +89,7 @@ int server_configure(struct server *server, const struct config *config)
 
 		if (!next[i])
 			r = screen_create(server->event, name, server->state_dir, &server->quotas,
-			                   &next[i]);
+			                  &next[i]);
 		if (next[i]) {
 			next[i]->slot = slot;
 			r = screen_configure(next[i], &config->panels[i], &error);
@@ -108,7 +108,7 @@ int server_configure(struct server *server, const struct config *config)
 }
 
 int server_find_screen(struct server *server, const char *name, struct screen **screen,
-                        struct error *error)
+                       struct error *error)
 {
 	char known[ERROR_MESSAGE_SIZE / 2] = "";
 

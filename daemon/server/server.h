@@ -6,8 +6,8 @@
 #include <systemd/sd-event.h>
 
 #include "config/config.h"
-#include "server/screen.h"
 #include "server/scheduler.h"
+#include "server/screen.h"
 #include "text/text.h"
 
 #define SERVER_MAX_CLIENTS 768
@@ -34,4 +34,4 @@ int server_configure(struct server *server, const struct config *config);
 
 /* An empty name is the first. */
 int server_find_screen(struct server *server, const char *name, struct screen **screen,
-                        struct error *error);
+                       struct error *error);

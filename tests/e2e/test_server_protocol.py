@@ -89,12 +89,15 @@ def test_a_failed_request_spoils_its_frame_and_no_other(daemon):
 def test_each_limit_is_allowed_and_one_more_is_refused_by_name(daemon):
     client = Client(daemon)
     client.fill(1, 0)
+    client.fill(2, 0, rect=(0, 0, 128, 2048))
     for limit, word, request in [
         (8192, "text", lambda n: ("measure-text", "", 99, 9, *text("x" * n))),
         (256, "font size", lambda n: ("measure-text", "", 0, 0, *text("x", size=n))),
         (8192, "x", lambda n: ("pixel", 1, n, 0, WHITE)),
         (256, "stroke", lambda n: ("line", 1, 0, 0, 5, 5, n, WHITE)),
         (1024, "points", lambda n: ("polygon", 1, 1, WHITE, bytes(8 * n))),
+        (64, "rows", lambda n: ("polygon", 2, 1, WHITE, b"".join(
+            struct.pack("<ii", i, i % 2 * 2047) for i in range(n)))),
         (2048, "width", lambda n: ("create-layer", n, "", "", 0, 0, n, 1, 0)),
         (512, "pixels", lambda n: ("create-layer", n, "", "", 0, 0, n, 512, 0)),
         (63, "layer name", lambda n: ("create-layer", n, "", "x" * n, 0, 0, 1, 1, KEPT)),
