@@ -1,0 +1,133 @@
+oledd(8)
+
+# NAME
+
+oledd - display server for small OLED panels
+
+# SYNOPSIS
+
+*oledd* [*--config* _FILE_|_DIR_] [*--socket* _PATH_] [*--state-dir* _DIR_] [*--check*] [*--virtual* _MODEL_]...
+
+# DESCRIPTION
+
+oledd owns the SPI, I2C and GPIO devices of one or more panels. Programs draw on
+them through its socket, with *oledctl*(1) or *liboled*(3), and need no root.
+It normally runs as _oledd.service_, and also runs in a terminal. It logs to
+standard error.
+
+With no panel configured, one virtual nhd-25664 stands in.
+
+# OPTIONS
+
+*--config* _FILE_|_DIR_
+	A panel file, or a folder of them; see *oledd.conf*(5). The default is
+	_/etc/oledd_.
+
+*--socket* _PATH_
+	Where clients connect. Without it: *$OLEDD_SOCKET*, else the socket that
+	systemd passes, else _/run/oledd.sock_ for root and
+	_$XDG_RUNTIME_DIR/oledd.sock_ for anyone else. Members of the group *oled*
+	may use the system's socket. A stale socket is replaced; a live one makes
+	oledd exit.
+
+*--state-dir* _DIR_
+	Where kept layers are stored. The default is _/run/oledd_, or
+	_$XDG_RUNTIME_DIR/oledd_ for a user's own daemon, with a subfolder for a
+	socket that was named. Both are in RAM, so kept layers end at a reboot and
+	never wear an SD card.
+
+*--check*
+	Validate the panel files and exit.
+
+*--virtual* _MODEL_
+	Add an emulated panel, named after the model. Without *--config*, no panel
+	files are then read. *oledctl models* lists the models.
+
+*--help*, *--version*
+	Print the usage or the version.
+
+# SIGNALS
+
+*SIGHUP*
+	Read the panel files again, as *systemctl reload oledd* does. If any has an
+	error, all the old settings stay. A panel is started again only if a setting
+	other than fps, contrast, refresh, [font-rom] or [care] changed. Clients and
+	their layers carry on.
+
+*SIGTERM*, *SIGINT*
+	Save the kept layers, switch the glass off and exit.
+
+# FAULTS
+
+A bus error, or a device that is absent, marks that panel faulty, with the cause
+in *oledctl status* and in the log. A client that waits for the glass is told at
+once, and its drawing is kept. oledd opens the device again, initialises the
+controller and repaints, first within a second and then less and less often.
+Other panels carry on.
+
+systemd's watchdog is fed while the event loop turns and no bus call has hung
+for a whole watchdog interval.
+
+# KEPT LAYERS
+
+A kept layer belongs to the user who made it, and each user has their own names.
+Only root may touch another's. Two users who both draw on _main_ therefore have
+a layer each.
+
+Kept layers come back after a restart or a crash, with their scrolling text and
+the time they have left. A change is saved before it is answered, but after 8 in
+quick succession only twice a second, so a crash can lose the last half second
+of an animation. A file that cannot be read is logged and renamed to
+_NAME.damaged_. The panel controls are not kept.
+
+# LIMITS
+
+A request past a limit is refused with a message that names it.
+
+[[ *What*
+:] *Limit*
+|  Panels
+:  32
+|  Connections, for each user
+:  256
+|  Connections, in all
+:  768
+|  Layers, and open layer handles, for each user
+:  256
+|  Layer memory, for each user
+:  64 MiB
+|  A layer's side
+:  2048 pixels
+|  A layer's area
+:  262144 pixels
+|  Scrolling texts on a layer
+:  16
+|  A message
+:  131072 bytes
+|  A text
+:  8192 bytes
+|  A font's name
+:  255 bytes
+|  A panel's or a layer's name
+:  63 bytes
+|  Font size, and the width of a stroke
+:  256 pixels
+|  Coordinates, sizes and radii, either side of 0
+:  8192
+|  Points in a polygon
+:  1024
+|  Rows that a polygon's edges cross, in all
+:  131072
+|  Scrolling speed
+:  1000 pixels a second
+
+A layer takes 4 bytes a pixel, and as much again for each client that has it
+open. A polygon whose edges cross more than 8192 rows is not antialiased.
+
+# EXIT STATUS
+
+0 after a signal or a good *--check*, 1 for a failure, 2 for bad usage.
+
+# SEE ALSO
+
+*oledd.conf*(5), *oledctl*(1), *liboled*(3)
