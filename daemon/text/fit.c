@@ -1,6 +1,6 @@
 #include "text/fit.h"
 
-#include <errno.h>
+#include <limits.h>
 
 /* Below this, the letters of an outline font lose their shapes on one bit. */
 #define LEGIBLE_SIZE 9
@@ -15,7 +15,7 @@
 struct search {
 	struct layout *layout;
 	struct layout_rules rules;
-	bool may_break_words;
+	int bad_breaks; /* that are tolerated */
 	int status;
 	struct error *error;
 };
@@ -30,7 +30,7 @@ static bool fits(struct search *search, int size, bool rough)
 	if (search->status >= 0)
 		search->status = layout_run(search->layout, &rules, search->error);
 	return search->status >= 0 && !search->layout->truncated &&
-	       (search->may_break_words || !search->layout->broke_word);
+	       search->layout->bad_breaks <= search->bad_breaks;
 }
 
 /* `good` fits, or is below the range; `bad` does not, or is above it. */
@@ -85,8 +85,12 @@ static int find_best_size(struct search *search, int low, int high, int margin)
 		size = find_size(search, low, high);
 	}
 	if (size == 0 && search->rules.wrap) {
-		search->may_break_words = true;
-		size = find_size(search, low, MIN(high, COMFORTABLE_SIZE));
+		/* Words are broken, but no more often than the smallest size needs. */
+		search->bad_breaks = INT_MAX;
+		if (!fits(search, low, false))
+			return 0;
+		search->bad_breaks = search->layout->bad_breaks;
+		size = MAX(find_size(search, low, MIN(high, COMFORTABLE_SIZE)), low);
 	}
 	/* Letters keep in step with a pixel font, which grows only by whole multiples. */
 	if (size > 0 && !font_is_pixel(search->layout->shaped->fonts[0]) &&
@@ -104,7 +108,7 @@ static void balance(struct search *search, int size)
 {
 	int good = search->rules.width, bad = 0, lines;
 
-	if (!search->rules.wrap || search->may_break_words || !fits(search, size, false))
+	if (!search->rules.wrap || search->bad_breaks > 0 || !fits(search, size, false))
 		return;
 	lines = search->layout->line_count;
 	while (lines > 1 && lines <= MAX_BALANCED_LINES && good - bad > 1) {

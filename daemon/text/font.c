@@ -58,7 +58,7 @@ static hb_blob_t *get_table(hb_face_t *face, hb_tag_t tag, void *data)
 
 int font_open_pixel(struct font *font, struct error *error)
 {
-	/* A face of its own, since HarfBuzz keeps the Arabic forms that it finds with the face. */
+
 	hb_face_t *face = hb_face_create_for_tables(get_table, NULL, NULL);
 	hb_font_funcs_t *funcs = hb_font_funcs_create();
 	hb_font_t *shaper = hb_font_create(face);

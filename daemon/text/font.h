@@ -59,5 +59,5 @@ int font_open(struct font *font, struct error *error);
 void font_close(struct font *font);
 void font_destroy(struct font *font);
 
-/* The `open` of a pixel font. HarfBuzz joins Arabic from the presentation forms that it has. */
+/* The `open` of a pixel font, for which HarfBuzz only mirrors brackets and places marks. */
 int font_open_pixel(struct font *font, struct error *error);

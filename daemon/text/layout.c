@@ -15,7 +15,7 @@ struct extent {
 
 struct span {
 	int start, end;
-	bool broke_word;
+	bool bad_break;
 };
 
 int layout_init(struct layout *layout, const struct shaped *shaped, struct glyph_cache *cache)
@@ -320,7 +320,7 @@ static void add_lines(struct layout *layout)
 		}
 		layout->line_count++;
 		layout->truncated |= line->width > room_of(layout) || is_too_high(layout, height);
-		layout->broke_word |= span.broke_word;
+		layout->bad_breaks += span.bad_break;
 		if (rules->trial && layout->truncated)
 			return;
 		previous = span;
@@ -338,7 +338,8 @@ int layout_run(struct layout *layout, const struct layout_rules *rules, struct e
 	layout->rules = *rules;
 
 	layout->line_count = layout->width = layout->height = layout->shown = 0;
-	layout->truncated = layout->broke_word = false;
+	layout->bad_breaks = 0;
+	layout->truncated = false;
 	r = pick_sizes(layout, error);
 	if (r < 0)
 		return r;

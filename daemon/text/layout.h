@@ -45,9 +45,9 @@ struct layout {
 	struct line *lines;
 	int line_count;
 	int width, height;
-	int shown;       /* the shaped glyphs that the lines account for */
-	bool truncated;  /* an ellipsis or the box cuts the text short */
-	bool broke_word; /* a line ends at a worse place than `wrap` */
+	int shown;      /* the shaped glyphs that the lines account for */
+	bool truncated; /* an ellipsis or the box cuts the text short */
+	int bad_breaks; /* lines that end at a worse place than `wrap` */
 };
 
 /* Fails only for lack of memory. Call layout_finish() after a failure too. */

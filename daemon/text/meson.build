@@ -18,6 +18,7 @@ text_dependencies = [
 text_dep = declare_dependency(
   link_with: static_library(
     'text',
+    'arabic.c',
     'bitmap_font.c',
     'catalog.c',
     'choice.c',

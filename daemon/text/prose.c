@@ -5,6 +5,7 @@
 #include <linebreak.h>
 
 #include "common/macros.h"
+#include "common/utf8.h"
 #include "text/clean.h"
 
 #define DEGREE_SIGN 0xb0
@@ -113,8 +114,9 @@ static bool is_flag_half(uint32_t code)
 	return code >= 0x1f1e6 && code <= 0x1f1ff;
 }
 
-/* libunibreak 1.1 aborts on the halves of a flag, so it is shown an ideograph and a mark. */
-static void disguise_flags(const struct prose *prose, uint32_t *codes)
+/* libunibreak 1.1 aborts on the halves of a flag, which become an ideograph and a mark, and on
+ * U+FFFF, which it takes for the end. */
+static void disguise(const struct prose *prose, uint32_t *codes)
 {
 	bool second = false;
 
@@ -122,6 +124,8 @@ static void disguise_flags(const struct prose *prose, uint32_t *codes)
 		bool half = is_flag_half(prose->codes[i]);
 
 		codes[i] = !half ? prose->codes[i] : second ? 0x0301 : 0x4e00;
+		if (codes[i] == 0xffff)
+			codes[i] = UTF8_REPLACEMENT;
 		second = half && !second;
 	}
 }
@@ -137,7 +141,7 @@ static bool find_breaks(struct prose *prose)
 		init_linebreak();
 	initialised = true;
 	if (ok && prose->length > 0) {
-		disguise_flags(prose, codes);
+		disguise(prose, codes);
 		set_linebreaks_utf32(codes, prose->length, NULL, after);
 	}
 	prose->letters[0].before = BREAK_BETWEEN_WORDS;

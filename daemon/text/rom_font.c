@@ -244,7 +244,6 @@ int rom_font_end_request(struct font *font, struct error *error)
 	if (status >= 0)
 		return 0;
 	self->status = 0;
-	/* HarfBuzz may have noted as missing the Arabic forms that could not be read. */
-	font_close(font);
+
 	return error_set(error, status, "%s", self->error.message);
 }

@@ -5,6 +5,7 @@
 
 #include "client/lib/oled.h"
 #include "common/utf8.h"
+#include "text/arabic.h"
 #include "text/clean.h"
 
 #define MAX_GLYPHS (2 * OLED_MAX_TEXT)
@@ -182,16 +183,14 @@ static void run_harfbuzz(struct shaper *shaper, struct font *font, int start, in
 	const struct letter *first = &prose->letters[start];
 	hb_buffer_t *buffer = shaper->buffer;
 	/* A pixel font has no tables, and draws its marks for characters left in their order. */
-	bool plain = font_is_pixel(font) && first->script != HB_SCRIPT_ARABIC;
+	hb_script_t plain = first->level % 2 ? HB_SCRIPT_HEBREW : HB_SCRIPT_LATIN;
 
 	hb_buffer_clear_contents(buffer);
 	hb_buffer_set_flags(buffer, HB_BUFFER_FLAG_REMOVE_DEFAULT_IGNORABLES);
 	hb_buffer_set_cluster_level(buffer, HB_BUFFER_CLUSTER_LEVEL_MONOTONE_CHARACTERS);
 	hb_buffer_add_codepoints(buffer, prose->codes, prose->length, start, end - start);
 	hb_buffer_set_direction(buffer, first->level % 2 ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
-	hb_buffer_set_script(buffer, !plain             ? first->script
-	                             : first->level % 2 ? HB_SCRIPT_HEBREW
-	                                                : HB_SCRIPT_LATIN);
+	hb_buffer_set_script(buffer, font_is_pixel(font) ? plain : first->script);
 	hb_buffer_set_language(buffer, shaper->choice->language);
 	hb_shape(font->shaper, buffer, for_digits,
 	         is_digit(prose->codes[start]) ? ARRAY_SIZE(for_digits) : 0);
@@ -217,6 +216,9 @@ static bool shape_run(struct shaper *shaper, int start, int end)
 	}
 	shaper->shaped->intricate |=
 		!font_is_pixel(font) && (script == HB_SCRIPT_HAN || script == HB_SCRIPT_HANGUL);
+	if (font_is_pixel(font) && script == HB_SCRIPT_ARABIC &&
+	    !arabic_join(font, shaper->prose->codes + start, end - start))
+		return false;
 	run_harfbuzz(shaper, font, start, end);
 	infos = hb_buffer_get_glyph_infos(shaper->buffer, &count);
 	positions = hb_buffer_get_glyph_positions(shaper->buffer, NULL);

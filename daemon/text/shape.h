@@ -49,7 +49,7 @@ struct shaped {
 	bool intricate; /* it has Han or Hangul from an outline font */
 };
 
-/* Characters that no font has are replaced in `prose`. Call shaped_finish() after a failure too. */
+/* It may replace characters in `prose`. Call shaped_finish() after a failure too. */
 int shaped_init(struct shaped *shaped, struct prose *prose, struct choice *choice,
                 struct error *error);
 void shaped_finish(struct shaped *shaped);
