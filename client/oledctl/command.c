@@ -8,12 +8,31 @@
 #include "common/utf8.h"
 
 const struct command *const commands[] = {
-	&command_text,   &command_notify,   &command_image,    &command_bar,
-	&command_draw,   &command_stream,   &command_tail,     &command_test_card,
-	&command_clear,  &command_layer,    &command_contrast, &command_invert,
-	&command_power,  &command_command,  &command_list,     &command_status,
-	&command_layers, &command_fonts,    &command_models,   &command_screenshot,
-	&command_watch,  &command_font_rom, &command_help,     NULL,
+	&command_text,
+	&command_notify,
+	&command_image,
+	&command_bar,
+	&command_draw,
+	&command_stream,
+	&command_tail,
+	&command_test_card,
+	&command_clear,
+	&command_layer,
+	&command_contrast,
+	&command_invert,
+	&command_power,
+	&command_command,
+	&command_list,
+	&command_status,
+	&command_layers,
+	&command_fonts,
+	&command_models,
+	&command_screenshot,
+	&command_watch,
+	&command_font_rom,
+	&command_doctor,
+	&command_help,
+	NULL,
 };
 
 const struct command *command_find(const char *name, struct error *error)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "arguments.h"
+#include "complete.h"
 #include "help.h"
 
 static int run(struct context *context)
@@ -29,6 +30,10 @@ int main(int argc, char **argv)
 	struct context context;
 	int r;
 
+	if (argc > 1 && strcmp(argv[1], COMPLETE_COMMAND) == 0) {
+		complete_print(argc - 2, argv + 2);
+		return EXIT_SUCCESS;
+	}
 	if (arguments_parse(&context, argc - 1, argv + 1) < 0) {
 		complain("%s", context.error.message);
 		fprintf(stderr, "Try 'oledctl %s%s--help'.\n",

@@ -50,6 +50,10 @@ oledctl_lib = static_library(
   'commands/test_card.c',
   'commands/text.c',
   'commands/watch.c',
+  'complete.c',
+  'doctor/doctor.c',
+  'doctor/hardware.c',
+  'doctor/panel_files.c',
   'files.c',
   'half_blocks.c',
   'help.c',
@@ -85,3 +89,12 @@ oledctl_exe = executable(
   link_depends: oledctl_image_module,
   install: true,
 )
+
+datadir = get_option('datadir')
+install_data(
+  'completions/oledctl.bash',
+  rename: 'oledctl',
+  install_dir: datadir / 'bash-completion/completions',
+)
+install_data('completions/_oledctl', install_dir: datadir / 'zsh/vendor-completions')
+install_data('completions/oledctl.fish', install_dir: datadir / 'fish/vendor_completions.d')

@@ -279,6 +279,19 @@ static int print_status(const struct oled_panel_info *panel)
 	return table_finish(&table, stdout);
 }
 
+static void mention_other_panels(struct context *context)
+{
+	struct oled_panel_info *panels = NULL;
+	int count = oled_list_panels(context->oled, &panels), faulty = 0;
+
+	for (int i = 1; i < count; i++)
+		faulty += panels[i].state == OLED_PANEL_FAULTY;
+	oled_free(panels);
+	if (count > 1)
+		printf("\nThis is the first of %d panels%s. 'oledctl list' has them all.\n", count,
+		       faulty ? "; another is faulty" : "");
+}
+
 static int run_status(struct context *context)
 {
 	struct oled_panel_info panel = {0};
@@ -297,6 +310,8 @@ static int run_status(struct context *context)
 		return context_out_of_memory(context);
 	if (panel.flags & OLED_PANEL_DEFAULT)
 		puts("\n" DEFAULT_PANEL_NOTE);
+	if (!given(context, OPT(PANEL)))
+		mention_other_panels(context);
 	return 0;
 }
 

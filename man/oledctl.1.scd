@@ -1,0 +1,392 @@
+oledctl(1)
+
+# NAME
+
+oledctl - draw on the OLED panels that oledd serves, and control them
+
+# SYNOPSIS
+
+*oledctl* [*--socket* _PATH_] [*--panel* _NAME_] _COMMAND_ [_OPTION_]... [_OPERAND_]...
+
+# DESCRIPTION
+
+A drawing command replaces the content of a kept layer and returns once it is on
+the glass. The layer stays when the command ends. It is transparent where nothing
+was drawn, so several scripts can share a panel by giving each its own *--layer*.
+A command that fails leaves the old content.
+
+Options may stand anywhere, as *--name* _value_ or *--name*=_value_. After *--*
+every word is an operand. Where a command takes a _FILE_, *-* is standard input or
+output.
+
+# GENERAL OPTIONS
+
+*--socket* _PATH_
+	The daemon's socket. The default is *$OLEDD_SOCKET*, else your own daemon's
+	_$XDG_RUNTIME_DIR/oledd.sock_, else _/run/oledd.sock_.
+
+*--panel* _NAME_
+	The panel. The default is the first.
+
+*--help*, *-h*
+	Describe the command, or list the commands.
+
+*--version*
+	Print the version.
+
+# DRAWING COMMANDS
+
+## text TEXT...
+
+Shows the words, centred, wrapped and at the largest size that fits. A lone *-*
+reads standard input, in UTF-8 or UTF-16; terminal escapes are dropped. Text that
+is too long ends in an ellipsis. Takes the layer, font and layout options.
+
+## notify TEXT...
+
+As *text*, but on an opaque card in the layer *notify*, above every other layer,
+with a timeout of five seconds. It does not wait for the timeout.
+
+## image FILE
+
+Shows a PNG, JPEG or GIF, recognised by its content, centred, and turned as its
+EXIF data says. Transparency is kept, so a black icon needs a *--background*. A
+picture that already has the layer's size and the panel's levels is not changed.
+
+An animated GIF plays once, whatever the file says, and its last frame stays.
+
+*--fit* contain|cover|stretch|shrink|none
+	*contain*, the default, scales the picture to be wholly visible. *cover*
+	fills the layer and crops. *stretch* fills it and distorts. *shrink* is
+	*contain* but never enlarges. *none* shows the middle, pixel for pixel.
+
+*--dither* floyd-steinberg|ordered|none
+	How to reach the panel's depth. The default is *floyd-steinberg*, or
+	*ordered* for an animation, where it does not shimmer.
+
+*--loop*
+	Repeat an animation until the command is interrupted. With *--timeout*,
+	playing stops and the layer ends that long after the first frame.
+
+The limits are 128 megapixels (16 for a GIF) and 65535 pixels a side. Memory does
+not grow with the picture, with three exceptions. A progressive JPEG takes 3 to 6
+bytes a pixel, up to 400 MB. A GIF takes 4 to 8. An animation's scaled frames take
+up to 128 MB, which is about 1950 frames of 256x64.
+
+## bar PERCENT
+
+Shows a progress bar with its number. _PERCENT_ is from 0 to 100, and may have
+decimals and a percent sign. A layer under 20 pixels high has no number, and nor
+has a *--rect* without a label. Takes the layer and font options.
+
+*--label* _TEXT_
+	What the bar measures.
+
+## draw [FILE]
+
+Runs a script: see *DRAW SCRIPTS*. Takes the layer options, and the font options
+as the script's defaults.
+
+## stream
+
+Shows raw frames from standard input. A frame has the layer's size and no padding.
+None is dropped, values that the panel can show arrive unchanged, and the last
+frame stays. Input that ends inside a frame is a failure.
+
+*--format* gray8|rgb24
+	One byte a pixel, the default, or three. For ffmpeg these are *gray* and
+	*rgb24*.
+
+*--fps* _RATE_
+	Show this many frames a second, such as 25, 29.97 or 30000/1001. Otherwise
+	they go as fast as they come and the panel takes them.
+
+## tail
+
+Shows lines from standard input, wrapping and scrolling as a terminal does, in a
+small fixed-width font. A line shows once it is complete. When lines come faster
+than the panel shows them, it skips to the newest. Takes the layer and font
+options, and *--no-wrap*.
+
+## test-card
+
+Shows a border, corner labels and sixteen steps from dark to light. Below them
+are lettered colour bars or, on a panel without colour, diagonals.
+
+# LAYER OPTIONS
+
+Every drawing command takes these. One that is left out goes back to its default.
+
+*--layer* _NAME_
+	The kept layer. The default is *main*.
+
+*--z* _N_
+	Its place in the stack; higher is on top. The default is 0.
+
+*--rect* _X,Y,WxH_
+	Its place and size. The default is the whole panel.
+
+*--timeout* _TIME_
+	Remove it this long after it was last drawn. 0 is never.
+
+*--opacity* _N_
+	From 0 to 255, or with a percent sign from 0% to 100%.
+
+*--background* _COLOR_
+	What lies behind the drawing. *black* hides the layers beneath.
+
+*--no-wake*
+	Its changes do not wake a dimmed or sleeping panel. This suits a clock.
+
+A _TIME_ is written as *500ms*, *5s*, *2min* or *1h*; a bare number is seconds.
+
+A _COLOR_ is *#rgb*, *#rrggbb*, *#rrggbbaa*, _R_,_G_,_B_, a grey from 0 to 255, or
+one of white, black, gray, red, green, blue, yellow, cyan, magenta, orange, purple,
+pink and transparent.
+
+# FONT OPTIONS
+
+*--font* _FONT_
+	A fontconfig pattern, such as *DejaVu Sans:bold*, or a *rom-* font.
+	*oledctl fonts* lists them.
+
+*--size* _PX_
+	The size in pixels, from 1 to 256.
+
+*--color* _COLOR_
+	The default is white.
+
+*--lang* _LANG_
+	The language, such as *ja*, which chooses the forms of Han characters.
+
+*--no-antialias*
+	Draw with crisp edges, as is always done on a one-bit panel.
+
+# LAYOUT OPTIONS
+
+*--align* left|center|right|start|end
+	*start* is left, or right for right-to-left text.
+
+*--valign* top|middle|bottom
+	Where the text stands between top and bottom.
+
+*--no-wrap*
+	Break lines at line ends only.
+
+*--scroll*
+	Keep to one line, which the daemon scrolls if it does not fit. Sending the
+	same text again does not restart it. Each of the next three implies it.
+
+*--bounce*
+	Scroll to and fro, not in a loop.
+
+*--speed* _PX_
+	Pixels a second. The default is 30.
+
+*--pause* _TIME_
+	The rest before scrolling. The default is 1.5s.
+
+# OTHER COMMANDS
+
+## clear
+
+Removes your kept layers from the panel. A layer that is gone already is no error.
+
+*--layer* _NAME_
+	Only this one.
+
+*--all*
+	Those of every user. For root.
+
+## layer NAME
+
+Changes a kept layer without redrawing it. What you do not name stays as it is,
+but a timeout starts again. Takes *--z*, *--opacity* and *--timeout*, and:
+
+*--move* _X_,_Y_
+	Put its top left corner here.
+
+*--hide*, *--show*
+	Take it off the glass but keep it, or bring it back.
+
+*--fade* _TIME_
+	Take this long over *--opacity*, *--hide* or *--show*.
+
+## contrast N
+
+Sets the brightness, from 0 to 255.
+
+## invert on|off
+
+Swaps light and dark.
+
+## power on|dim|off
+
+Switches the glass. The layers stay.
+
+## command HEX...
+
+Sends one raw controller command, its opcode and then its arguments, as in
+*oledctl command c1 9f*. For root.
+
+## list
+
+Lists the panels.
+
+## status
+
+Gives one panel's state, last error and settings, and the frames and bytes sent.
+
+## layers
+
+Lists every user's layers on the panel, bottom first.
+
+## fonts
+
+Lists the names that *--font* takes.
+
+## models
+
+Lists the modules that the daemon can drive.
+
+## screenshot FILE
+
+Saves the panel's pixels, one for one, as a PNG.
+
+*--scale* _N_
+	Make each pixel _N_ by _N_, up to 32.
+
+*--glass*
+	Show the module as it is held the vendor's way up, whatever its *rotate*,
+	and as bright as its controller is set. For virtual panels.
+
+## watch
+
+Shows a live view in the terminal, two pixels to a character, until *q* or Ctrl-C.
+The picture shrinks to fit a small terminal, or *$COLUMNS* where there is none.
+Colours are exact if *$COLORTERM* is *truecolor*. In a pipe or a file, or with
+*$NO_COLOR*, it is plain block characters. Takes *--glass*, and:
+
+*--once*
+	Print one picture and exit.
+
+## font-rom dump FILE
+
+Copies the module's Multi-Font ROM, with a progress bar on standard error.
+
+## doctor
+
+Checks the service, your group, the panel files, the device nodes and GPIO lines
+that they name, the I2C clock and the fonts, and prints the fix for each fault. It
+needs no daemon and writes to no bus. A *PROBLEM* makes the exit status 1; a *note*
+does not.
+
+*--config* _PATH_
+	The panel file or folder, if not _/etc/oledd_.
+
+## help [COMMAND]
+
+The same as *--help*.
+
+# DRAW SCRIPTS
+
+A script has one command a line, in any letter case. Spaces or commas separate the
+numbers, which are pixels from the layer's top left. *#* or *;* starts a comment.
+The file may be UTF-8 or UTF-16, with any line ends.
+
+*pixel* _X Y_
+
+*line* _X0 Y0 X1 Y1_
+
+*rect* _X Y WIDTH HEIGHT_
+	*radius=*_PX_ rounds the corners.
+
+*circle* _X Y RADIUS_
+
+*arc* _X Y RADIUS START END_
+	Clockwise, in degrees from three o'clock.
+
+*polygon* _X Y X Y X Y_...
+	From 3 to 1024 corners.
+
+*text* _X Y TEXT_
+	_X Y_ is the top left of its box. With *width=*_PX_ it wraps, and with
+	*height=*_PX_ and no size it is sized to fit. It takes the font and layout
+	options without their dashes: *size=12*, *font="DejaVu Serif"*,
+	*scroll=yes*. _TEXT_ needs quotes if it holds a word like _name_=_value_, or
+	a lone # or ;. In double quotes, \\n is a new line, and \\" and \\\\ are the
+	second character.
+
+*image* _X Y FILE_
+	A picture, or the first frame of an animation, shrunk if it would pass the
+	layer's edge. With *width=*_PX_ and *height=*_PX_ it is fitted to that box.
+	Takes *fit=* and *dither=*. _FILE_ is sought beside the script, then in the
+	working directory.
+
+*clear* [_X Y WIDTH HEIGHT_]
+	Back to the background, or to *color=*.
+
+*commit*
+	Show what has been drawn. The drawing stays, so start a new frame with
+	*clear*. The end of the script commits too.
+
+*sleep* _TIME_
+
+Shapes take *color=*_COLOR_ (a name or a #colour may stand alone), *stroke=*_PX_
+for the outline's width, and *fill*.
+
+The first error ends the script, with its file and line. A file's syntax is
+checked before any of it shows. From a pipe each line runs as it arrives, and what
+was committed before the error stays.
+
+# JSON
+
+*--json*
+	For *status*, print one object. For *list*, *layers*, *fonts* and *models*,
+	print an array of objects. Later versions may add members.
+
+A panel, in *list* and *status*
+	*name*, *model*, *controller*, *width*, *height*, *depth* (1, 4 or 16 bits),
+	*rotate*, *bus*, *device* (or null), *speed* (Hz, or 0), *fps*, *virtual*,
+	*default* (true for the stand-in while none is configured), *state*
+	(starting, ok or faulty), *error* (the last fault, or null), *faults*,
+	*frames*, *bytes*, *power* (on, dim or off), *contrast*, *invert*,
+	*font_rom* (none, present or missing), *font_rom_error* (or null).
+
+A layer
+	*name* (or null), *panel*, *x*, *y*, *width*, *height*, *z*, *opacity*,
+	*uid*, *kept*, *hidden*, *no_wake*, *scrolling*, *time_left_ms* (0 without a
+	timeout).
+
+A font
+	*name*, *style*, *kind* (scalable, bitmap or rom), *size* (0 if scalable).
+
+A model
+	*name*, *controller*, *width*, *height*, *depth*, *buses* (an array),
+	*description*.
+
+# EXIT STATUS
+
+0 for success, 1 for a failure, and 2 for bad usage, which is found before
+connecting.
+
+# EXAMPLES
+
+Album art with a scrolling title beside it:
+
+```
+oledctl image --layer art --rect 0,0,64x64 cover.jpg
+oledctl text --layer title --rect 68,0,188x64 --size 20 --scroll -- "$title"
+```
+
+A script:
+
+```
+rect 0 0 128 64 radius=6
+arc 32 32 24 135 405 stroke=4 gray
+text 64 20 "21 °C" size=20
+```
+
+# SEE ALSO
+
+*oledd*(8), *oledd.conf*(5), *liboled*(3)
