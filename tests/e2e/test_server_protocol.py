@@ -187,6 +187,7 @@ def test_queued_commits_all_reach_the_bus_and_others_may_be_dropped(start_daemon
     client.fill(1, 0)
 
     def frames_sent(flags):
+        client.repaint(1, 0)
         before = daemon.json("status")["frames"]
         client.socket.sendall(b"".join(
             message("clear", 1, 0, 0, 4, 4, level * 0x111111) + message("commit", 1, flags)
