@@ -1,0 +1,16 @@
+# systemd and udev look in lib/, whatever libdir is, under both /usr and /usr/local.
+configure_file(
+  input: 'oledd.service.in',
+  output: 'oledd.service',
+  configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+  install_dir: 'lib/systemd/system',
+)
+install_data('oledd.socket', install_dir: 'lib/systemd/system')
+install_data('oledd.sysusers', rename: 'oledd.conf', install_dir: 'lib/sysusers.d')
+install_data('59-oledd.rules', install_dir: 'lib/udev/rules.d')
+
+# Under any other prefix nothing outside it is touched, so that such an install needs no root.
+if get_option('prefix') in ['/usr', '/usr/local']
+  install_emptydir('/etc/oledd', '/etc/oledd/fonts')
+  meson.add_install_script('post-install')
+endif
