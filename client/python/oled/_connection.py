@@ -20,7 +20,7 @@ from ._types import (
 )
 
 _Record = TypeVar("_Record")
-_ERRORS = {errno.ENOTCONN: NotConnected, errno.EIO: PanelFault}
+_ERRORS: dict[int, type[Error]] = {errno.ENOTCONN: NotConnected, errno.EIO: PanelFault}
 _EVENTS = {_native.EVENT_SHOWN: "shown", _native.EVENT_CHANGED: "changed"}
 
 
@@ -98,18 +98,17 @@ class Connection:
             for layer in self._layers.values():
                 layer._pointer = None
             self._layers.clear()
-            if self._destroy.detach():
-                lib.oled_destroy(self._pointer)
+            self._destroy()
 
     def _handle(self) -> int:
         if not self._destroy.alive:
             raise ValueError("the connection is closed")
         return self._pointer
 
-    def _check(self, result: int, kind: type[Error] | None = None) -> int:
+    def _check(self, result: int) -> int:
         if result < 0:
             cause = lib.oled_error(self._pointer).decode(errors="replace")
-            raise (kind or _ERRORS.get(-result, Error))(-result, cause)
+            raise _ERRORS.get(-result, Error)(-result, cause)
         return result
 
     def _call(self, function: Any, *arguments: object) -> int:
@@ -134,8 +133,10 @@ class Connection:
 
     def reconnect(self) -> None:
         """Connects again after NotConnected. Layers keep their settings, but are blank."""
-        with self._lock:
-            self._check(lib.oled_connect(self._handle(), self._socket), NotConnected)
+        try:
+            self._call(lib.oled_connect, self._socket)
+        except Error as error:
+            raise NotConnected(*error.args) from None
 
     @property
     def socket_path(self) -> str:
