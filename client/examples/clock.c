@@ -22,9 +22,9 @@ static void draw(const struct screen *s, const struct tm *now)
 
 		screen_label(s, RECT(0, 0, split, above), digits, "sans:bold", 0, OLED_ALIGN_LEFT,
 		             OLED_WHITE);
-		screen_label(s, RECT(left, above / 2 - row, w - left, row), weekday, NULL, 15,
+		screen_label(s, RECT(left, above / 2 - row, w - left, row), weekday, NULL, 17,
 		             OLED_ALIGN_RIGHT, s->accent);
-		screen_label(s, RECT(left, above / 2, w - left, row), day, NULL, 15,
+		screen_label(s, RECT(left, above / 2, w - left, row), day, NULL, 17,
 		             OLED_ALIGN_RIGHT, s->muted);
 		screen_bar(s, RECT(0, h - h / 32 - 1, w, h / 32 + 1), (now->tm_sec + 1) / 60.0);
 	} else {

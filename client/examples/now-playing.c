@@ -125,7 +125,7 @@ static void draw_track(const struct screen *s, const struct track *track)
 		return;
 	}
 
-	int title = w >= 192 ? 25 : 20, artist = w >= 192 ? 17 : 15;
+	int title = w >= 192 ? 25 : w >= 128 ? 20 : 17, artist = w >= 192 ? 17 : w >= 128 ? 15 : 14;
 	struct oled_rect times = RECT(0, h - 12, w, 12);
 
 	draw_line(s, RECT(0, (25 - title) / 2, w, title), track->title, "sans:bold", OLED_WHITE);
