@@ -1,6 +1,6 @@
 test(
   'lib/abi',
-  executable('test_abi', 'test_abi.c', dependencies: [cmocka, liboled_dep]),
+  executable('test_abi', 'test_abi.c', dependencies: [cmocka, common_dep, liboled_dep]),
   suite: 'unit',
 )
 

@@ -2,12 +2,7 @@
 /* The layouts and values that programs built against version 1 have compiled in. */
 #include <oled.h>
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
+#include "tests/unit.h"
 
 #define POINTER sizeof(void *)
 
