@@ -3,6 +3,7 @@ scene_deps = [dependency('cairo'), libm, protocol_dep]
 scene_dep = declare_dependency(
   link_with: static_library(
     'scene',
+    'animate.c',
     'compose.c',
     'draft.c',
     'layer_file.c',

@@ -44,7 +44,7 @@ struct scene {
 void scene_init(struct scene *scene);
 void scene_finish(struct scene *scene);
 
-/* Needed before the first scene_compose(). The layers stay as they are. */
+/* Needed before the first compose_canvas(). The layers stay as they are. */
 int scene_set_format(struct scene *scene, int width, int height, int depth);
 
 /* Moves the whole picture, against burn-in. */
@@ -69,10 +69,6 @@ void scene_configure(struct scene *scene, struct layer *layer,
 void scene_touch(struct scene *scene, struct layer *layer, struct rect rect);
 
 void scene_set_deadline(struct scene *scene, struct layer *layer, uint64_t deadline);
-
-/* Ends the layers whose time is up and, if `lit`, moves scrolling text, at most once in
- * `frame_time`. Returns when to call it again. */
-uint64_t scene_advance(struct scene *scene, uint64_t now, bool lit, uint64_t frame_time);
 
 static inline uid_t layer_owner(const struct layer *layer)
 {

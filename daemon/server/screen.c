@@ -7,6 +7,7 @@
 
 #include "common/clock.h"
 #include "common/log.h"
+#include "scene/animate.h"
 #include "scene/compose.h"
 
 /* For scrolling on a panel with no ceiling: no glass scans faster. */

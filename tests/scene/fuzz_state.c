@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/clock.h"
+#include "scene/animate.h"
 #include "scene/compose.h"
 #include "scene/layer_file.h"
 #include "tests/fuzz/fuzz.h"

@@ -1,5 +1,6 @@
 #include "tests/scene/stage.h"
 
+#include "scene/animate.h"
 #include "scene/compose.h"
 
 int stage_set_up(void **state)

@@ -1,5 +1,7 @@
 #include "tests/scene/stage.h"
 
+#include "scene/animate.h"
+
 #define PAUSE USEC_PER_SEC
 #define STEP (USEC_PER_SEC / 10)
 
