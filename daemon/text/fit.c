@@ -61,12 +61,20 @@ static int find_size(struct search *search, int low, int high)
 	return 0;
 }
 
-/* The size at which a pixel font that stands in is drawn; 0 if there is none. */
+/* The size of the letters that a pixel font stands in for, or 0. A small emoji is no harm. */
 static int pixel_fallback_size(const struct layout *layout)
 {
-	for (int i = 1; i < layout->shaped->font_count; i++)
-		if (font_is_pixel(layout->shaped->fonts[i]))
-			return layout->sizes[i].pixels * layout->sizes[i].scale;
+	const struct shaped *shaped = layout->shaped;
+
+	for (int i = 0; i < shaped->count; i++) {
+		int font = shaped->glyphs[i].font;
+
+		if (font_is_pixel(shaped->fonts[font]) &&
+		    hb_unicode_general_category(hb_unicode_funcs_get_default(),
+		                                shaped->glyphs[i].id) !=
+		            HB_UNICODE_GENERAL_CATEGORY_OTHER_SYMBOL)
+			return layout->sizes[font].pixels * layout->sizes[font].scale;
+	}
 	return 0;
 }
 

@@ -37,12 +37,14 @@ struct font_rom {
 	bool present;
 	struct spidev *spidev;
 	int fd;
+	struct timespec changed; /* of the dump that the cache is from */
 	struct cached_glyph cache[CACHE_SETS][CACHE_WAYS];
 };
 
+static unsigned last_serial;
+
 int font_rom_create(const struct font_rom_settings *settings, struct font_rom **rom)
 {
-	static unsigned last_serial;
 
 	*rom = calloc(1, sizeof(**rom));
 	if (!*rom)
@@ -93,6 +95,12 @@ static int open_dump(struct font_rom *rom, struct error *error)
 		                 "the font ROM dump %s is cut short: %lld bytes, where the fonts "
 		                 "take %d; make it again with 'oledctl font-rom dump'",
 		                 path, (long long)status.st_size, ROM_MAP_END);
+	if (status.st_ctim.tv_sec != rom->changed.tv_sec ||
+	    status.st_ctim.tv_nsec != rom->changed.tv_nsec) {
+		rom->changed = status.st_ctim;
+		rom->serial = ++last_serial;
+		memset(rom->cache, 0, sizeof(rom->cache));
+	}
 	return 0;
 }
 
@@ -184,6 +192,8 @@ int font_rom_probe(struct font_rom *rom, struct error *error)
 	const struct font_rom_settings *settings = &rom->settings;
 	int r;
 
+	if (rom->spidev && check_signature(rom, NULL) == 0)
+		return 0;
 	disconnect(rom);
 	if (settings->file[0])
 		r = open_dump(rom, error);

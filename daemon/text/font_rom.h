@@ -37,7 +37,7 @@ int font_rom_read_glyph(struct font_rom *rom, uint32_t address, uint8_t *data, s
 /* Probes only if the ROM has not answered yet, or has failed since. */
 int font_rom_require(struct font_rom *rom, struct error *error);
 
-/* Differs between any two ROMs of one process, where an address may be used again. */
+/* Never the same for two ROMs, nor for a dump and the one that replaces it. */
 unsigned font_rom_serial(const struct font_rom *rom);
 
 char font_rom_jis_layout(const struct font_rom *rom);

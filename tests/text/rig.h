@@ -2,16 +2,11 @@
 
 /* An engine with a font folder of its own, and ways to look at what it draws. */
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "tests/unit.h"
 #include "text/text.h"
 
 #define FITTED (OLED_TEXT_FIT | OLED_TEXT_WRAP)

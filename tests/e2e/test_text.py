@@ -1,0 +1,131 @@
+"""Text from oledctl to the glass."""
+
+import gzip
+import struct
+
+import pytest
+from PIL import Image, ImageChops
+
+from harness import GLASS_SIZES, wait_for
+
+TITLE = "Abc Жук سلام שלום ไทย 日本語 🎵"
+
+# The machine's fonts with bitmap fonts hidden, as Debian has it, and a cache of the test's own.
+FONTS_CONF = """<fontconfig><dir>/usr/share/fonts</dir>
+<cachedir>{folder}/cache</cachedir><cachedir>/var/cache/fontconfig</cachedir>
+<selectfont><rejectfont><pattern><patelt name="scalable"><bool>false</bool></patelt></pattern>
+</rejectfont></selectfont></fontconfig>"""
+
+
+def show(daemon, *args, **options):
+    daemon.ctl("text", *args, **options)
+    return daemon.screenshot()
+
+
+def levels(picture):
+    return {value for _, value in picture.convert("L").getcolors()}
+
+
+@pytest.mark.parametrize("model", GLASS_SIZES)
+def test_the_default_is_large_centred_and_whole(start_daemon, model):
+    daemon = start_daemon(model)
+    for text in ["Hello, world", "12:34", TITLE]:
+        picture = show(daemon, text)
+        left, top, right, bottom = picture.getbbox()
+        assert left > 0 and right < picture.width
+        assert abs(left + right - picture.width) <= 8 and abs(top + bottom - picture.height) <= 8
+        assert right - left > picture.width / 3 and bottom - top >= 16
+    assert (levels(picture) == {0, 255}) == (model == "nhd-2.23-12832")
+    assert levels(show(daemon, "--no-antialias", TITLE)) == {0, 255}
+
+
+def test_a_clock_changes_only_the_digit_that_changed(daemon):
+    before, after = show(daemon, "12:10:41"), show(daemon, "12:18:41")
+    left, _, right, _ = ImageChops.difference(before, after).getbbox()
+    assert 128 <= left and right - left < 40
+
+
+@pytest.mark.parametrize("piped, plain", [
+    (b"\xef\xbb\xbfone\r\ntwo\r\n", "one\ntwo"),
+    (b"\x1b[1;31mred\x1b[0m\n", "red"),
+    ("Cafe\u0301".encode(), "Café"),
+    (b"a\xffb", "a\ufffdb"),
+])
+def test_piped_text_looks_like_its_plain_form(daemon, piped, plain):
+    assert show(daemon, "-", input=piped) == show(daemon, plain)
+
+
+def test_a_refused_font_leaves_the_picture(daemon):
+    before = show(daemon, "Hello")
+    for font, words in [("DejaVu Snas", "did you mean 'DejaVu Sans'"),
+                        ("rom-5x7", "[font-rom]"),
+                        (f":file={daemon.log_file}", "not by file")]:
+        assert words in daemon.ctl("text", "--font", font, "Bye", status=1).stderr
+    assert daemon.screenshot() == before
+
+
+def pcf_of_bars(family):
+    """256 glyphs of 32 by 48 pixels, enough that FreeType does not inflate it whole. Each is
+    blank but for a bar on the left, as high as the cell and one pixel wide plus its code mod 8."""
+    big_endian = 0x0c
+    strings, properties = b"", []
+    for name, value in {"FAMILY_NAME": family, "CHARSET_REGISTRY": "ISO10646",
+                        "CHARSET_ENCODING": "1", "PIXEL_SIZE": 48}.items():
+        at, strings = len(strings), strings + name.encode() + b"\0"
+        if isinstance(value, str):
+            properties.append(struct.pack(">ibi", at, 1, len(strings)))
+            strings += value.encode() + b"\0"
+        else:
+            properties.append(struct.pack(">ibi", at, 0, value))
+    metric = struct.pack(">6h", 0, 32, 32, 48, 0, 0)
+    bitmaps = b"".join(bytes([0xff80 >> code % 8 & 0xff, 0, 0, 0]) * 48 for code in range(256))
+    tables = {
+        1: struct.pack(">i", 4) + b"".join(properties) + struct.pack(">i", len(strings)) + strings,
+        2: bytes(8) + struct.pack(">3i", 48, 0, 0) + metric * 2,  # accelerators
+        4: struct.pack(">i", 256) + metric * 256,
+        8: struct.pack(">261i", 256, *range(0, len(bitmaps), 192), *[len(bitmaps)] * 4) + bitmaps,
+        32: struct.pack(">261h", 0, 255, 0, 0, 0, *range(256)),  # encodings
+    }
+    index, body = b"\1fcp" + struct.pack("<i", len(tables)), b""
+    for kind, table in tables.items():
+        table = struct.pack("<i", big_endian) + table + bytes(-len(table) % 4)
+        index += struct.pack("<4i", kind, big_endian, len(table), 8 + 16 * len(tables) + len(body))
+        body += table
+    return index + body
+
+
+@pytest.fixture
+def fonts(folder):
+    (folder / "fonts.conf").write_text(FONTS_CONF.format(folder=folder))
+    (folder / "my <fonts>").mkdir()
+    return folder / "my <fonts>"
+
+
+@pytest.fixture
+def daemon_with_fonts(start_daemon, fonts):
+    return start_daemon("nhd-25664", env={
+        "OLEDD_FONT_DIR": str(fonts), "FONTCONFIG_FILE": str(fonts.parent / "fonts.conf")})
+
+
+@pytest.mark.parametrize("name, pack", [("bars.pcf", bytes), ("sub/bars.pcf.gz", gzip.compress)])
+def test_a_dropped_bitmap_font_works_without_a_restart(daemon_with_fonts, fonts, name, pack):
+    daemon = daemon_with_fonts
+    daemon.ctl("text", "--font", "Bars", "CA", status=1)
+    (fonts / name).parent.mkdir(exist_ok=True)
+    (fonts / name).write_bytes(pack(pcf_of_bars("Bars")))
+    (fonts / "README.txt").write_text("not a font")
+
+    expected = Image.new("RGB", (256, 64))
+    expected.paste("white", (96, 8, 100, 56))
+    expected.paste("white", (128, 8, 130, 56))
+    assert show(daemon, "--font", "Bars", "CA").tobytes() == expected.tobytes()
+    assert "Bars:pixelsize=48" in [font["name"] for font in daemon.json("fonts")]
+
+
+def test_a_font_that_is_overwritten_while_in_use_does_no_harm(daemon_with_fonts, fonts):
+    daemon = daemon_with_fonts
+    (fonts / "bars.pcf").write_bytes(pcf_of_bars("Bars"))
+    daemon.ctl("text", "--font", "Bars", "A")
+    (fonts / "bars.pcf").write_bytes(b"")
+    wait_for(lambda: "unknown" in daemon.ctl("text", "--font", "Bars", "z", status=None).stderr)
+    assert show(daemon, "Hello").getbbox()
