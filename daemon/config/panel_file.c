@@ -107,7 +107,7 @@ static void check_bus_keys(struct panel_file *file)
 			             key->name, bus_type_name(type));
 	}
 	if (!type_line)
-		report_warning(&file->report, 1, "there is no [bus], so the panel is virtual");
+		report_warning(&file->report, 1, "no bus is given, so the panel is virtual");
 }
 
 static void warn_of_speed(struct panel_file *file, const char *section, uint32_t speed,
@@ -164,7 +164,7 @@ static void check_font_rom(struct panel_file *file)
 	if (device_line && file_line)
 		report_error(&file->report, MAX(device_line, file_line),
 		             "[font-rom] takes \"device\" or \"file\", not both");
-	if (device_line && !model->font_rom)
+	else if (device_line && !model->font_rom)
 		report_warning(&file->report, device_line, "the %s has no font ROM of its own",
 		               model->name);
 	warn_of_speed(file, "font-rom", rom->speed, FONT_ROM_RATED_SPEED, "font ROM");

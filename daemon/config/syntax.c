@@ -62,8 +62,8 @@ static enum quote quote_kind(uint32_t c)
 	return QUOTE_NONE;
 }
 
-/* Drops quotes and makes every kind of space a plain one, in place. Points *comment at what ends
- * the line. Returns false if a quote is left open. */
+/* Drops quotes and makes each run of any spaces one plain space, in place. Points *comment at what
+ * ends the line. Returns false if a quote is left open. */
 static bool clean(char *line, const char **comment)
 {
 	const char *in = line, *end = line + strlen(line);
@@ -85,7 +85,8 @@ static bool clean(char *line, const char **comment)
 		} else if (!open && quote && (out == line || strchr(" =:,", out[-1]))) {
 			open = quote;
 		} else if (parse_is_space(character)) {
-			*out++ = ' ';
+			if (open || out == line || out[-1] != ' ')
+				*out++ = ' ';
 		} else {
 			memmove(out, start, (size_t)(in - start));
 			out += in - start;

@@ -168,7 +168,7 @@ const struct model *find_model(const char *name, struct error *error)
 		return model;
 	error_format(error, "that is a controller; its models are");
 	for (size_t i = 0; (model = model_at(i)); i++) {
-		if (parse_same_word(name, model->name))
+		if (parse_same_word(name, model->name)) /* with _ for - */
 			return model;
 		suggestion_offer(&suggestion, model->name);
 		if (parse_same_word(name, model_controller_name(model))) {

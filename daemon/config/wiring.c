@@ -74,8 +74,8 @@ static int store_line(char field[BUS_LINE_SIZE], char *text, struct error *error
 
 int read_line(const struct key *key, char *text, struct panel_config *config, struct error *error)
 {
-	if (!key->required && parse_same_word(text, "none"))
-		return 0;
+	if (parse_same_word(text, "none"))
+		return key->required ? error_set(error, -EINVAL, "this line must be wired") : 0;
 	return store_line(key_field(key, config), text, error);
 }
 

@@ -1,13 +1,8 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <errno.h>
 #include <string.h>
 
 #include "common/error.h"
+#include "tests/unit.h"
 
 static void yields_the_code_and_keeps_errno(void **state)
 {

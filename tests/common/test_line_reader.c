@@ -1,15 +1,10 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "common/line_reader.h"
+#include "tests/unit.h"
 
 #define FROM_LITERAL(text, max_line)                                                               \
 	line_reader_create_from_memory(text, sizeof(text) - 1, max_line)

@@ -1,15 +1,10 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <errno.h>
 #include <limits.h>
 #include <string.h>
 
 #include "common/macros.h"
 #include "common/parse.h"
+#include "tests/unit.h"
 
 #define NBSP "\xc2\xa0"
 #define SECOND INT64_C(1000000)

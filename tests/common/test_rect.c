@@ -1,11 +1,5 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
 #include "common/rect.h"
+#include "tests/unit.h"
 
 static const struct rect square = {0, 0, 10, 10}, across = {5, -5, 10, 10}, beside = {10, 0, 2, 2};
 

@@ -1,13 +1,8 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <string.h>
 
 #include "common/macros.h"
 #include "common/suggest.h"
+#include "tests/unit.h"
 
 static const char *nearest(const char *typed)
 {

@@ -1,12 +1,7 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <string.h>
 
 #include "common/utf8.h"
+#include "tests/unit.h"
 
 #define BAD "\xef\xbf\xbd"
 

@@ -1,0 +1,292 @@
+oledd.conf(5)
+
+# NAME
+
+oledd.conf - panel files of the OLED display server
+
+# SYNOPSIS
+
+/etc/oledd/_NAME_.conf
+
+# DESCRIPTION
+
+Each file describes one panel and gives it its _NAME_, of up to 63 bytes. Files
+are read in name order, and the first is the panel that clients get by default.
+There may be 32. Hidden files and those that do not end in _.conf_, such as an
+editor's or a package's backups, are ignored.
+
+```
+[panel]
+model = nhd-25664
+
+[bus]
+type = spi
+device = /dev/spidev0.0
+dc = GPIO24
+reset = GPIO25
+```
+
+*oledd --check* reports each mistake as _FILE_:_LINE_. *systemctl reload oledd*
+applies the files, or fails and leaves the old settings running.
+
+A commented example for each model, with its Raspberry Pi wiring, is installed
+in _share/doc/oledd/examples_ under _/usr_ or _/usr/local_.
+
+# SYNTAX
+
+A line holds a [_section_], a _key_ = _value_, or nothing. *#* or *;* begins a
+comment anywhere on a line, except between quotes. Letter case, indentation and
+*-* against *\_* do not matter in sections, keys and fixed words. The file may
+be UTF-8 or UTF-16, with any line ends. An unknown key is an error, and so is a
+repeated one other than *init*.
+
+_N_
+	A whole number, in decimal or with 0x in hexadecimal.
+
+_SWITCH_
+	*yes*, *on*, *true* or *1*; *no*, *off*, *false* or *0*. Every switch is off
+	by default.
+
+_TIME_
+	Such as *500ms*, *30s*, *10min*, *1h 30min* or *2d*; or *off*. A bare number
+	is seconds. The least is 10ms.
+
+_FREQUENCY_
+	Such as *8MHz*, *400 kHz* or *8000000*.
+
+_LINE_
+	A GPIO line: its name (*GPIO24*), its chip's label and its offset
+	(*pinctrl-rp1:24*), or its chip's path and its offset (*/dev/gpiochip0:24*).
+	*gpioinfo* lists the names and *gpiodetect* the labels. Prefer these to the
+	path, which can change with the kernel. An optional line may be *none*.
+
+# [panel]
+
+*model* = _MODEL_
+	Required. One of those below, or the part number on a Newhaven module, such
+	as NHD-2.7-12864WDW3-M. Every model has the buses spi, 8080, 6800 and
+	virtual.
+
+[[ *Model*
+:[ *Controller*
+:[ *Glass*
+:[ *Other bus*
+|  nhd-25664
+:  SSD1322
+:  256x64, grey
+:  spi-3wire
+|  nhd-2.8-25664um
+:  SSD1322, font ROM
+:  256x64, grey
+:  spi-3wire
+|  nhd-2.7-12864
+:  SSD1322
+:  128x64, grey
+:  spi-3wire
+|  nhd-2.23-12832
+:  SSD1305
+:  128x32
+:  i2c
+|  nhd-0.95-9664
+:  SSD1331
+:  96x64, colour
+:  none
+|  ssd1306-128x64
+:  SSD1306
+:  128x64
+:  i2c
+|  ssd1306-128x32
+:  SSD1306
+:  128x32
+:  i2c
+|  ssd1309-128x64
+:  SSD1309
+:  128x64
+:  i2c
+|  sh1106-128x64
+:  SH1106
+:  128x64
+:  i2c
+|  sh1107-64x128
+:  SH1107
+:  64x128
+:  i2c
+|  sh1107-128x128
+:  SH1107
+:  128x128
+:  i2c
+|  ssd1327-128x128
+:  SSD1327
+:  128x128, grey
+:  i2c
+|  ssd1362-256x64
+:  SSD1362
+:  256x64, grey
+:  i2c
+|  ssd1351-128x128
+:  SSD1351
+:  128x128, colour
+:  none
+
+*rotate* = 0|90|180|270
+	Turns the picture clockwise. Default: 0.
+
+*fps* = _N_
+	The most frames a second, up to 1000; 0 is as fast as the bus goes.
+	Default: 60.
+
+*contrast* = _N_
+	The brightness at start, 0 to 255. Default: the model's.
+
+*refresh* = _TIME_
+	How often every setting and a whole frame are sent again, which brings back
+	a panel that lost power. Default: 60s.
+
+*master-current* = _N_
+	Scales the brightness, 0 to 15. SSD1322, SSD1331 and SSD1351 only. Default:
+	the model's.
+
+*gamma* = _NUMBER_
+	Loads a grey table with this curve, 0.1 to 10. 1.0 spaces the levels evenly
+	and more darkens the middle ones. For grey and colour panels. Default: the
+	controller's own table, in which an SSD1322 leaves level 1 black.
+
+*gray-table* = _N_, _N_, ...
+	Instead of *gamma*: the controller's table of pulse widths, each above the
+	last. An SSD1322 takes 15 values up to 180, an SSD1327 15 up to 63, an
+	SSD1362 15 up to 255, an SSD1331 32 up to 125 and an SSD1351 63 up to 180.
+	Also spelt *grey-table*.
+
+*column-offset* = _N_
+	The controller's column address at the left edge of the upright glass, for a
+	board whose picture sits to one side. An address is four segments on an
+	SSD1322, two pixels on an SSD1327 or SSD1362, and otherwise one pixel.
+	Default: 28 on an SSD1322, 4 on an SSD1305, 2 on an SH1106, otherwise 0.
+
+*mirror-x* = _SWITCH_, *mirror-y* = _SWITCH_
+	Swap left and right, or top and bottom, of the turned picture.
+
+*color-order* = rgb|bgr
+	*bgr* swaps red and blue on a colour panel. Also spelt *colour-order*.
+
+*init* = _BYTE_ _BYTE_..., ...
+	Controller commands that follow the model's own set-up, at start and at each
+	refresh. Bytes are hexadecimal, the opcode first, and commas separate
+	commands: *init = B3 F1, BE 04*. The key may be repeated, for up to 32
+	commands of 72 bytes. They are sent unchecked.
+
+*accelerate* = _SWITCH_
+	Lets an SSD1331 fill and copy by itself where that is quicker than sending
+	pixels. The chip's timing for this is undocumented.
+
+*double-buffer* = _SWITCH_
+	Draws in the hidden half of an SSD1322's RAM and then shows it, so that a
+	half-written frame is never on the glass.
+
+# [bus]
+
+*type* = spi|spi-3wire|i2c|8080|6800|virtual
+	Each type takes the keys below and refuses the others. *virtual* is an
+	emulated panel. It ignores the other keys, so a file can be tried without
+	its hardware by changing this one line.
+
+[[ *Type*
+:[ *Required*
+:[ *Optional, beside reset and power*
+|  spi
+:  device, dc
+:  speed, mode
+|  spi-3wire
+:  device
+:  speed, mode
+|  i2c
+:  device
+:  address, speed, message-size, ignore-nak
+|  8080
+:  data, dc, wr
+:  cs, rd
+|  6800
+:  data, dc, enable
+:  cs, rw
+
+No two panels or keys may name the same line, SPI device or I2C address.
+
+*device* = _PATH_
+	Such as _/dev/spidev0.0_ or _/dev/i2c-1_.
+
+*speed* = _FREQUENCY_
+	The SPI clock. Default: the controller's rating; more is allowed, with a
+	warning. The I2C clock is the kernel's to set, so there this only tells the
+	daemon what a byte costs.
+
+*mode* = 0|3
+	The SPI mode. Default: 0.
+
+*address* = _N_
+	0x3c, the default, or 0x3d.
+
+*message-size* = _N_
+	The most bytes in an I2C message, its control byte included, 2 to 8192. For
+	an adapter with a small buffer, or to give other devices a turn on the bus.
+	Default: the most that the adapter takes.
+
+*ignore-nak* = _SWITCH_
+	For a module whose SDA output is not wired, and so cannot acknowledge. Not
+	every adapter can do this.
+
+*dc* = _LINE_
+	D/C.
+
+*reset* = _LINE_
+	/RES. Without it, the board must reset the controller at power-up.
+
+*power* = _LINE_
+	/SHDN or a supply switch. High is on.
+
+*data* = _LINE_, _LINE_, ...
+	The eight data lines, D0 first.
+
+*wr* = _LINE_, *enable* = _LINE_
+	/WR on the 8080 bus, E on the 6800 bus.
+
+*cs* = _LINE_, *rd* = _LINE_, *rw* = _LINE_
+	/CS, /RD and R/W. Leave them out if /CS is tied low, /RD high or R/W low.
+
+# [font-rom]
+
+The source of the *rom-* fonts: the Multi-Font ROM of an nhd-2.8-25664um, or a
+dump of it, which works with any panel.
+
+*device* = _PATH_
+	The ROM's own SPI device, such as _/dev/spidev0.1_.
+
+*file* = _PATH_
+	Instead of *device*: a file made by *oledctl font-rom dump*. A relative path
+	starts from the panel file's folder. The service cannot see _/home_, _/root_
+	or _/tmp_.
+
+*speed* = _FREQUENCY_
+	The ROM's clock, which is rated for 30MHz. Default: 10MHz.
+
+*jis-layout* = p|q|r
+	Where the ROM keeps its JIS kanji, which its maker does not document. Try
+	another if Japanese text shows the wrong ones. Default: p.
+
+# [care]
+
+Against burn-in. All three are off by default. A client's change to the picture
+is activity and wakes the panel; scrolling is not, nor is a change to a layer
+that is marked as not waking it.
+
+*dim-after* = _TIME_
+	Dims the panel after this long without activity.
+
+*sleep-after* = _TIME_
+	Switches the glass off after this long without activity.
+
+*shift-every* = _TIME_
+	Moves the whole picture by a pixel this often.
+
+# SEE ALSO
+
+*oledd*(8), *oledctl*(1)
