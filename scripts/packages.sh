@@ -11,8 +11,9 @@ BUILD_PACKAGES=(
 	fontconfig fonts-dejavu-core fonts-unifont
 )
 TEST_PACKAGES=(
-	libcmocka-dev g++ git scdoc
+	libcmocka-dev g++ git scdoc zsh fish
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-luma.core python3-luma.oled
+	python3-smbus2 python3-spidev
 )
 LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 FUZZ_PACKAGES=(clang libclang-rt-dev)

@@ -190,7 +190,9 @@ static int await(struct oled *oled, uint32_t serial, struct answer *answer)
 			note_error(oled, &body);
 			break;
 		} else if (header.kind == MESSAGE_DONE) {
-			if (answer && !list)
+			if (answer)
+				answer->done = true;
+			if (answer && answer->result)
 				answer->codec(&body, answer->result);
 			break;
 		} else if (header.kind == MESSAGE_ITEM && list) {

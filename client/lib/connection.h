@@ -51,6 +51,7 @@ struct answer {
 	void *result; /* may point into the input queue, until the next call */
 	size_t item_size;
 	struct buffer items;
+	bool done; /* the request succeeded, whatever became of earlier ones */
 };
 
 int connection_open(struct oled *oled, const char *path);

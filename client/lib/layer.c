@@ -185,6 +185,7 @@ int oled_commit(struct oled_layer *layer, uint32_t flags)
 	struct oled *oled = layer->oled;
 	struct request request = {OP_COMMIT, .layer = layer->id,
 	                          .flags = flags & ~(uint32_t)OLED_COMMIT_ASYNC};
+	struct answer answer = {.done = flags & OLED_COMMIT_ASYNC};
 	int r;
 
 	if (layer->refused.code < 0 && oled->fd >= 0) {
@@ -194,9 +195,9 @@ int oled_commit(struct oled_layer *layer, uint32_t flags)
 		return failure_take(oled, &refused);
 	}
 	r = flags & OLED_COMMIT_ASYNC ? commit_async(oled, &request)
-	                              : connection_call(oled, &request, NULL);
+	                              : connection_call(oled, &request, &answer);
 	/* A faulty panel keeps the commit; any other refusal drops it. */
-	if (r == 0 || r == -EIO || r == -ENOTCONN)
+	if (answer.done || r == -EIO || r == -ENOTCONN)
 		layer->committed = layer->pending;
 	else
 		layer->pending = layer->committed;

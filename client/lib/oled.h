@@ -322,7 +322,8 @@ struct oled_text_metrics {
 	uint32_t reserved[8];
 };
 
-/* Draws UTF-8 text, clipped to `box`. With a NULL style it is centred, wrapped and sized to fit. */
+/* Draws UTF-8 text, clipped to `box`, where a width or height of 0 leaves that side unbounded.
+ * With a NULL style it is centred, wrapped and sized to fit. */
 int oled_text(struct oled_layer *layer, const struct oled_rect *box, const char *text,
               const struct oled_text_style *style, uint32_t color);
 

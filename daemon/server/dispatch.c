@@ -5,7 +5,7 @@
 enum target {
 	TARGET_NONE,
 	TARGET_PANEL,
-	TARGET_HANDLE, /* even one whose panel is gone */
+	TARGET_HANDLE, /* which may be unknown, or have lost its panel */
 	TARGET_LAYER,
 	TARGET_SETTING, /* this and the next: a failure spoils the commit */
 	TARGET_PICTURE,
@@ -98,11 +98,13 @@ static int find_target(struct call *call, enum target target)
 	if (target == TARGET_PANEL)
 		return server_find_screen(call->client->server, call->request->panel, &call->screen,
 		                          call->error);
+	call->screen = call->handle ? call->handle->screen : NULL;
+	if (target == TARGET_HANDLE)
+		return 0;
 	if (!call->handle)
 		return error_set(call->error, -EBADF, "this connection has no layer %u",
 		                 call->request->layer);
-	call->screen = call->handle->screen;
-	if (!call->screen && target != TARGET_HANDLE)
+	if (!call->screen)
 		return error_set(call->error, -ENODEV, "the layer's panel has been removed");
 	if (target == TARGET_PICTURE)
 		call->handle->draft.changes |= DRAFT_PICTURE;

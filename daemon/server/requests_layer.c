@@ -91,7 +91,8 @@ int on_open_layer(struct call *call)
 
 int on_close_layer(struct call *call)
 {
-	handle_destroy(call->handle);
+	if (call->handle)
+		handle_destroy(call->handle);
 	if (call->screen)
 		screen_update(call->screen);
 	return 0;

@@ -1,7 +1,7 @@
-foreach name : ['care', 'scheduler', 'store']
+foreach name : ['care', 'liboled', 'scheduler', 'store']
   test(
     'server/' + name,
-    executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [server_dep, stage_dep]),
+    executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [liboled_dep, server_dep, stage_dep]),
     suite: 'unit',
   )
 endforeach
