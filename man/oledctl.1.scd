@@ -13,7 +13,8 @@ oledctl - draw on the OLED panels that oledd serves, and control them
 A drawing command replaces the content of a kept layer and returns once it is on
 the glass. The layer stays when the command ends. It is transparent where nothing
 was drawn, so several scripts can share a panel by giving each its own *--layer*.
-A command that fails leaves the old content.
+A command that fails leaves the old content. One that keeps drawing, such as
+*tail*, takes its layer back each time it draws, even after *clear*.
 
 Options may stand anywhere, as *--name* _value_ or *--name*=_value_. After *--*
 every word is an operand. Where a command takes a _FILE_, *-* is standard input or
@@ -175,7 +176,8 @@ pink and transparent.
 
 *--scroll*
 	Keep to one line, which the daemon scrolls if it does not fit. Sending the
-	same text again does not restart it. Each of the next three implies it.
+	same text again does not restart it. Without *--size* it is at most a sixth of
+	the layer's width high, or 16 pixels. Each of the next three implies it.
 
 *--bounce*
 	Scroll to and fro, not in a loop.

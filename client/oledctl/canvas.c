@@ -1,6 +1,11 @@
 #include "canvas.h"
 
+#include <string.h>
+
 #define DEFAULT_LAYER "main"
+#define SCROLL_EMS 6
+#define MIN_SCROLL_CAP 16
+#define MAX_SCROLL_AREA (1 << 20) /* half the daemon's limit, as ink may pass the line */
 
 int canvas_open(struct canvas *canvas, struct context *context)
 {
@@ -66,7 +71,31 @@ struct oled_text_style canvas_text_style(const struct options *options, uint32_t
 	};
 }
 
-int canvas_text(struct canvas *canvas, const struct oled_rect *box, const char *text,
+int canvas_measure(const struct canvas *canvas, int width, int height, const char *text,
+                   const struct oled_text_style *style, struct oled_text_metrics *metrics)
+{
+	return oled_measure_text(canvas->context->oled, canvas->context->options.panel, width,
+	                         height, text, style, metrics);
+}
+
+/* The daemon holds a scrolling line whole, and refuses one that is too long. */
+static int shorten_for_scrolling(const struct canvas *canvas, int height, struct plain_text *text,
+                                 const struct oled_text_style *style)
+{
+	for (char *end = text->bytes; (end = strpbrk(end, "\r\n"));)
+		*end = ' ';
+	for (;;) {
+		struct oled_text_metrics metrics;
+		int r = canvas_measure(canvas, 0, height, text->bytes, style, &metrics);
+		int64_t area = r < 0 ? 0 : (int64_t)metrics.width * metrics.height;
+
+		if (area <= MAX_SCROLL_AREA)
+			return r;
+		plain_text_shorten(text, (int64_t)text->length * MAX_SCROLL_AREA / area);
+	}
+}
+
+int canvas_text(struct canvas *canvas, const struct oled_rect *box, struct plain_text *text,
                 const struct options *options, uint32_t flags)
 {
 	struct oled_text_style style = canvas_text_style(options, flags);
@@ -75,11 +104,18 @@ int canvas_text(struct canvas *canvas, const struct oled_rect *box, const char *
 		.speed = options->speed,
 		.pause_ms = options->pause_ms,
 	};
+	int r;
 
 	if (!(options->given & SCROLL_OPTIONS))
-		return oled_text(canvas->layer, box, text, &style, options->color);
+		return oled_text(canvas->layer, box, text->bytes, &style, options->color);
 	if (options->given & OPT(PAUSE) && options->pause_ms == 0)
 		scroll.pause_ms = OLED_SCROLL_NO_PAUSE;
 	style.flags &= ~(OLED_TEXT_WRAP | OLED_TEXT_ELLIPSIS);
-	return oled_scroll_text(canvas->layer, box, text, &style, options->color, &scroll);
+	/* Fitted to the height alone, too few letters would show at a time to be read. */
+	if (style.flags & OLED_TEXT_FIT)
+		style.size = CLAMP(box->width / SCROLL_EMS, MIN_SCROLL_CAP, OLED_MAX_FONT_SIZE);
+	r = shorten_for_scrolling(canvas, box->height, text, &style);
+	return r < 0 ? r
+	             : oled_scroll_text(canvas->layer, box, text->bytes, &style, options->color,
+	                                &scroll);
 }

@@ -4,6 +4,7 @@
  * that fails leaves the old content. The layer's handle goes with the connection. */
 
 #include "command.h"
+#include "plain_text.h"
 
 struct canvas {
 	struct context *context;
@@ -24,6 +25,9 @@ int canvas_show(struct canvas *canvas);
 /* The style that the text options ask for, with these oled_text_flags. */
 struct oled_text_style canvas_text_style(const struct options *options, uint32_t flags);
 
+int canvas_measure(const struct canvas *canvas, int width, int height, const char *text,
+                   const struct oled_text_style *style, struct oled_text_metrics *metrics);
+
 /* Draws the text, or has it scroll if `options` say so. */
-int canvas_text(struct canvas *canvas, const struct oled_rect *box, const char *text,
+int canvas_text(struct canvas *canvas, const struct oled_rect *box, struct plain_text *text,
                 const struct options *options, uint32_t flags);

@@ -49,6 +49,15 @@ size_t plain_text_character_start(const char *text, size_t offset)
 	return offset;
 }
 
+void plain_text_shorten(struct plain_text *text, size_t length)
+{
+	size_t cut =
+		plain_text_character_start(text->bytes, length - MIN(length, strlen(ELLIPSIS)));
+
+	text->length = stpcpy(text->bytes + cut, ELLIPSIS) - text->bytes;
+	text->full = true;
+}
+
 void plain_text_append(struct plain_text *text, const char *more)
 {
 	size_t length = strlen(more), room = OLED_MAX_TEXT - text->length;
@@ -57,14 +66,9 @@ void plain_text_append(struct plain_text *text, const char *more)
 		return;
 	memcpy(text->bytes + text->length, more, MIN(length, room));
 	text->length += MIN(length, room);
-	if (length > room) {
-		size_t cut =
-			plain_text_character_start(text->bytes, OLED_MAX_TEXT - strlen(ELLIPSIS));
-
-		text->length = stpcpy(text->bytes + cut, ELLIPSIS) - text->bytes;
-		text->full = true;
-	}
 	text->bytes[text->length] = '\0';
+	if (length > room)
+		plain_text_shorten(text, OLED_MAX_TEXT);
 }
 
 int plain_text_next_line(struct line_reader *reader, char **line, struct error *error)

@@ -24,6 +24,9 @@ size_t plain_text_strip_escapes(char *text);
 /* The start of the character that holds byte `offset`. */
 size_t plain_text_character_start(const char *text, size_t offset);
 
+/* To `length` bytes, the ellipsis included. */
+void plain_text_shorten(struct plain_text *text, size_t length);
+
 void plain_text_append(struct plain_text *text, const char *more);
 
 /* As line_reader_next() for standard input, but a long line or a NUL is no error. */

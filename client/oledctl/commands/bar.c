@@ -5,7 +5,8 @@
 
 #define MIN_CAPTIONED_HEIGHT 20
 #define MAX_CAPTION_SIZE 24
-#define MIN_CAPTION_SIZE 8
+#define MIN_CAPTION_SIZE 9
+#define MIN_GAUGE_HEIGHT 12
 #define WIDEST_NUMBER "100%"
 
 /* Empty only at 0 and full only at 100. */
@@ -20,22 +21,13 @@ static void draw_gauge(struct canvas *canvas, struct oled_rect box)
 {
 	uint32_t color = canvas->context->options.color;
 	int side = MIN(box.width, box.height), inset = side >= 7 ? 2 : side >= 4 ? 1 : 0;
-	int radius = side >= 16 && canvas->depth > 1 ? 3 : 0;
 	int filled = filled_length(canvas->context->percent, box.width - 2 * inset);
 
 	if (inset)
-		oled_rectangle(canvas->layer, box.x, box.y, box.width, box.height, radius, 1,
-		               color);
+		oled_rectangle(canvas->layer, box.x, box.y, box.width, box.height, 0, 1, color);
 	if (filled)
 		oled_rectangle(canvas->layer, box.x + inset, box.y + inset, filled,
 		               box.height - 2 * inset, 0, OLED_FILL, color);
-}
-
-static int measure(struct canvas *canvas, const char *text, const struct oled_text_style *style,
-                   struct oled_text_metrics *metrics)
-{
-	return oled_measure_text(canvas->context->oled, canvas->context->options.panel, 0, 0, text,
-	                         style, metrics);
 }
 
 /* The label and the number share a line above the gauge. Their size never depends on the number,
@@ -52,20 +44,20 @@ static int draw_captioned(struct canvas *canvas, struct oled_rect box, const cha
 	if (!style.size)
 		style.size = CLAMP(MIN(box.height * 3 / 8, box.width / 8), MIN_CAPTION_SIZE,
 		                   MAX_CAPTION_SIZE);
-	for (int smallest = MAX(style.size * 2 / 3, MIN_CAPTION_SIZE);; style.size--) {
-		r = measure(canvas, WIDEST_NUMBER, &style, &number);
+	for (int smallest = MAX(style.size / 2, MIN_CAPTION_SIZE);; style.size--) {
+		r = canvas_measure(canvas, 0, 0, WIDEST_NUMBER, &style, &number);
 		if (r >= 0)
-			r = measure(canvas, label, &style, &words);
+			r = canvas_measure(canvas, 0, 0, label, &style, &words);
 		if (r < 0)
 			return r;
-		gap = number.height / 4;
+		gap = number.height / 6;
 		if (options->size || style.size <= smallest ||
-		    words.width + gap + number.width <= box.width)
+		    words.width + 2 * gap + number.width <= box.width)
 			break;
 	}
 	line = box;
 	line.height = MIN(number.height, box.height * 3 / 4);
-	gauge = MIN(box.height - line.height - gap, line.height);
+	gauge = MIN(box.height - line.height - gap, MAX(line.height * 2 / 3, MIN_GAUGE_HEIGHT));
 	line.y += (box.height - line.height - gap - gauge) / 2;
 	draw_gauge(canvas,
 	           (struct oled_rect){box.x, line.y + line.height + gap, box.width, MAX(gauge, 1)});
@@ -73,9 +65,9 @@ static int draw_captioned(struct canvas *canvas, struct oled_rect box, const cha
 	snprintf(percent, sizeof(percent), "%d%%",
 	         canvas->context->percent < 100 ? MIN((int)(canvas->context->percent + 0.5), 99)
 	                                        : 100);
-	style.align = OLED_ALIGN_RIGHT;
+	style.align = *label ? OLED_ALIGN_RIGHT : OLED_ALIGN_CENTER;
 	r = oled_text(canvas->layer, &line, percent, &style, options->color);
-	line.width -= number.width + gap;
+	line.width -= number.width + 2 * gap;
 	style.align = OLED_ALIGN_LEFT;
 	return r < 0 || line.width <= 0
 	               ? r
@@ -95,7 +87,7 @@ static int draw_strip(struct canvas *canvas, struct oled_rect box, const char *l
 		style.align = OLED_ALIGN_LEFT;
 		if (!style.size)
 			style.size = MAX(box.height * 4 / 5, MIN_CAPTION_SIZE);
-		r = measure(canvas, label, &style, &words);
+		r = canvas_measure(canvas, 0, 0, label, &style, &words);
 		if (r < 0)
 			return r;
 		left.width = MIN(words.width, box.width / 2);

@@ -55,7 +55,7 @@ static int draw_text(struct drawing *drawing, const struct script_step *step)
 		complain("%s:%d: warning: the text is not UTF-8, so some of it shows as \ufffd",
 		         file_input_name(drawing->path), drawing->line);
 	plain_text_append(&text, step->text);
-	r = canvas_text(&drawing->canvas, &box, text.bytes, options, flags);
+	r = canvas_text(&drawing->canvas, &box, &text, options, flags);
 	/* Only the daemon can judge a font, and its answer belongs to this line. */
 	return r < 0 ? r : oled_sync(drawing->canvas.context->oled);
 }

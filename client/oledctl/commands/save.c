@@ -30,11 +30,10 @@ static int run_screenshot(struct context *context)
 	r = oled_screenshot(context->oled, context->options.panel, flags, &rgb, &width, &height);
 	if (r < 0)
 		return r;
-	r = module->encode_png(rgb, width, height, context->options.scale, &png, &size,
-	                       &context->error);
+	png = module->encode_png(rgb, width, height, context->options.scale, &size);
 	oled_free(rgb);
-	if (r < 0)
-		return r;
+	if (!png)
+		return context_out_of_memory(context);
 	r = file_write(context->operands[0], png, size, &context->error);
 	free(png);
 	return r;

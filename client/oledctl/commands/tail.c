@@ -14,10 +14,8 @@ struct terminal {
 
 static int measure(struct terminal *terminal, const char *text, struct oled_text_metrics *metrics)
 {
-	const struct context *context = terminal->canvas.context;
-
-	return oled_measure_text(context->oled, context->options.panel, terminal->canvas.width, 0,
-	                         *text ? text : " ", &terminal->style, metrics);
+	return canvas_measure(&terminal->canvas, terminal->canvas.width, 0, *text ? text : " ",
+	                      &terminal->style, metrics);
 }
 
 /* Fills from the top and then scrolls. `lines` has the newest first. */
@@ -67,7 +65,7 @@ static int terminal_open(struct terminal *terminal, struct context *context)
 	if (!terminal->style.font) {
 		terminal->style.font = DEFAULT_FONT;
 		if (!terminal->style.size)
-			terminal->style.size = 10;
+			terminal->style.size = terminal->canvas.height < 44 ? 9 : 10;
 	}
 	r = measure(terminal, "M", &metrics);
 	if (r < 0)

@@ -34,11 +34,11 @@ static void label(struct canvas *canvas, struct oled_rect box, const char *text,
 	oled_text(canvas->layer, &box, text, &style, color);
 }
 
-/* On one bit, each step lights one more pixel in sixteen. */
+/* On one bit, the steps are patterns. */
 static void draw_ramp(struct canvas *canvas, struct oled_rect band)
 {
 	static const uint8_t order[4][4] = {
-		{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {14, 7, 13, 5}};
+		{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
 
 	for (int step = 0; step < RAMP_STEPS; step++) {
 		struct oled_rect part = slice(band, step, RAMP_STEPS);
@@ -49,7 +49,7 @@ static void draw_ramp(struct canvas *canvas, struct oled_rect band)
 		}
 		for (int y = part.y; y < part.y + part.height; y++)
 			for (int x = part.x; x < part.x + part.width; x++)
-				if (order[y % 4][x % 4] < step)
+				if (order[y % 4][x % 4] < step * 16 / (RAMP_STEPS - 1))
 					oled_pixel(canvas->layer, x, y, OLED_WHITE);
 	}
 }
@@ -84,7 +84,7 @@ static void draw_corners(struct canvas *canvas, struct oled_rect row, int size, 
 static void draw_card(struct canvas *canvas)
 {
 	int width = canvas->width, height = canvas->height, side = MIN(width, height);
-	int size = side < 48 ? 8 : 10, row_height = size + 1;
+	int size = side < 48 ? 9 : 10, row_height = side < 48 ? 9 : 11;
 	struct oled_rect row = {MARGIN, 1, width - 2 * MARGIN, row_height};
 	struct oled_rect band = {MARGIN, 1 + row_height, row.width, height - 2 * (1 + row_height)};
 	struct oled_rect lower = band;

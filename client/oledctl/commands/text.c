@@ -48,7 +48,7 @@ static int show_text(struct context *context, bool framed)
 	if (r < 0)
 		return r;
 	box = framed ? draw_frame(&canvas) : (struct oled_rect){0, 0, canvas.width, canvas.height};
-	r = canvas_text(&canvas, &box, text.bytes, &context->options, FITTED);
+	r = canvas_text(&canvas, &box, &text, &context->options, FITTED);
 	return r < 0 ? r : canvas_show(&canvas);
 }
 

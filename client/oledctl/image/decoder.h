@@ -42,8 +42,7 @@ int decode_png(struct decoder *decoder);
 int decode_jpeg(struct decoder *decoder);
 int decode_gif(struct decoder *decoder);
 
-int encode_png(const uint8_t *rgb, int width, int height, int scale, char **png, size_t *size,
-               struct error *error);
+char *encode_png(const uint8_t *rgb, int width, int height, int scale, size_t *size);
 
 /* The orientation in EXIF data, from its TIFF header on; 1 if there is none. */
 int exif_orientation(const uint8_t *data, size_t size);

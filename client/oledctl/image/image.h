@@ -55,9 +55,8 @@ struct image_module {
 	/* The error is worded to follow the file's name. */
 	int (*decode)(FILE *file, const struct image_request *request, struct image *image,
 	              struct error *error);
-	/* The caller frees *png. */
-	int (*encode_png)(const uint8_t *rgb, int width, int height, int scale, char **png,
-	                  size_t *size, struct error *error);
+	/* For the caller to free; NULL when out of memory. */
+	char *(*encode_png)(const uint8_t *rgb, int width, int height, int scale, size_t *size);
 };
 
 extern const struct image_module oledctl_image_module;

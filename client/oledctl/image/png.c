@@ -88,36 +88,56 @@ int decode_png(struct decoder *decoder)
 	return r;
 }
 
-static uint8_t *enlarge(const uint8_t *rgb, int width, int height, int scale)
+static void on_write_error(png_structp png, png_const_charp message)
 {
-	uint8_t *large = calloc((size_t)width * scale * height * scale, 3), *out = large;
-
-	for (int y = 0; large && y < height * scale; y++)
-		for (int x = 0; x < width * scale; x++, out += 3)
-			memcpy(out, rgb + (y / scale * width + x / scale) * 3, 3);
-	return large;
+	png_longjmp(png, 1);
 }
 
-int encode_png(const uint8_t *rgb, int width, int height, int scale, char **png, size_t *size,
-               struct error *error)
+static void write_rows(png_structp png, const uint8_t *rgb, int width, int height, int scale,
+                       uint8_t *row)
 {
-	png_image image = {
-		.version = PNG_IMAGE_VERSION,
-		.width = width * scale,
-		.height = height * scale,
-		.format = PNG_FORMAT_RGB,
-	};
-	uint8_t *large = enlarge(rgb, width, height, scale);
-	int r = 0;
+	for (int y = 0; y < height; y++, rgb += 3 * width) {
+		for (int x = 0; x < width * scale; x++)
+			memcpy(row + 3 * x, rgb + x / scale * 3, 3);
+		for (int i = 0; i < scale; i++)
+			png_write_row(png, row);
+	}
+}
 
-	*size = PNG_IMAGE_PNG_SIZE_MAX(image);
-	*png = malloc(*size);
-	if (!large || !*png)
-		r = error_set(error, -ENOMEM, "out of memory");
-	else if (!png_image_write_to_memory(&image, *png, size, 0, large, 0, NULL))
-		r = error_set(error, -EIO, "cannot make the PNG: %s", image.message);
-	free(large);
-	if (r < 0)
-		free(*png);
-	return r;
+/* With no colour space, as the values are the panel's levels. */
+static bool write_guarded(png_structp png, png_infop info, const uint8_t *rgb, int width,
+                          int height, int scale, uint8_t *row)
+{
+	if (setjmp(png_jmpbuf(png)))
+		return false;
+	png_set_IHDR(png, info, width * scale, height * scale, 8, PNG_COLOR_TYPE_RGB,
+	             PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+	png_write_info(png, info);
+	write_rows(png, rgb, width, height, scale, row);
+	png_write_end(png, info);
+	return true;
+}
+
+char *encode_png(const uint8_t *rgb, int width, int height, int scale, size_t *size)
+{
+	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_write_error,
+	                                          ignore_warning);
+	png_infop info = png_create_info_struct(png);
+	uint8_t *row = calloc((size_t)width * scale, 3);
+	char *data = NULL;
+	FILE *out = open_memstream(&data, size);
+	bool written = info && row && out;
+
+	if (written) {
+		png_init_io(png, out);
+		written = write_guarded(png, info, rgb, width, height, scale, row);
+	}
+	if (out && fclose(out) != 0)
+		written = false;
+	png_destroy_write_struct(&png, &info);
+	free(row);
+	if (written)
+		return data;
+	free(data);
+	return NULL;
 }
