@@ -88,7 +88,8 @@ int bus_open(struct bus *bus, struct error *error)
 
 void bus_close(struct bus *bus)
 {
-	bus->transport->close(bus);
+	if (bus->transport->close)
+		bus->transport->close(bus);
 	gpio_close(bus->reset);
 	gpio_close(bus->power);
 	bus->reset = bus->power = NULL;

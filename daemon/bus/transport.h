@@ -33,7 +33,7 @@ struct transport {
 	int (*init)(struct bus *bus, struct error *error);
 	void (*finish)(struct bus *bus);
 
-	/* Sets the costs. `close` follows a failure too, and may be repeated. */
+	/* Sets the costs. `close`, if there is one, follows a failure too, and may be repeated. */
 	int (*open)(struct bus *bus, struct error *error);
 	void (*close)(struct bus *bus);
 

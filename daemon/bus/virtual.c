@@ -46,15 +46,6 @@ static int virtual_open(struct bus *bus, struct error *error)
 	return 0;
 }
 
-static void virtual_close(struct bus *bus)
-{
-	struct virtual_bus *virtual = CONTAINER_OF(bus, struct virtual_bus, bus);
-
-	pthread_mutex_lock(&virtual->lock);
-	emulator_reset(virtual->emulator);
-	pthread_mutex_unlock(&virtual->lock);
-}
-
 static int virtual_send(struct bus *bus, const struct batch_run *runs, size_t count,
                         const uint8_t *bytes, struct error *error)
 {
@@ -91,7 +82,6 @@ const struct transport virtual_transport = {
 	.init = virtual_init,
 	.finish = virtual_finish,
 	.open = virtual_open,
-	.close = virtual_close,
 	.send = virtual_send,
 	.instant = true,
 };

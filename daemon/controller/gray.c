@@ -70,5 +70,5 @@ const struct controller ssd1362 = {
 	.cell_bytes = 1,
 	.set_contrast = set_contrast,
 	.show_normal = SHOW_NORMAL,
-	.gray = {.entries = 15, .levels = 15, .white = 60, .most = 255},
+	.gray = {.entries = 15, .levels = 15, .white = 180, .most = 255},
 };

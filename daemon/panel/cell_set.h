@@ -40,11 +40,6 @@ static inline bool cell_set_empty(struct cell_set set)
 	return cell_set_equal(set, (struct cell_set){{0}});
 }
 
-static inline bool cell_set_has(struct cell_set set, int cell)
-{
-	return set.words[cell / 64] >> cell % 64 & 1;
-}
-
 static inline int cell_set_count(struct cell_set set)
 {
 	int count = 0;

@@ -144,6 +144,12 @@ static int close_if_failed(struct display *display, int r)
 
 void display_switch_off(struct display *display)
 {
+	/* A fault may have left the glass lit, and may be over by now. */
+	if (display->stage == STAGE_CLOSED && display->interrupted &&
+	    bus_open(display->bus, NULL) >= 0) {
+		display->stage = STAGE_SUPPLIED;
+		driver_resynchronize(&display->driver);
+	}
 	power_down(display, NULL);
 }
 

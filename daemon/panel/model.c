@@ -13,27 +13,15 @@
 /* The init bytes are the vendors' own, kept in their notation so that the two can be compared. */
 #define C COMMAND
 
-static const uint8_t nhd_25664_init[] = {
-	C(0xb3, 0x91),
-	C(0xca, 0x3f),
-	C(0xa2, 0x00),
-	C(0xa0, 0x14, 0x11),
-	C(0xb5, 0x00),
-	C(0xab, 0x01),
-	C(0xb4, 0xa0, 0xfd),
-	C(0xb1, 0xe2),
-	C(0xd1, 0xa2, 0x20),
-	C(0xbb, 0x1f),
-	C(0xb6, 0x08),
-	C(0xbe, 0x07),
-	C(0xa9),
-	0,
-};
+#define NHD_25664_INIT                                                                             \
+	COMMANDS(C(0xb3, 0x91), C(0xca, 0x3f), C(0xa2, 0x00), C(0xa0, 0x14, 0x11), C(0xb5, 0x00),  \
+	         C(0xab, 0x01), C(0xb4, 0xa0, 0xfd), C(0xb1, 0xe2), C(0xd1, 0xa2, 0x20),           \
+	         C(0xbb, 0x1f), C(0xb6, 0x08), C(0xbe, 0x07), C(0xa9))
 
 #define NHD_25664                                                                                  \
 	.width = 256, .height = 64, .buses = BASIC_BUSES | ON(SPI_3WIRE), .contrast = 0x9f,        \
 	.module = {&ssd1322, PIXEL_GRAY4, .first_column = 0x1c, .master_current = 15,              \
-	           .init = nhd_25664_init}
+	           .init = NHD_25664_INIT}
 
 #define SSD1306_INIT(multiplex, com_pins)                                                          \
 	COMMANDS(C(0xd5, 0x80), C(0xa8, multiplex), C(0xd3, 0x00), C(0x40), C(0x8d, 0x14),         \

@@ -1,6 +1,7 @@
 /* Damage is cut into bands of lines by dynamic programming, each band into runs, and each run that
  * is still wasteful is cut again the other way. That is done once starting from rows and once from
- * columns, and the cheaper plan wins. */
+ * columns. Each plan's windows are then ordered and grown so that neighbours share their columns or
+ * their rows, and the cheaper plan wins. */
 
 #include "panel/plan.h"
 
@@ -9,6 +10,7 @@
 
 #define MAX_OPEN_BANDS 8
 #define MAX_DEPTH 3
+#define MAX_LOOK_AHEAD 32 /* windows */
 
 /* Rows or columns. In an axis's own rectangles, y counts lines and x runs along them. */
 struct axis {
@@ -241,36 +243,58 @@ static struct rect widen(const struct plan_costs *costs, struct rect window, str
 	return best;
 }
 
-/* Settles the windows' final shapes and the plan's true cost. */
+/* Brings to the front the window that gains the most from following `previous`. */
+static void choose_next(const struct plan_costs *costs, struct rect *windows, int count,
+                        struct rect previous)
+{
+	const struct rect none = {0};
+	int best = 0, most = 0;
+	struct rect chosen;
+
+	for (int i = 0; i < MIN(count, MAX_LOOK_AHEAD); i++) {
+		int gain = window_cost(costs, windows[i], none) -
+		           window_cost(costs, widen(costs, windows[i], previous, none), previous);
+
+		if (gain > most) {
+			most = gain;
+			best = i;
+		}
+	}
+	chosen = windows[best];
+	memmove(windows + 1, windows, best * sizeof(*windows));
+	windows[0] = chosen;
+}
+
+/* Settles the windows' order and shapes, and the plan's true cost. */
 static void finish(struct plan *plan, const struct plan_costs *costs, struct rect previous)
 {
+	struct rect *end;
+
 	if (plan->count > PLAN_MAX_WINDOWS) {
 		plan->cost = INT_MAX;
 		return;
 	}
+	end = plan->windows + plan->count;
 	plan->cost = 0;
-	for (int i = 0; i < plan->count; i++) {
-		struct rect next = i + 1 < plan->count ? plan->windows[i + 1] : (struct rect){0};
-
-		plan->windows[i] = widen(costs, plan->windows[i], previous, next);
-		plan->cost += window_cost(costs, plan->windows[i], previous);
-		previous = plan->windows[i];
+	for (struct rect *window = plan->windows; window < end; window++) {
+		choose_next(costs, window, end - window, previous);
+		*window = widen(costs, *window, previous,
+		                window + 1 < end ? window[1] : (struct rect){0});
+		plan->cost += window_cost(costs, *window, previous);
+		previous = *window;
 	}
 }
 
-static void try_cut(struct plan *best, const struct axis *axis, struct rect area,
-                    const struct plan_costs *costs, struct rect previous)
+static void keep_if_cheaper(struct plan *best, struct plan *trial, const struct plan_costs *costs,
+                            struct rect previous)
 {
-	struct plan trial;
-
-	trial.count = 0;
-	cut(&trial, axis, area, 1);
-	finish(&trial, costs, previous);
-	if (trial.cost < best->cost) {
-		best->cost = trial.cost;
-		best->count = trial.count;
-		memcpy(best->windows, trial.windows, trial.count * sizeof(*trial.windows));
+	finish(trial, costs, previous);
+	if (trial->cost < best->cost) {
+		best->cost = trial->cost;
+		best->count = trial->count;
+		memcpy(best->windows, trial->windows, trial->count * sizeof(*trial->windows));
 	}
+	trial->count = 0;
 }
 
 void plan_make(struct plan *plan, const struct damage *damage, const struct plan_costs *costs,
@@ -281,20 +305,26 @@ void plan_make(struct plan *plan, const struct damage *damage, const struct plan
 	struct axis rows = {damage->rows, false, costs->window[0], costs->window[PLAN_SAME_ROWS]};
 	struct axis columns = {column_lines, true, costs->window[0],
 	                       costs->window[PLAN_SAME_COLUMNS], &rows};
+	int height = costs->single_row ? 1 : bounds.h;
+	struct plan trial;
 
 	rows.other = &columns;
-	plan->count = 0;
-	if (costs->single_row) {
-		for (int y = bounds.y; y < bounds.y + bounds.h; y++)
-			add_band(plan, &rows, (struct rect){bounds.x, y, bounds.w, 1}, MAX_DEPTH);
-	} else if (!rect_empty(bounds)) {
-		add_window(plan, &rows, bounds);
-	}
+	plan->count = trial.count = 0;
+
+	/* The plain plan, which always fits: everything within the bounds. */
+	for (int y = bounds.y; y < bounds.y + bounds.h; y += height)
+		add_window(plan, &rows, (struct rect){bounds.x, y, bounds.w, height});
 	finish(plan, costs, previous);
 
-	if (costs->single_row || !is_wasteful(&rows, bounds))
-		return;
-	damage_columns(damage, column_lines);
-	try_cut(plan, &rows, bounds, costs, previous);
-	try_cut(plan, &columns, transposed(bounds), costs, previous);
+	if (costs->single_row) {
+		for (int y = bounds.y; y < bounds.y + bounds.h; y++)
+			add_band(&trial, &rows, (struct rect){bounds.x, y, bounds.w, 1}, MAX_DEPTH);
+		keep_if_cheaper(plan, &trial, costs, previous);
+	} else if (is_wasteful(&rows, bounds)) {
+		damage_columns(damage, column_lines);
+		cut(&trial, &rows, bounds, 1);
+		keep_if_cheaper(plan, &trial, costs, previous);
+		cut(&trial, &columns, transposed(bounds), 1);
+		keep_if_cheaper(plan, &trial, costs, previous);
+	}
 }

@@ -1,0 +1,107 @@
+#include <math.h>
+
+#include "panel/pack.h"
+#include "tests/panel/rig.h"
+
+static uint8_t rgb[3 * RIG_MAX_PIXELS];
+
+static void use(const char *model, int rotate)
+{
+	panel_settings_init(&rig.settings);
+	rig.settings.model = model_find(model);
+	rig.settings.rotate = rotate;
+	rig.layout = layout_of(&rig.settings);
+}
+
+/* Packs the colour into every cell of a row, so through the vector loops and their remainders. */
+static uint32_t shown_as(uint32_t color)
+{
+	struct rect row = {0, 0, rig.layout.width, 8};
+	struct layout top = rig.layout;
+
+	rig_fill(row, color);
+	pack_cells(&rig.layout, rig.picture, layout_cells(&rig.layout, row), rig.frame);
+	top.glass_height = 1;
+	unpack_frame(&top, rig.frame, rgb);
+	assert_memory_equal(rgb, rgb + 3, (size_t)3 * (rig.layout.width - 1));
+	return rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+}
+
+static void greys_take_the_nearest_level(void **state)
+{
+	for (int wide = 0; wide < 2; wide++) {
+		use(wide ? "nhd-2.7-12864" : "nhd-25664", 0);
+		for (uint32_t value = 0; value < 256; value++)
+			assert_int_equal(shown_as(0xff000000 | value * 0x010101),
+			                 lround(value / 17.0) * 0x111111);
+	}
+}
+
+static void colours_become_their_luma(void **state)
+{
+	use("nhd-25664", 0);
+	assert_int_equal(shown_as(0xff0000), 0x555555);
+	assert_int_equal(shown_as(0x00ff00), 0x999999);
+	assert_int_equal(shown_as(0x0000ff), 0x222222);
+}
+
+static void one_bit_panels_light_from_128(void **state)
+{
+	use("nhd-2.23-12832", 0);
+	for (uint32_t value = 0; value < 256; value++)
+		assert_int_equal(shown_as(value * 0x010101), value >= 128 ? 0xffffff : 0);
+}
+
+static void rgb565_takes_the_nearest_value(void **state)
+{
+	use("nhd-0.95-9664", 0);
+	for (uint32_t value = 0; value < 256; value++) {
+		uint32_t five = lround(value * 31 / 255.0), six = lround(value * 63 / 255.0);
+
+		five = five << 3 | five >> 2;
+		six = six << 2 | six >> 4;
+		assert_int_equal(shown_as(value * 0x010101), five << 16 | six << 8 | five);
+		assert_int_equal(shown_as(five << 16 | six << 8), five << 16 | six << 8);
+	}
+}
+
+static void unpacking_undoes_packing(void **state)
+{
+	rig_seed(1);
+	for_each_model(model) {
+		use(model->name, 270);
+		rig.settings.mirror_x = rig.settings.bgr = true;
+		rig.layout = layout_of(&rig.settings);
+		rig_noise(rig_whole());
+		pack_cells(&rig.layout, rig.picture, layout_all_cells(&rig.layout), rig.frame);
+		unpack_frame(&rig.layout, rig.frame, rgb);
+		for (int i = 0; i < model->width * model->height; i++)
+			assert_int_equal(rgb[3 * i] << 16 | rgb[3 * i + 1] << 8 | rgb[3 * i + 2],
+			                 rig.picture[i]);
+	}
+}
+
+static void damage_is_clipped_and_rounded_out_to_cells(void **state)
+{
+	use("nhd-25664", 0);
+	assert_true(rect_equal(layout_cells(&rig.layout, (struct rect){3, -5, 2, 7}),
+	                       (struct rect){0, 0, 2, 2}));
+	assert_true(rect_empty(layout_cells(&rig.layout, (struct rect){256, 0, 9, 9})));
+	use("nhd-2.23-12832", 90);
+	assert_true(rect_equal(layout_cells(&rig.layout, (struct rect){7, 0, 2, 1}),
+	                       (struct rect){127, 0, 1, 2}));
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(greys_take_the_nearest_level),
+		cmocka_unit_test(colours_become_their_luma),
+		cmocka_unit_test(one_bit_panels_light_from_128),
+		cmocka_unit_test(rgb565_takes_the_nearest_value),
+		cmocka_unit_test(unpacking_undoes_packing),
+		cmocka_unit_test(damage_is_clipped_and_rounded_out_to_cells),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

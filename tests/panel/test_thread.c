@@ -1,0 +1,272 @@
+/* The mailbox and the bus thread, through panel.h. */
+
+#include <errno.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "common/clock.h"
+#include "panel/panel.h"
+#include "tests/panel/rig.h"
+
+#define PATIENCE_MSEC 30000
+
+/* For what the panel's descriptor does not announce. */
+#define WAIT_UNTIL(condition)                                                                      \
+	for (int waited = 0; !(condition); waited++, usleep(1000))                                 \
+	assert_true(waited < PATIENCE_MSEC)
+
+static struct panel *panel;
+static uint8_t rgb[3 * RIG_MAX_PIXELS];
+
+static void wire(enum bus_type bus)
+{
+	rig_wire("nhd-25664", bus);
+	strcpy(rig.settings.name, "test");
+	rig.settings.fps = 0;
+}
+
+static void create(void)
+{
+	rig.layout = layout_of(&rig.settings);
+	assert_int_equal(panel_create(&rig.settings, &panel, NULL), 0);
+}
+
+static int tear_down(void **state)
+{
+	panel_destroy(panel);
+	assert_false(emulator_is_lit(board.emulator));
+	fake_board_stop();
+	return 0;
+}
+
+static uint64_t submit_scribble(void)
+{
+	uint64_t serial;
+
+	rig_scribble();
+	serial = panel_submit(panel, rig.picture, rig.damage);
+	rig.damage = (struct rect){0};
+	return serial;
+}
+
+static void wait_for_signal(void)
+{
+	eventfd_t count;
+
+	assert_int_equal(poll(&(struct pollfd){panel_fd(panel), POLLIN}, 1, PATIENCE_MSEC), 1);
+	assert_int_equal(eventfd_read(panel_fd(panel), &count), 0);
+}
+
+static void wait_taken(uint64_t serial)
+{
+	while (panel_poll(panel, PANEL_WAKE_TAKEN).taken < serial)
+		wait_for_signal();
+}
+
+static void wait_shown(uint64_t serial)
+{
+	while (panel_poll(panel, PANEL_WAKE_SHOWN).shown < serial)
+		wait_for_signal();
+}
+
+static void wait_state(enum panel_state wanted)
+{
+	while (panel_poll(panel, 0).state != wanted)
+		wait_for_signal();
+}
+
+static void set_on_board(bool *flag, bool value)
+{
+	fake_board_lock();
+	*flag = value;
+	fake_board_unlock();
+}
+
+static bool glass_is_right(void)
+{
+	bool right;
+
+	fake_board_lock();
+	right = rig_glass_is_right();
+	fake_board_unlock();
+	return right;
+}
+
+static struct panel_status status(void)
+{
+	struct panel_status result;
+
+	panel_get_status(panel, &result);
+	return result;
+}
+
+static void expect_screenshot(uint32_t mask, uint32_t inversion)
+{
+	assert_int_equal(panel_screenshot(panel, false, rgb), 0);
+	for (int i = 0; i < rig.layout.width * rig.layout.height; i++)
+		assert_int_equal(rgb[3 * i] << 16 | rgb[3 * i + 1] << 8 | rgb[3 * i + 2],
+		                 (rig.picture[i] ^ inversion) & mask);
+}
+
+static void check_screenshots(enum bus_type bus)
+{
+	wire(bus);
+	rig.settings.rotate = 90;
+	create();
+	for (int i = 0; i < 100; i++) {
+		uint64_t serial = submit_scribble();
+
+		assert_int_equal(serial, i + 1);
+		assert_int_equal(panel_screenshot(panel, false, rgb), 0);
+	}
+	wait_shown(100);
+	expect_screenshot(0xffffff, 0);
+	wait_shown(panel_set_controls(panel, &(struct panel_controls){99, .invert = true}));
+	expect_screenshot(0xffffff, 0xffffff);
+	panel_set_controls(panel, &(struct panel_controls){99, .power = PANEL_POWER_OFF});
+	wait_shown(submit_scribble());
+	expect_screenshot(0, 0);
+	assert_int_equal(panel_screenshot(panel, true, rgb), bus == BUS_VIRTUAL ? 0 : -EOPNOTSUPP);
+}
+
+static void a_virtual_panels_screenshot_follows_frames_and_controls(void **state)
+{
+	check_screenshots(BUS_VIRTUAL);
+}
+
+static void a_wired_panels_screenshot_follows_frames_and_controls(void **state)
+{
+	check_screenshots(BUS_SPI);
+}
+
+static void the_newest_frame_wins_while_the_bus_is_busy(void **state)
+{
+	uint64_t serial, frames;
+
+	wire(BUS_SPI);
+	create();
+	wait_shown(submit_scribble());
+	frames = status().frames;
+	assert_true(panel_busy_since(panel) == CLOCK_NEVER);
+
+	set_on_board(&board.stalled, true);
+	rig_noise(rig_whole());
+	serial = submit_scribble();
+	wait_taken(serial);
+	assert_true(panel_busy_since(panel) <= clock_now());
+	for (int i = 0; i < 20; i++)
+		submit_scribble();
+	assert_int_equal(panel_poll(panel, 0).taken, serial);
+	assert_int_equal(panel_poll(panel, 0).shown, serial - 1);
+
+	set_on_board(&board.stalled, false);
+	wait_shown(serial + 20);
+	assert_true(glass_is_right());
+	assert_int_equal(status().frames, frames + 2);
+}
+
+static void frames_keep_under_the_ceiling(void **state)
+{
+	uint64_t start = clock_now();
+
+	wire(BUS_SPI);
+	rig.settings.fps = 100;
+	create();
+	for (int i = 0; i < 12; i++)
+		wait_shown(submit_scribble());
+	assert_true(clock_now() - start >= 100 * USEC_PER_MSEC);
+}
+
+static void an_absent_device_is_taken_up_with_the_frames_drawn_meanwhile(void **state)
+{
+	uint64_t serial;
+
+	wire(BUS_SPI);
+	board.absent = true;
+	create();
+	wait_state(PANEL_FAULTY);
+	assert_contains(status().last_error.message, "the fake board failed");
+	assert_int_equal(panel_send_command(panel, (uint8_t[]){0xa7}, 1, &serial), -EIO);
+	wait_taken(submit_scribble());
+	serial = submit_scribble();
+	wait_taken(serial);
+	assert_int_equal(panel_poll(panel, 0).shown, 0);
+
+	set_on_board(&board.absent, false);
+	wait_state(PANEL_OK);
+	assert_int_equal(panel_poll(panel, 0).shown, serial);
+	assert_true(glass_is_right());
+	assert_int_equal(status().faults, 1);
+}
+
+static void a_frame_that_meets_a_fault_is_repainted(void **state)
+{
+	wire(BUS_SPI);
+	create();
+	wait_shown(submit_scribble());
+	fake_board_lock();
+	board.fail_at = board.calls + 2;
+	fake_board_unlock();
+	rig_noise(rig_whole());
+	wait_shown(submit_scribble());
+	assert_true(glass_is_right());
+	assert_int_equal(status().faults, 1);
+}
+
+static void a_new_refresh_interval_applies_without_a_restart(void **state)
+{
+	wire(BUS_SPI);
+	rig.settings.refresh = 0;
+	create();
+	rig_noise(rig_whole());
+	wait_shown(submit_scribble());
+	fake_board_lock();
+	emulator_power_cycle(board.emulator);
+	fake_board_unlock();
+
+	rig.settings.refresh = 20 * USEC_PER_MSEC;
+	rig.settings.fps = 30;
+	assert_true(panel_update(panel, &rig.settings));
+	WAIT_UNTIL(glass_is_right());
+	rig.settings.mirror_x = true;
+	assert_false(panel_update(panel, &rig.settings));
+}
+
+static void raw_commands_queue_up_to_a_limit(void **state)
+{
+	uint64_t serial = 0;
+	int r = 0;
+
+	wire(BUS_SPI);
+	create();
+	wait_shown(submit_scribble());
+	set_on_board(&board.stalled, true);
+	for (int i = 0; r == 0 && i < 100; i++)
+		r = panel_send_command(panel, (uint8_t[]){0xa7}, 1, &serial);
+	set_on_board(&board.stalled, false);
+	assert_int_equal(r, -EBUSY);
+	assert_int_equal(panel_send_command(panel, rgb, 0, &serial), -EINVAL);
+
+	wait_shown(serial);
+	rig.goal.controls.invert = true;
+	assert_true(glass_is_right());
+}
+
+#define TEST(name) cmocka_unit_test_teardown(name, tear_down)
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		TEST(a_virtual_panels_screenshot_follows_frames_and_controls),
+		TEST(a_wired_panels_screenshot_follows_frames_and_controls),
+		TEST(the_newest_frame_wins_while_the_bus_is_busy),
+		TEST(frames_keep_under_the_ceiling),
+		TEST(an_absent_device_is_taken_up_with_the_frames_drawn_meanwhile),
+		TEST(a_frame_that_meets_a_fault_is_repainted),
+		TEST(a_new_refresh_interval_applies_without_a_restart),
+		TEST(raw_commands_queue_up_to_a_limit),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
