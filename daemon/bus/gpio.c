@@ -25,7 +25,7 @@ struct gpio {
 static int check_line(const struct bank *bank, unsigned offset, struct error *error)
 {
 	unsigned lines = gpio_chip_line_count(bank->chip);
-	char holder[GPIO_NAME_SIZE];
+	struct gpio_line_info info;
 
 	if (offset >= lines)
 		return error_set(error, -EINVAL, "%s has only %u lines, counted from 0", bank->path,
@@ -34,11 +34,12 @@ static int check_line(const struct bank *bank, unsigned offset, struct error *er
 		if (bank->offsets[i] == offset)
 			return error_set(error, -EBUSY,
 			                 "this line is named twice; each signal needs its own");
-	if (gpio_chip_line_is_held(bank->chip, offset, holder))
+	info = gpio_chip_line_info(bank->chip, offset);
+	if (info.held)
 		return error_set(
 			error, -EBUSY,
 			"the line is busy, held by '%s'; stop that program, panel or driver, or use another line",
-			holder[0] ? holder : "the kernel");
+			info.holder[0] ? info.holder : "the kernel");
 	return 0;
 }
 

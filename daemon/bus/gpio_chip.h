@@ -10,6 +10,13 @@
 
 struct gpio_chip;
 
+/* Either string may be empty. */
+struct gpio_line_info {
+	char name[GPIO_NAME_SIZE];
+	char holder[GPIO_NAME_SIZE];
+	bool held;
+};
+
 int gpio_chip_open(const char *path, struct gpio_chip **chip);
 
 /* Also releases its lines. */
@@ -18,11 +25,8 @@ void gpio_chip_close(struct gpio_chip *chip);
 const char *gpio_chip_label(const struct gpio_chip *chip);
 unsigned gpio_chip_line_count(const struct gpio_chip *chip);
 
-/* The offset of the first line with this name, or a negative errno. */
-int gpio_chip_find_line(struct gpio_chip *chip, const char *name);
-
-/* Whether the line is in use, and if so by whom; the holder may have no name. */
-bool gpio_chip_line_is_held(struct gpio_chip *chip, unsigned offset, char holder[GPIO_NAME_SIZE]);
+/* All empty if the line cannot be read. */
+struct gpio_line_info gpio_chip_line_info(struct gpio_chip *chip, unsigned offset);
 
 /* Takes the lines as outputs, at these levels. Once for each open chip. */
 int gpio_chip_request(struct gpio_chip *chip, const unsigned *offsets, const int *levels,

@@ -46,21 +46,17 @@ unsigned gpio_chip_line_count(const struct gpio_chip *chip)
 	return gpiod_chip_num_lines(chip->chip);
 }
 
-int gpio_chip_find_line(struct gpio_chip *chip, const char *name)
-{
-	struct gpiod_line *line = gpiod_chip_find_line(chip->chip, name);
-
-	return line ? (int)gpiod_line_offset(line) : -ENOENT;
-}
-
-bool gpio_chip_line_is_held(struct gpio_chip *chip, unsigned offset, char holder[GPIO_NAME_SIZE])
+struct gpio_line_info gpio_chip_line_info(struct gpio_chip *chip, unsigned offset)
 {
 	struct gpiod_line *line = gpiod_chip_get_line(chip->chip, offset);
+	struct gpio_line_info info = {0};
 
-	if (!line || !gpiod_line_is_used(line))
-		return false;
-	snprintf(holder, GPIO_NAME_SIZE, "%s", gpiod_line_consumer(line) ?: "");
-	return true;
+	if (line) {
+		snprintf(info.name, sizeof(info.name), "%s", gpiod_line_name(line) ?: "");
+		snprintf(info.holder, sizeof(info.holder), "%s", gpiod_line_consumer(line) ?: "");
+		info.held = gpiod_line_is_used(line);
+	}
+	return info;
 }
 
 int gpio_chip_request(struct gpio_chip *chip, const unsigned *offsets, const int *levels,

@@ -53,22 +53,19 @@ unsigned gpio_chip_line_count(const struct gpio_chip *chip)
 	return gpiod_chip_info_get_num_lines(chip->info);
 }
 
-int gpio_chip_find_line(struct gpio_chip *chip, const char *name)
+struct gpio_line_info gpio_chip_line_info(struct gpio_chip *chip, unsigned offset)
 {
-	int offset = gpiod_chip_get_line_offset_from_name(chip->chip, name);
+	struct gpiod_line_info *line = gpiod_chip_get_line_info(chip->chip, offset);
+	struct gpio_line_info info = {0};
 
-	return offset < 0 ? -ENOENT : offset;
-}
-
-bool gpio_chip_line_is_held(struct gpio_chip *chip, unsigned offset, char holder[GPIO_NAME_SIZE])
-{
-	struct gpiod_line_info *info = gpiod_chip_get_line_info(chip->chip, offset);
-	bool held = info && gpiod_line_info_is_used(info);
-
-	if (held)
-		snprintf(holder, GPIO_NAME_SIZE, "%s", gpiod_line_info_get_consumer(info) ?: "");
-	gpiod_line_info_free(info);
-	return held;
+	if (line) {
+		snprintf(info.name, sizeof(info.name), "%s", gpiod_line_info_get_name(line) ?: "");
+		snprintf(info.holder, sizeof(info.holder), "%s",
+		         gpiod_line_info_get_consumer(line) ?: "");
+		info.held = gpiod_line_info_is_used(line);
+		gpiod_line_info_free(line);
+	}
+	return info;
 }
 
 static enum gpiod_line_value value_of(int level)

@@ -11,12 +11,13 @@
 
 #define CHIP_PREFIX "gpiochip"
 
-/* One pass over the chips, for a line name or for a label and an offset. */
+/* A search of the chips, for a line name or for a label and an offset. */
 struct search {
 	const char *name;
 	char label[BUS_LINE_SIZE]; /* empty if the name does not end in :OFFSET */
 	unsigned offset;
-	int matches;
+	int (*compare)(const char *a, const char *b);
+	size_t matches;
 	struct gpio_address found[2];
 	int failure; /* of a chip that could not be looked at */
 };
@@ -49,29 +50,56 @@ static int is_chip(const struct dirent *entry)
 	       strncmp(entry->d_name, CHIP_PREFIX, strlen(CHIP_PREFIX)) == 0;
 }
 
+static void add_match(struct search *search, const char *path, unsigned offset)
+{
+	struct gpio_address *address = &search->found[search->matches];
+
+	if (search->matches == ARRAY_SIZE(search->found))
+		return;
+	snprintf(address->chip, sizeof(address->chip), "%s", path);
+	address->offset = offset;
+	search->matches++;
+}
+
 static void search_chip(struct search *search, const char *node, struct error *error)
 {
-	struct gpio_address address;
+	char path[BUS_PATH_SIZE];
 	struct gpio_chip *chip;
 	int r;
 
-	snprintf(address.chip, sizeof(address.chip), "/dev/%s", node);
-	r = gpio_lookup_chip(address.chip, &chip, error);
+	snprintf(path, sizeof(path), "/dev/%s", node);
+	r = gpio_lookup_chip(path, &chip, error);
 	if (r < 0) {
 		search->failure = r;
 		return;
 	}
-	if (search->label[0] &&
-	    (strcmp(search->label, gpio_chip_label(chip)) == 0 || strcmp(search->label, node) == 0))
-		r = search->offset;
-	else
-		r = gpio_chip_find_line(chip, search->name);
-	gpio_chip_close(chip);
+	if (search->label[0] && (search->compare(search->label, gpio_chip_label(chip)) == 0 ||
+	                         search->compare(search->label, node) == 0))
+		add_match(search, path, search->offset);
+	for (unsigned offset = 0; offset < gpio_chip_line_count(chip); offset++) {
+		struct gpio_line_info info = gpio_chip_line_info(chip, offset);
 
-	if (r >= 0 && search->matches < (int)ARRAY_SIZE(search->found)) {
-		address.offset = r;
-		search->found[search->matches++] = address;
+		if (info.name[0] && search->compare(search->name, info.name) == 0)
+			add_match(search, path, offset);
 	}
+	gpio_chip_close(chip);
+}
+
+/* Letter case counts only if it tells two lines apart. Returns the number of chips. */
+static int search_chips(struct search *search, struct error *error)
+{
+	struct dirent **nodes = NULL;
+	int chips = scandir("/dev", &nodes, is_chip, versionsort);
+
+	for (int pass = 0; pass < 2 && search->matches == 0; pass++) {
+		search->compare = pass ? strcasecmp : strcmp;
+		for (int i = 0; i < chips; i++)
+			search_chip(search, nodes[i]->d_name, error);
+	}
+	for (int i = 0; i < chips; i++)
+		free(nodes[i]);
+	free(nodes);
+	return chips;
 }
 
 static int explain_no_match(const struct search *search, int chips, struct error *error)
@@ -99,7 +127,6 @@ int gpio_lookup(const char *name, struct gpio_address *address, struct error *er
 {
 	struct search search = {.name = name};
 	const char *colon = strrchr(name, ':');
-	struct dirent **nodes = NULL;
 	int chips;
 
 	if (colon && is_number(colon + 1)) {
@@ -114,13 +141,7 @@ int gpio_lookup(const char *name, struct gpio_address *address, struct error *er
 		return 0;
 	}
 
-	chips = scandir("/dev", &nodes, is_chip, versionsort);
-	for (int i = 0; i < chips; i++) {
-		search_chip(&search, nodes[i]->d_name, error);
-		free(nodes[i]);
-	}
-	free(nodes);
-
+	chips = search_chips(&search, error);
 	if (search.matches == 0)
 		return explain_no_match(&search, chips, error);
 	if (search.matches > 1)

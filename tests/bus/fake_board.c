@@ -267,15 +267,9 @@ unsigned gpio_chip_line_count(const struct gpio_chip *chip)
 	return BUS_LINE_COUNT;
 }
 
-int gpio_chip_find_line(struct gpio_chip *chip, const char *name)
+struct gpio_line_info gpio_chip_line_info(struct gpio_chip *chip, unsigned offset)
 {
-	return -ENOENT;
-}
-
-bool gpio_chip_line_is_held(struct gpio_chip *chip, unsigned offset, char holder[GPIO_NAME_SIZE])
-{
-	snprintf(holder, GPIO_NAME_SIZE, "someone");
-	return held[offset];
+	return (struct gpio_line_info){.holder = "someone", .held = held[offset]};
 }
 
 static void strobe(const bool *was, const bool *now)

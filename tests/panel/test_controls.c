@@ -169,17 +169,19 @@ static int light_with_gamma(const char *model, double gamma, uint32_t color)
 	return result;
 }
 
-static void gamma_darkens_the_middle_and_leaves_white(void **state)
+static void gamma_shapes_the_middle_and_leaves_white(void **state)
 {
 	for_each_model(model) {
 		const char *name = model->name;
+		int white;
 
 		if (model_depth(model) == 1)
 			continue;
-		assert_true(light_with_gamma(name, 2.2, 0x888888) <
-		            light_with_gamma(name, 0, 0x888888));
-		assert_int_equal(light_with_gamma(name, 2.2, 0xffffff),
-		                 light_with_gamma(name, 0, 0xffffff));
+		white = light_with_gamma(name, 1, 0xffffff);
+		assert_int_equal(light_with_gamma(name, 2, 0xffffff), white);
+		/* Two thirds of the level give two thirds of the light, or four ninths. */
+		assert_in_range(100 * light_with_gamma(name, 1, 0xaaaaaa) / white, 63, 70);
+		assert_in_range(100 * light_with_gamma(name, 2, 0xaaaaaa) / white, 41, 48);
 	}
 }
 
@@ -256,7 +258,7 @@ int main(void)
 		cmocka_unit_test(what_is_drawn_while_off_shows_on_waking),
 		cmocka_unit_test(the_power_line_keeps_the_datasheets_order),
 		cmocka_unit_test(master_current_scales_the_light),
-		cmocka_unit_test(gamma_darkens_the_middle_and_leaves_white),
+		cmocka_unit_test(gamma_shapes_the_middle_and_leaves_white),
 		cmocka_unit_test(a_table_lights_the_ssd1322s_first_level),
 		cmocka_unit_test(the_column_offset_moves_the_picture),
 		cmocka_unit_test(an_init_command_takes_effect),

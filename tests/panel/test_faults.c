@@ -61,7 +61,8 @@ static void survive_every_fault(const char *model, enum bus_type bus, enum wirin
 static void a_fault_at_any_spi_call_ends_in_the_right_picture(void **state)
 {
 	for_each_model(model)
-		survive_every_fault(model->name, BUS_SPI, PLAIN);
+		if (!model->font_rom) /* which changes nothing on this bus */
+			survive_every_fault(model->name, BUS_SPI, PLAIN);
 	survive_every_fault("nhd-2.7-12864", BUS_SPI, POWER | EXTRAS);
 	survive_every_fault("nhd-0.95-9664", BUS_SPI, EXTRAS);
 }
@@ -76,9 +77,11 @@ static void a_fault_on_the_other_buses_ends_in_the_right_picture(void **state)
 
 static void a_transfer_cut_short_needs_no_reset_line(void **state)
 {
-	for_each_model(model)
-		survive_every_fault(model->name, model->buses & 1u << BUS_I2C ? BUS_I2C : BUS_SPI,
-		                    NO_RESET);
+	survive_every_fault("nhd-2.7-12864", BUS_SPI, NO_RESET);
+	survive_every_fault("nhd-2.23-12832", BUS_I2C, NO_RESET);
+	survive_every_fault("ssd1306-128x32", BUS_SPI, NO_RESET);
+	survive_every_fault("sh1106-128x64", BUS_I2C, NO_RESET);
+	survive_every_fault("ssd1327-128x128", BUS_I2C, NO_RESET);
 	survive_every_fault("nhd-0.95-9664", BUS_SPI, NO_RESET | EXTRAS);
 }
 

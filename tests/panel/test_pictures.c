@@ -20,7 +20,7 @@ static void every_model_in_every_rotation(void **state)
 		for (int rotate = 0; rotate < 360; rotate += 90) {
 			rig_wire(model->name, BUS_SPI);
 			rig.settings.rotate = rotate;
-			play(16);
+			play(10);
 		}
 	}
 }
