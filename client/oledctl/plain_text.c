@@ -49,6 +49,17 @@ size_t plain_text_character_start(const char *text, size_t offset)
 	return offset;
 }
 
+bool plain_text_is_utf8(const char *text)
+{
+	for (const char *end = text + strlen(text); text < end;) {
+		const char *start = text;
+
+		if (utf8_next(&text, end) == UTF8_REPLACEMENT && strncmp(start, "\ufffd", 3) != 0)
+			return false;
+	}
+	return true;
+}
+
 void plain_text_shorten(struct plain_text *text, size_t length)
 {
 	size_t cut =

@@ -24,6 +24,10 @@ size_t plain_text_strip_escapes(char *text);
 /* The start of the character that holds byte `offset`. */
 size_t plain_text_character_start(const char *text, size_t offset);
 
+#define PLAIN_TEXT_NOT_UTF8 "warning: the text is not UTF-8, so some of it shows as \ufffd"
+
+bool plain_text_is_utf8(const char *text);
+
 /* To `length` bytes, the ellipsis included. */
 void plain_text_shorten(struct plain_text *text, size_t length);
 

@@ -110,7 +110,7 @@ static int add_option(struct script_step *step, const struct word *word, struct 
 	if (id >= 0)
 		return set_option(step, id, word->value, error);
 	if (!word->value && verb->options & OPT(COLOR)) {
-		if (value_color(word->text, &color, NULL) == 0)
+		if (value_color(word->text, &color, error) == 0)
 			return set_option(step, OPT_COLOR, word->text, error);
 		for (const struct choice *name = color_names; name->name; name++)
 			suggestion_offer(&suggestion, name->name);

@@ -180,7 +180,7 @@ int value_opacity(const char *text, int *opacity, struct error *error)
 
 	if (parse_int(text, 0, 255, opacity) == 0)
 		return 0;
-	if (strchr(text, '%') && value_percent(text, &part, NULL) == 0)
+	if (strchr(text, '%') && value_percent(text, &part, error) == 0)
 		*opacity = (int)(part * 255 / 100 + 0.5);
 	else if (scan_decimal(text, strlen(text), 0, 1, &part))
 		*opacity = (int)(part * 255 + 0.5);

@@ -1,7 +1,7 @@
 #pragma once
 
 /* Values that options, operands and draw scripts share. Each parser returns 0, or -EINVAL with an
- * error that quotes the value and says what would do. */
+ * error that quotes the value and says what would do. `error` may not be NULL. */
 
 #include <oled.h>
 #include <stdbool.h>

@@ -71,7 +71,8 @@ def test_completion_offers_values(daemon):
     assert offered(daemon.ctl, "font-rom", "dump", "") == [":files"]
 
 
-BASH = """source "$1"; COMP_LINE=$2; COMP_POINT=${#2}; _oledctl; printf '%s\\n' "${COMPREPLY[@]}" """
+BASH = """source "$1"; COMP_LINE=$2; COMP_POINT=${#2}
+_oledctl; printf '%s\\n' "${COMPREPLY[@]}" """
 ZSH = """script=$1; words=(${(z)2}); CURRENT=$#words; PREFIX=$words[-1]
 _describe() { print -rl -- ${(P)2} }; complete() { source $script }; complete"""
 FISH = "source $argv[1]; complete --do-complete $argv[2]"

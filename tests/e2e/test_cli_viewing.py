@@ -95,7 +95,8 @@ def test_font_rom_dump(start_daemon, folder):
     text = f"[panel]\nmodel=nhd-2.8-25664um\n[bus]\ntype=virtual\n[font-rom]\nfile={folder}/rom\n"
     daemon = start_daemon(GRAY, panels={"a": text})
     assert "100%" in daemon.ctl("font-rom", "dump", folder / "dump", panel="a").stderr
-    assert "ROM" in daemon.ctl("font-rom", "dump", folder / "dump", panel=GRAY, status=1).stderr
+    refusal = daemon.ctl("font-rom", "dump", folder / "dump", panel=GRAY, status=1)
+    assert "no [font-rom]" in refusal.stderr
     assert (folder / "dump").read_bytes() == rom
 
 

@@ -125,7 +125,7 @@ static void numbers_come_as_other_tools_print_them(void **state)
 	assert_int_equal(context.options.timeout_ms, 1);
 	assert_int_equal(parse("text|x|--opacity|.2"), 0);
 	assert_int_equal(context.options.opacity, 51);
-	assert_int_equal(options_set(&context.options, OPT_FPS, "30000/1001", NULL), 0);
+	assert_int_equal(options_set(&context.options, OPT_FPS, "30000/1001", &context.error), 0);
 	assert_float_equal(context.options.fps, 29.97, 1e-3);
 }
 

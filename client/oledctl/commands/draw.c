@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include "canvas.h"
-#include "common/utf8.h"
 #include "files.h"
 #include "image/loader.h"
 #include "pace.h"
@@ -31,17 +30,6 @@ static struct oled_rect step_box(const struct canvas *canvas, const struct scrip
 				: CLAMP(canvas->height - y, 1, OLED_MAX_COORDINATE)};
 }
 
-static bool is_utf8(const char *text)
-{
-	for (const char *end = text + strlen(text); text < end;) {
-		const char *start = text;
-
-		if (utf8_next(&text, end) == UTF8_REPLACEMENT && strncmp(start, "\ufffd", 3) != 0)
-			return false;
-	}
-	return true;
-}
-
 static int draw_text(struct drawing *drawing, const struct script_step *step)
 {
 	const struct options *options = &step->options;
@@ -51,9 +39,9 @@ static int draw_text(struct drawing *drawing, const struct script_step *step)
 	struct plain_text text = {0};
 	int r;
 
-	if (!is_utf8(step->text))
-		complain("%s:%d: warning: the text is not UTF-8, so some of it shows as \ufffd",
-		         file_input_name(drawing->path), drawing->line);
+	if (!plain_text_is_utf8(step->text))
+		complain("%s:%d: " PLAIN_TEXT_NOT_UTF8, file_input_name(drawing->path),
+		         drawing->line);
 	plain_text_append(&text, step->text);
 	r = canvas_text(&drawing->canvas, &box, &text, options, flags);
 	/* Only the daemon can judge a font, and its answer belongs to this line. */
