@@ -41,6 +41,16 @@ static int common_prefix(const char *a, const char *b)
 	return length;
 }
 
+/* Of two that are equally near, the one that starts as typed: "of" is "off" rather than "on". */
+static bool is_better(const struct suggestion *suggestion, const char *candidate, int distance)
+{
+	if (!suggestion->best || distance < suggestion->distance)
+		return true;
+	return distance == suggestion->distance &&
+	       common_prefix(suggestion->typed, candidate) >
+	               common_prefix(suggestion->typed, suggestion->best);
+}
+
 void suggestion_offer(struct suggestion *suggestion, const char *candidate)
 {
 	int typed_length = (int)strnlen(suggestion->typed, LONGEST_WORD + 1);
@@ -54,7 +64,7 @@ void suggestion_offer(struct suggestion *suggestion, const char *candidate)
 	/* A word cut short or run on is near at any distance: "addr", "rectangle". */
 	if (shorter >= SHORTEST_PREFIX && common_prefix(suggestion->typed, candidate) == shorter)
 		distance = MIN(distance, allowed);
-	if (distance <= allowed && (!suggestion->best || distance < suggestion->distance)) {
+	if (distance <= allowed && is_better(suggestion, candidate, distance)) {
 		suggestion->best = candidate;
 		suggestion->distance = distance;
 	}

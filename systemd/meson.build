@@ -11,6 +11,7 @@ install_data('59-oledd.rules', install_dir: 'lib/udev/rules.d')
 
 # Under any other prefix nothing outside it is touched, so that such an install needs no root.
 if get_option('prefix') in ['/usr', '/usr/local']
-  install_emptydir('/etc/oledd', '/etc/oledd/fonts')
+  install_emptydir('/etc/oledd')
+  install_emptydir('/etc/oledd/fonts')
   meson.add_install_script('post-install')
 endif

@@ -6,8 +6,8 @@
 
 static const char *nearest(const char *typed)
 {
-	static const char *const words[] = {"mode",  "model", "rotate", "address",
-	                                    "reset", "rect",  "dc",     "dim-after"};
+	static const char *const words[] = {"mode", "model", "rotate",    "address", "reset",
+	                                    "rect", "dc",    "dim-after", "on",      "off"};
 	struct suggestion suggestion = {.typed = typed};
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
@@ -28,6 +28,7 @@ static void finds_the_word_behind_a_slip(void **state)
 static void prefers_the_nearer_word(void **state)
 {
 	assert_string_equal(nearest("modell"), "model");
+	assert_string_equal(nearest("of"), "off");
 }
 
 static void finds_a_word_cut_short_or_run_on(void **state)
