@@ -241,7 +241,7 @@ int font_file_take_glyph(FT_GlyphSlot slot, double zoom, bool one_bit, struct gl
 	glyph->advance = CLAMP(advance, 0, MAX_GLYPH_SIDE);
 	if (rect_empty(area) || MAX(area.w, area.h) > MAX_GLYPH_SIDE || !source->buffer)
 		return 0;
-	alpha = malloc((size_t)area.w * area.h);
+	alpha = calloc(area.h, area.w);
 	if (!alpha)
 		return error_set(error, -ENOMEM, "out of memory");
 	if (colour)

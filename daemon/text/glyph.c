@@ -48,11 +48,11 @@ int glyph_set_ink(struct glyph *glyph, const uint8_t *alpha, int stride, struct 
 		alpha += stride;
 	if (rect_empty(area))
 		return 0;
-	while (!is_lit(alpha + (area.h - 1) * stride, 1, area.w))
+	while (area.h > 1 && !is_lit(alpha + (area.h - 1) * stride, 1, area.w))
 		area.h--;
-	for (; !is_lit(alpha, stride, area.h); area.x++, area.w--)
+	for (; area.w > 1 && !is_lit(alpha, stride, area.h); area.x++, area.w--)
 		alpha++;
-	while (!is_lit(alpha + area.w - 1, stride, area.h))
+	while (area.w > 1 && !is_lit(alpha + area.w - 1, stride, area.h))
 		area.w--;
 
 	glyph->alpha = malloc((size_t)area.w * area.h);

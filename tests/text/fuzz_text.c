@@ -7,9 +7,16 @@
 
 #define HEADER_SIZE 8
 
+static struct text_engine *engine;
+
+/* fontconfig's patterns hold offsets, not pointers, so a live one would be reported as a leak. */
+static void destroy_engine(void)
+{
+	text_engine_destroy(engine);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static struct text_engine *engine;
 	char strings[OLED_MAX_TEXT + 2] = "";
 	struct oled_text_metrics metrics;
 	struct text_request request;
@@ -17,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (size < HEADER_SIZE || size - HEADER_SIZE > OLED_MAX_TEXT)
 		return 0;
-	if (!engine && text_engine_create(&engine, NULL) < 0)
+	if (!engine && (text_engine_create(&engine, NULL) < 0 || atexit(destroy_engine) != 0))
 		abort();
 	memcpy(strings, data + HEADER_SIZE, size - HEADER_SIZE);
 	request = (struct text_request){
