@@ -20,7 +20,8 @@ class Kernel:
 
     def __init__(self, folder):
         self.board = new_board(folder)
-        self.library = ctypes.CDLL(shutil.copy(self.board.env["LD_PRELOAD"], folder), use_errno=True)
+        copy = shutil.copy(self.board.env["LD_PRELOAD"], folder)
+        self.library = ctypes.CDLL(copy, use_errno=True)
 
     def call(self, name, *args):
         result = getattr(self.library, name)(*args)

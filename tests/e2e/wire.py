@@ -102,7 +102,7 @@ class Panel:
         return self.ctl("stream", "--format", "rgb24", input=data, **options)
 
     def status(self):
-        return next(p for p in self.daemon.json("status") if p["name"] == self.name)
+        return self.daemon.json("status", panel=self.name)
 
     def wait_until(self, state):
         wait_for(lambda: self.status()["state"] == state, f"the panel to be {state}")

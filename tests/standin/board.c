@@ -201,7 +201,7 @@ static bool refresh(const struct file *file)
 	if (stat_descriptor(file->fd, &status) < 0 || status.stx_nlink == 0)
 		return false;
 	if (status.stx_mtime.tv_sec != node->read_at.tv_sec ||
-	    status.stx_mtime.tv_nsec != node->read_at.tv_nsec) {
+	    (long)status.stx_mtime.tv_nsec != node->read_at.tv_nsec) {
 		ssize_t count = pread(file->fd, node->options + 1, NODE_OPTIONS_SIZE, 0);
 
 		node->options[0] = '\n';

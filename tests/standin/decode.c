@@ -5,6 +5,7 @@
 #include <png.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "common/macros.h"
 #include "decoder.h"
@@ -74,10 +75,15 @@ static long play(struct decoder *decoder, FILE *log, struct film *film)
 	char *line = NULL;
 	size_t size = 0;
 	long number = 0, complaints = 0;
+	struct stat status;
 
-	/* A last line without its end is still being written. */
-	for (ssize_t length;
-	     (length = getline(&line, &size, log)) > 0 && line[length - 1] == '\n';) {
+	/* The log may still be growing, faster than it is read, and its last line may be partial.
+	 */
+	off_t left = fstat(fileno(log), &status) == 0 ? status.st_size : 0;
+
+	for (ssize_t length; (length = getline(&line, &size, log)) > 0; left -= length) {
+		if (length > left || line[length - 1] != '\n')
+			break;
 		if (number++ == film->from)
 			film_shoot(film, decoder->emulator);
 		if (decoder_feed(decoder, line) && film->count)

@@ -44,21 +44,35 @@ static void name_line(const struct node *node, uint32_t offset, char *name)
 		(void)snprintf(name, GPIO_MAX_NAME_SIZE, "%s%u", prefix, offset);
 }
 
+/* By hand, as a parallel bus logs twenty lines for each byte. */
+static char *append_number(char *end, int number)
+{
+	int power = 1;
+
+	while (power * 10 <= number)
+		power *= 10;
+	for (; power; power /= 10)
+		*end++ = (char)('0' + number / power % 10);
+	return end;
+}
+
 static void log_lines(const struct file *file, const char *event, uint64_t mask)
 {
-	char text[GPIO_V2_LINES_MAX * sizeof(" 100000=1")] = "";
-	int length = 0;
+	char text[GPIO_V2_LINES_MAX * sizeof(" 100000=1")], *end = text;
 
-	for (int i = 0; log_is_on() && i < file->line_count; i++) {
-		int offset = file->lines[i];
+	if (!log_is_on())
+		return;
+	for (int i = 0; i < file->line_count; i++) {
+		const struct line *line = &file->node->lines[file->lines[i]];
 
 		if (!(mask >> i & 1))
 			continue;
-		length +=
-			sprintf(text + length, " %d", file->node->number * NODE_MAX_LINES + offset);
-		if (file->node->lines[offset].output)
-			length += sprintf(text + length, "=%d", file->node->lines[offset].level);
+		*end++ = ' ';
+		end = append_number(end, file->node->number * NODE_MAX_LINES + file->lines[i]);
+		if (line->output)
+			end = stpcpy(end, line->level ? "=1" : "=0");
 	}
+	*end = '\0';
 	log_event(NULL, 0, "%s%s", event, text);
 }
 

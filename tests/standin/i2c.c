@@ -49,12 +49,15 @@ static long transfer(struct file *file, const struct i2c_msg *messages, size_t c
 	for (size_t i = 0; i + 1 < count; i++)
 		any_but_last |= messages[i].flags & I2C_M_IGNORE_NAK;
 	for (size_t i = 0; i < count; i++) {
-		bool asked = as_bcm2835 ? any_but_last : messages[i].flags & I2C_M_IGNORE_NAK;
-		long result = send_message(file, &messages[i], mangling && asked);
+		bool ignore_nak = mangling && messages[i].flags & I2C_M_IGNORE_NAK;
+		long result = send_message(file, &messages[i], ignore_nak);
 
 		if (result < 0 || file->cut_short)
 			return result;
 	}
+	/* That driver overlooks the flag on the last message, and reports the NAK after all. */
+	if (as_bcm2835 && !any_but_last && node_option(file->node, "nak"))
+		return -EREMOTEIO;
 	return (long)count;
 }
 
