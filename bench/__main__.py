@@ -1,0 +1,48 @@
+"""Measures oledd beside luma.oled on a stand-in board, and prints each figure with its target."""
+
+import argparse
+import sys
+from collections.abc import Callable
+
+from . import load, service, streaming
+from .report import Result, print_table
+from .scenes import SCENES, SETUPS, Selection
+
+PARTS: dict[str, Callable[[Selection], list[Result]]] = {
+    "bus": streaming.bus_time,
+    "cpu": streaming.cpu_time,
+    "video": streaming.video_rate,
+    "scroll": service.scrolling,
+    "latency": service.latency,
+    "idle": service.idle,
+    "cli": service.command_line,
+    "load": load.scaling,
+    "isolation": load.isolation,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        prog="scripts/bench", description=__doc__,
+        epilog="With OLEDD_BUILD set, that build folder is measured as it is.")
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"any of {', '.join(PARTS)}; all by default")
+    parser.add_argument("--setup", action="append", choices=list(SETUPS),
+                        help="only this set-up, for bus, cpu and video; may be repeated")
+    parser.add_argument("--scene", action="append", choices=SCENES,
+                        help="only this scene, for bus and cpu; may be repeated")
+    parser.add_argument("--check", action="store_true", help="exit with 1 if a target is missed")
+    options = parser.parse_args()
+    for part in options.parts:
+        if part not in PARTS:
+            parser.error(f"there is no part {part!r}; choose from {', '.join(PARTS)}")
+
+    selection = Selection([SETUPS[name] for name in options.setup or SETUPS],
+                          options.scene or SCENES)
+    results = [result for part in options.parts or PARTS for result in PARTS[part](selection)]
+    print_table("Targets", ["Measure", "Result", "Target", "Met"], labels=4,
+                rows=[[r.measure, r.figure, r.target, "yes" if r.met else "NO"] for r in results])
+    return int(options.check and not all(result.met for result in results))
+
+
+sys.exit(main())

@@ -1,0 +1,70 @@
+"""The set-ups, their scenes, and the figures that are not measured in a run."""
+
+import csv
+from pathlib import Path
+from typing import NamedTuple
+
+from PIL import Image
+
+from tests.standin.standin import glass_size, split_stack
+
+FOLDER = Path(__file__).resolve().parent
+SCENES = ["clock", "marquee", "dashboard", "spectrum", "sprites", "video"]
+
+
+class Setup(NamedTuple):
+    name: str
+    model: str
+    luma_model: str
+    bus: str
+    clock: int
+    scenes: str
+
+    @property
+    def format(self) -> str:
+        return "rgb24" if self.scenes.startswith("rgb") else "gray8"
+
+    def path(self, scene: str) -> Path:
+        return FOLDER / "scenes" / self.scenes / f"{scene}.png"
+
+    def frames(self, scene: str) -> list[Image.Image]:
+        with Image.open(self.path(scene)) as stack:
+            return split_stack(stack.convert("RGB"), glass_size(self.model)[1])
+
+    def raw(self, frames: list[Image.Image]) -> bytes:
+        """As `oledctl stream` reads them."""
+        mode = "RGB" if self.format == "rgb24" else "L"
+        return b"".join(frame.convert(mode).tobytes() for frame in frames)
+
+
+# luma.oled has no SSD1305, so its SSD1306 driver stands in.
+SETUPS = {setup.name: setup for setup in [
+    Setup("ssd1322-256x64", "nhd-25664", "nhd-25664", "spi", 10_000_000, "gray-256x64"),
+    Setup("ssd1322-128x64", "nhd-2.7-12864", "nhd-2.7-12864", "spi", 10_000_000, "gray-128x64"),
+    Setup("ssd1305-spi", "nhd-2.23-12832", "ssd1306-128x32", "spi", 4_000_000, "mono-128x32"),
+    Setup("ssd1305-i2c", "nhd-2.23-12832", "ssd1306-128x32", "i2c", 400_000, "mono-128x32"),
+    Setup("ssd1331-96x64", "nhd-0.95-9664", "nhd-0.95-9664", "spi", 6_000_000, "rgb-96x64"),
+]}
+WIDE = SETUPS["ssd1322-256x64"]
+
+
+class Selection(NamedTuple):
+    setups: list[Setup]
+    scenes: list[str]
+
+
+class Reference(NamedTuple):
+    """Microseconds of bus time a frame."""
+
+    floor: float
+    plan: float
+    u8g2: float | None
+    u8g2_tiles: float | None
+
+
+def reference(setup: Setup, scene: str) -> Reference:
+    with (FOLDER / "reference.csv").open(newline="") as file:
+        row = next(row for row in csv.DictReader(file)
+                   if (row["setup"], row["scene"]) == (setup.name, scene))
+    u8g2, tiles = (float(row[key]) if row[key] else None for key in ("u8g2", "u8g2_tiles"))
+    return Reference(float(row["floor"]), float(row["plan"]), u8g2, tiles)
