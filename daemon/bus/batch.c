@@ -40,8 +40,6 @@ static bool make_room(struct batch *batch, size_t size)
 
 void batch_add(struct batch *batch, bool dc, const uint8_t *bytes, size_t size)
 {
-	struct batch_run *last;
-
 	if (size == 0)
 		return;
 	if (!make_room(batch, size)) {
@@ -51,11 +49,10 @@ void batch_add(struct batch *batch, bool dc, const uint8_t *bytes, size_t size)
 	memcpy(batch->bytes + batch->size, bytes, size);
 	batch->size += size;
 
-	last = batch->count ? &batch->runs[batch->count - 1] : NULL;
-	if (last && last->dc == dc && !last->wait)
-		last->size += size;
-	else
-		batch->runs[batch->count++] = (struct batch_run){.size = size, .dc = dc};
+	if (batch->count == 0 || batch->runs[batch->count - 1].dc != dc ||
+	    batch->runs[batch->count - 1].wait)
+		batch->runs[batch->count++] = (struct batch_run){.dc = dc};
+	batch->runs[batch->count - 1].size += size;
 }
 
 void batch_wait(struct batch *batch, uint32_t usec)

@@ -58,5 +58,6 @@ struct mailbox {
 	uint64_t busy_since;
 };
 
-/* The bus thread. It ends, with the glass switched off, once `stopping` is set. */
-void *worker_run(void *mailbox);
+/* The bus thread. It ends, with the glass switched off, once `stopping` is set. Its argument is the
+ * mailbox. */
+void *worker_run(void *argument);

@@ -39,14 +39,12 @@ static void pack_mono(const uint32_t *restrict pixels, int count, int bit, uint8
 		out[i] = (out[i] & ~mask) | (-(luma(pixels[i]) >> 7) & mask);
 }
 
-static void pack_gray(const uint32_t *restrict pixels, int count, uint8_t *restrict out)
+static void pack_gray(const uint32_t *restrict pixels, int count, uint8_t *restrict levels,
+                      uint8_t *restrict out)
 {
-	uint8_t levels[PACK_MAX_WIDTH];
-	int pairs = count / 2;
-
-	for (int i = 0; i < 2 * pairs; i++)
+	for (int i = 0; i < count; i++)
 		levels[i] = to_4_bits(luma(pixels[i]));
-	for (int i = 0; i < pairs; i++)
+	for (int i = 0; i < count / 2; i++)
 		out[i] = levels[2 * i] << 4 | levels[2 * i + 1];
 }
 
@@ -88,7 +86,8 @@ void pack_cells(const struct layout *layout, const uint32_t *picture, struct rec
 {
 	struct walk walk = layout_walk(layout);
 	int x = cells.x * layout->cell_width, count = cells.w * layout->cell_width;
-	uint32_t line[PACK_MAX_WIDTH];
+	uint32_t line[PACK_MAX_WIDTH] = {0};
+	uint8_t levels[PACK_MAX_WIDTH] = {0};
 
 	for (int row = cells.y; row < cells.y + cells.h; row++) {
 		uint8_t *out = frame + layout_offset(layout, cells.x, row);
@@ -104,7 +103,7 @@ void pack_cells(const struct layout *layout, const uint32_t *picture, struct rec
 				pack_mono(pixels, count, i, out);
 				break;
 			case PIXEL_GRAY4:
-				pack_gray(pixels, count, out);
+				pack_gray(pixels, count, levels, out);
 				break;
 			case PIXEL_GRAY4_WIDE:
 				pack_gray_wide(pixels, count, out);

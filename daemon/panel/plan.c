@@ -62,7 +62,7 @@ static void price_band(const struct axis *axis, struct open_band *band, int befo
 	int count = cell_set_edges(band->cells, edges), unit = height * PLAN_CELL_COST;
 	int length = 0, gaps = 0;
 
-	for (int i = 0; i < count; i += 2) {
+	for (int i = 0; i + 1 < count; i += 2) {
 		length += edges[i + 1] - edges[i];
 		if (i > 0)
 			gaps += MIN((edges[i] - edges[i - 1]) * unit, axis->next_window);
@@ -137,7 +137,7 @@ static int find_runs(const struct axis *axis, struct rect band, struct rect *run
 		cells = cell_set_or(cells, axis->lines[y]);
 	edge_count = cell_set_edges(cell_set_and(cells, cell_set_span(band.x, band.w)), edges);
 
-	for (int i = 0; i < edge_count; i += 2) {
+	for (int i = 0; i + 1 < edge_count; i += 2) {
 		if (i == 0 ||
 		    (edges[i] - edges[i - 1]) * band.h * PLAN_CELL_COST > axis->next_window)
 			runs[count++] = (struct rect){edges[i], band.y, 0, band.h};

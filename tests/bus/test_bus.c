@@ -121,17 +121,14 @@ static void packed_3_wire_pads_before_the_pixels_and_splits_on_words(void **stat
 
 static void native_3_wire_needs_no_padding(void **state)
 {
-	const uint8_t *words = (const uint8_t *)(const uint16_t[]){0x0c1, 0x19f};
-	char expected[16];
+	bool big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
 
 	wire(BUS_SPI_3WIRE);
 	board.has_9_bits = true;
 	assert_int_equal(open_bus(10000000), 0);
 	COMMAND(0xc1);
 	DATA(0x9f);
-	snprintf(expected, sizeof(expected), "spi:%02x%02x%02x%02x ", words[0], words[1], words[2],
-	         words[3]);
-	assert_string_equal(send_batch(), expected);
+	assert_string_equal(send_batch(), big_endian ? "spi:00c1019f " : "spi:c1009f01 ");
 }
 
 static void i2c_repeats_the_control_byte_in_each_message(void **state)

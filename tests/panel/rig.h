@@ -10,8 +10,8 @@
 #define RIG_MAX_PIXELS 16384
 
 #define for_each_model(model)                                                                      \
-	for (const struct model *model = model_at(0); model;                                       \
-	     model = model_at(model - model_at(0) + 1))
+	for (const struct model *(model) = model_at(0); (model);                                   \
+	     (model) = model_at((model)-model_at(0) + 1))
 
 struct rig {
 	struct panel_settings settings;
