@@ -179,9 +179,12 @@ static int power_up(struct display *display, struct error *error)
 	int r = bus_set_power(display->bus, true,
 	                      MAX(display->controller->supply_wait, SUPPLY_WAIT_USEC), error);
 
-	if (r >= 0)
-		display->stage = STAGE_SUPPLIED;
-	return r;
+	if (r < 0)
+		return r;
+	display->stage = STAGE_SUPPLIED;
+
+	/* If the line feeds the logic too, the chip has missed the reset that came before it. */
+	return bus_has_line(display->bus, BUS_LINE_POWER) ? bus_reset(display->bus, error) : 0;
 }
 
 static struct look look_of(const struct display_goal *goal)

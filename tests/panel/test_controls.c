@@ -125,13 +125,13 @@ static void the_power_line_keeps_the_datasheets_order(void **state)
 	fake_board_wire(&rig.settings.bus, BUS_LINE_POWER, 0);
 	rig_start();
 	assert_contains(rig_update(), "reset=0 wait:10000 reset=1 wait:100000 power=1 wait:300000 "
-	                              "spi:fd dc=1 spi:12 dc=0 spi:ae");
+	                              "reset=0 wait:10000 reset=1 wait:100000 spi:fd");
 	rig.goal.controls.power = PANEL_POWER_OFF;
 	assert_string_equal(rig_update(), "spi:ae power=0 ");
 	rig.goal.refresh = true;
 	assert_string_equal(rig_update(), "");
 	rig.goal.controls.power = PANEL_POWER_ON;
-	assert_contains(rig_update(), "power=1 wait:300000 spi:fd");
+	assert_contains(rig_update(), "power=1 wait:300000 reset=0");
 
 	board.trace[0] = '\0';
 	display_switch_off(rig.display);
