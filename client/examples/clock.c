@@ -45,6 +45,8 @@ int main(int argc, char **argv)
 	struct screen screen =
 		screen_open(argc > 1 ? argv[1] : NULL, "clock", OLED_LAYER_NO_WAKE, 0xffb020);
 
+	/* Beneath other programs, whichever started first. */
+	oled_layer_set_z(screen.layer, -1);
 	setlocale(LC_TIME, "");
 	for (;;) {
 		struct timespec now;

@@ -12,7 +12,6 @@
 #include "screen.h"
 
 #include <poll.h>
-#include <stdbool.h>
 #include <string.h>
 #include <strings.h>
 #include <time.h>
@@ -67,6 +66,9 @@ static void parse(struct track *track, char *line)
 	track->reported = now();
 	snprintf(track->artist, sizeof(track->artist), "%s", next_field(&line));
 	snprintf(track->title, sizeof(track->title), "%s", line ? line : "");
+	/* mpc calls a stopped player paused. */
+	if (!track->artist[0] && !track->title[0])
+		track->state = STOPPED;
 }
 
 static double position(const struct track *track)
@@ -137,28 +139,36 @@ static void draw_track(const struct screen *s, const struct track *track)
 		draw_time(s, times, track->duration, OLED_ALIGN_RIGHT);
 }
 
+static bool draw(const struct screen *s, const struct track *track)
+{
+	/* With nothing playing the layer is empty, and a clock beneath it shows. */
+	oled_clear(s->layer, NULL, track->state == STOPPED ? OLED_TRANSPARENT : OLED_BLACK);
+	if (track->state != STOPPED)
+		draw_track(s, track);
+	return screen_commit(s);
+}
+
 int main(int argc, char **argv)
 {
 	struct screen screen = screen_open(argc > 1 ? argv[1] : NULL, "now-playing", 0, 0xff4090);
 	struct pollfd input = {.fd = fileno(stdin), .events = POLLIN};
 	struct track track = {.state = STOPPED};
+	bool current = false;
 	char *line = NULL;
 	size_t capacity = 0;
 
 	/* Unbuffered, or poll() would not see a second line that stdio has already taken. */
 	setvbuf(stdin, NULL, _IONBF, 0);
 	while (input.fd >= 0 || (track.state == PLAYING && position(&track) < track.duration)) {
-		/* With nothing playing the layer is empty, and a clock beneath it shows. */
-		oled_clear(screen.layer, NULL,
-		           track.state == STOPPED ? OLED_TRANSPARENT : OLED_BLACK);
-		if (track.state != STOPPED)
-			draw_track(&screen, &track);
-		screen_commit(&screen);
+		/* Left alone while nothing changes, the panel can go to sleep. */
+		if (!current || track.state == PLAYING || oled_sync(screen.oled) < 0)
+			current = draw(&screen, &track);
 
 		int to_next_second = 1000 - (int)((long long)(position(&track) * 1000) % 1000);
 
 		if (poll(&input, 1, track.state == PLAYING ? to_next_second : 1000) <= 0)
 			continue;
+		current = false;
 		if (getline(&line, &capacity, stdin) >= 0)
 			parse(&track, line);
 		else

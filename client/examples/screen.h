@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <oled.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -71,8 +72,8 @@ static inline void screen_bar(const struct screen *screen, struct oled_rect box,
 		oled_clear(screen->layer, &RECT(box.x, box.y, lit, box.height), screen->accent);
 }
 
-/* Every frame is drawn whole, so after a restart of the daemon the next one puts all right. */
-static inline void screen_commit(const struct screen *screen)
+/* False if the daemon was gone. Every frame is drawn whole, so the next one puts all right. */
+static inline bool screen_commit(const struct screen *screen)
 {
 	int result = oled_commit(screen->layer, 0);
 
@@ -80,6 +81,7 @@ static inline void screen_commit(const struct screen *screen)
 		oled_connect(screen->oled, NULL);
 	else if (result < 0)
 		screen_fail(screen);
+	return result >= 0;
 }
 
 #endif

@@ -61,7 +61,10 @@ def test_now_playing_follows_its_input(daemon):
         wait_for(lambda: bar_length() == 64, "a quarter of the bar")
         process.stdin.write(b"nonsense\npaused\t30:00\t1:00:00\t\t" + b"Long \xff" * 999 + b"\n")
         wait_for(lambda: bar_length() == 128, "half of the bar")
-        process.stdin.write(b"stopped\n")
+        daemon.kill()
+        daemon.start()
+        wait_for(lambda: bar_length() == 128, "the paused track to come back")
+        process.stdin.write(b"paused\t0:00\t0:00\t\n")  # how mpc reports a stop
         wait_for(lambda: daemon.screenshot().getbbox() is None, "a blank panel")
         process.stdin.write(b"playing\t9.9\t10\tAn artist\tThe end\n")
         process.stdin.close()

@@ -180,7 +180,7 @@ def _load() -> ctypes.CDLL:
         library = ctypes.CDLL("liboled.so.1")
     except OSError as error:
         raise ImportError(
-            f"{error}; install liboled, and after `meson install` run `sudo ldconfig`"
+            f"{error}; install liboled, or name its folder in LD_LIBRARY_PATH"
         ) from None
     for name, arguments in PROTOTYPES.items():
         function = getattr(library, name)
