@@ -2,9 +2,6 @@ scdoc = find_program('scdoc', native: true, required: get_option('man'))
 
 if scdoc.found()
   foreach page : ['oledd.8', 'oledd.conf.5', 'oledctl.1', 'liboled.3']
-    if not import('fs').exists(page + '.scd')
-      continue
-    endif
     custom_target(
       page,
       input: page + '.scd',
