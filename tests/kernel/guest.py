@@ -1,0 +1,57 @@
+"""A QEMU guest, made by `prepare`, that runs shell commands."""
+
+import select
+import subprocess
+
+DEADLINE = 300  # seconds; only a failing test waits this long
+
+
+class Guest:
+    """`share` is /share in the guest."""
+
+    def __init__(self, folder):
+        self.share = folder / "share"
+        self.console = folder / "console"
+
+        def virtfs(tag, path, options=""):
+            return ["-virtfs", f"local,path={path},mount_tag={tag},security_model=none,"
+                               f"multidevs=remap{options}"]
+
+        self.qemu = subprocess.Popen(
+            ["qemu-system-x86_64", "-accel", "tcg", "-m", "1024", "-nodefaults", "-nic", "none",
+             "-display", "none", "-no-reboot", "-serial", "file:console", "-serial", "stdio",
+             "-kernel", "vmlinuz", "-initrd", "initramfs.cpio",
+             *virtfs("usr", "/usr", ",readonly=on"), *virtfs("share", "share"),
+             "-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests "
+                        "no_timer_check systemd.unit=agent.service "
+                        "systemd.journald.forward_to_console"],
+            cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+
+    def read_status(self):
+        """Waits for the agent's answer. The first one means that the guest has booted."""
+        ready = select.select([self.qemu.stdout], [], [], DEADLINE)[0]
+        answer = self.qemu.stdout.readline() if ready else b""
+        assert answer, f"the guest does not answer\n{self.console_tail(60)}"
+        return int(answer)
+
+    def console_tail(self, lines):
+        return "\n".join(self.console.read_text(errors="replace").splitlines()[-lines:])
+
+    def run(self, command, user=None, status=0):
+        """Returns both output streams, after checking the exit status unless that is None."""
+        if user:
+            command = f"setpriv --reuid={user} --regid={user} --init-groups {command}"
+        (self.share / "command").write_text(command)
+        self.qemu.stdin.write(b"\n")
+        actual = self.read_status()
+        output = (self.share / "output").read_text(errors="replace").strip()
+        assert status in (None, actual), f"{command}\n{output}\n\n{self.console_tail(15)}"
+        return output
+
+    def write(self, path, content):
+        (self.share / "file").write_bytes(content.encode() if isinstance(content, str) else content)
+        self.run(f"install -D -m 644 /share/file {path}")
+
+    def close(self):
+        self.qemu.kill()
+        self.qemu.communicate()
