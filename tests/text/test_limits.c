@@ -1,4 +1,4 @@
-#include <dirent.h>
+#include <fcntl.h>
 
 #include "common/utf8.h"
 #include "rig.h"
@@ -54,13 +54,10 @@ static void a_scrolling_line_has_a_largest_area(void **state)
 
 static int count_descriptors(void)
 {
-	DIR *folder = opendir("/proc/self/fd");
 	int count = 0;
 
-	while (folder && readdir(folder))
-		count++;
-	if (folder)
-		closedir(folder);
+	for (int fd = 0; fd < 1024; fd++)
+		count += fcntl(fd, F_GETFD) >= 0;
 	return count;
 }
 
