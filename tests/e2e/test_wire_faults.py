@@ -7,8 +7,8 @@ import pytest
 from PIL import ImageOps
 
 from harness import wait_for
-from wire import COLOR, GRAY, MONO, Panel, Wiring, assert_same, frames, is_dark, new_board
-from wire import DEPTHS, glass_size, noise, panel_file, start_panel
+from wire import COLOR, DEPTHS, GRAY, MONO, Panel, Wiring, assert_same, frames, glass_size, is_dark
+from wire import new_board, noise, panel_file, start_panel
 
 pytest_plugins = ["wire_fixtures"]
 

@@ -2,6 +2,7 @@
 
 import random
 import sys
+import time
 
 from PIL import Image, ImageChops
 
@@ -105,7 +106,9 @@ class Panel:
         return self.daemon.json("status", panel=self.name)
 
     def wait_until(self, state):
-        wait_for(lambda: self.status()["state"] == state, f"the panel to be {state}")
+        # Each look starts a process, so they are further apart than usual.
+        wait_for(lambda: self.status()["state"] == state or time.sleep(0.05),
+                 f"the panel to be {state}")
 
     def glass(self, light=False):
         return self.board.picture(self.wiring, light)

@@ -1,7 +1,5 @@
 #include "rig.h"
 
-#include <string.h>
-
 struct rig rig;
 
 void rig_attach(const char *module)
@@ -47,8 +45,7 @@ void rig_refuse(const char *script, const char *expected)
 	rig_write(script);
 
 	const char *complaint = emulator_take_complaint(rig.emulator) ?: "no complaint";
-	if (!strstr(complaint, expected))
-		fail_msg("%s: expected \"%s\", got \"%s\"", script, expected, complaint);
+	assert_contains(complaint, expected);
 }
 
 void rig_zeros(int count)

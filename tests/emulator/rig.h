@@ -2,15 +2,9 @@
 
 /* One emulated module, driven with commands written as in the datasheets. */
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
 #include "common/macros.h"
 #include "emulator/emulator.h"
+#include "tests/unit.h"
 
 #define WHITE 0xffffff
 
