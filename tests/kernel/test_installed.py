@@ -70,7 +70,8 @@ def picture_for(panel, seed=0):
 
 def show(guest, panel, picture, **options):
     guest.write("/tmp/frame", picture.tobytes())
-    return guest.run(f"oledctl --panel {panel} stream --format rgb24 </tmp/frame", MEMBER, **options)
+    command = f"oledctl --panel {panel} stream --format rgb24 </tmp/frame"
+    return guest.run(command, MEMBER, **options)
 
 
 def test_installing_makes_the_user_and_groups_and_hands_over_the_devices(guest):
