@@ -14,7 +14,8 @@ A drawing command replaces the content of a kept layer and returns once it is on
 the glass. The layer stays when the command ends. It is transparent where nothing
 was drawn, so several scripts can share a panel by giving each its own *--layer*.
 A command that fails leaves the old content. One that keeps drawing, such as
-*tail*, takes its layer back each time it draws, even after *clear*.
+*tail*, takes its layer back each time it draws, even after *clear*. It carries on
+through a bus fault, and fails only if the panel is still faulty at its end.
 
 Options may stand anywhere, as *--name* _value_ or *--name*=_value_. After *--*
 every word is an operand. Where a command takes a _FILE_, *-* is standard input or

@@ -1,5 +1,6 @@
 #include "canvas.h"
 
+#include <errno.h>
 #include <string.h>
 
 #define DEFAULT_LAYER "main"
@@ -51,6 +52,23 @@ void canvas_blank(struct canvas *canvas)
 int canvas_show(struct canvas *canvas)
 {
 	return oled_commit(canvas->layer, OLED_COMMIT_SHOWN);
+}
+
+int canvas_show_frame(struct canvas *canvas)
+{
+	int r = canvas_show(canvas);
+
+	if (r == -EIO && !canvas->faulty)
+		complain("warning: %s", oled_error(canvas->context->oled));
+	canvas->faulty = r == -EIO;
+	return canvas->faulty ? 0 : r;
+}
+
+int canvas_end(struct canvas *canvas)
+{
+	return canvas->faulty
+	               ? oled_wait_shown(canvas->context->oled, canvas->context->options.panel)
+	               : 0;
 }
 
 struct oled_text_style canvas_text_style(const struct options *options, uint32_t flags)

@@ -10,7 +10,8 @@ struct canvas {
 	struct context *context;
 	struct oled_layer *layer;
 	int width, height;
-	int depth; /* the panel's */
+	int depth;   /* the panel's */
+	bool faulty; /* at the last canvas_show_frame() */
 };
 
 /* Makes a blank layer as the layer options say. */
@@ -21,6 +22,11 @@ void canvas_blank(struct canvas *canvas);
 
 /* Commits, and waits until that is on the glass. */
 int canvas_show(struct canvas *canvas);
+
+/* For a command that goes on drawing. A bus fault gets a warning and does not end it, since the
+ * daemon keeps the drawing and recovers. canvas_end() fails if the fault has lasted. */
+int canvas_show_frame(struct canvas *canvas);
+int canvas_end(struct canvas *canvas);
 
 /* The style that the text options ask for, with these oled_text_flags. */
 struct oled_text_style canvas_text_style(const struct options *options, uint32_t flags);

@@ -1,10 +1,20 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "arguments.h"
 #include "complete.h"
 #include "help.h"
+
+/* Or the socket would take the place of a closed one. Using one still fails, as it should. */
+static void reserve_standard_descriptors(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 && open("/", O_PATH) < 0)
+			return;
+}
 
 static int run(struct context *context)
 {
@@ -30,6 +40,7 @@ int main(int argc, char **argv)
 	struct context context;
 	int r;
 
+	reserve_standard_descriptors();
 	if (argc > 1 && strcmp(argv[1], COMPLETE_COMMAND) == 0) {
 		complete_print(argc - 2, argv + 2);
 		return EXIT_SUCCESS;

@@ -1,9 +1,14 @@
 """What the tests of oledctl share."""
 
 import contextlib
+import os
 import subprocess
 
 from harness import DEADLINE, OLEDCTL
+
+# GCC 12's LeakSanitizer misjudges the thread-local storage of a library that is loaded late,
+# as libjpeg is, and crashes at exit.
+os.environ["ASAN_OPTIONS"] = "intercept_tls_get_addr=0:" + os.environ.get("ASAN_OPTIONS", "")
 
 
 def lit(picture):

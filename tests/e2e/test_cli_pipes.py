@@ -6,8 +6,8 @@ import pytest
 from PIL import Image
 
 from cli import finish, lit, running, shown
-from harness import GLASS_SIZES, wait_for
-from wire import GRAY, noise
+from harness import GLASS_SIZES, OLEDCTL, run, wait_for
+from wire import GRAY, new_board, noise, start_panel
 
 SCRIPT = '''# a gauge
 rect 0 0 128 64 radius=6
@@ -74,6 +74,12 @@ def test_tail_wraps_and_shows_the_end_of_a_long_line(daemon):
 def test_tail_takes_lines_as_programs_print_them(daemon):
     expected = shown(daemon, "tail", input="é   b\n\nc\n")
     assert shown(daemon, "tail", input="\x1b[32mé\x1b[m\tb\r\n\r\nc".encode("utf-16")) == expected
+
+
+def test_tail_makes_room_for_a_taller_script(daemon):
+    line = "日本語 gjpq"
+    whole = shown(daemon, "text", line, "--font", "monospace", "--size", "10")
+    assert len(lit(shown(daemon, "tail", input=f"{line}\n{line}\n"))) == 2 * len(lit(whole))
 
 
 def test_tail_shows_each_line_of_a_live_pipe(daemon):
@@ -149,3 +155,27 @@ def test_a_script_runs_from_a_pipe_that_stays_open(daemon):
         status, errors = finish(draw)
     assert status == 1 and "<stdin>:6:" in errors
     assert lit(daemon.screenshot()) == {(1, 1), (2, 2)}
+
+
+@pytest.mark.parametrize("command, lines", [
+    ("tail", [b"a\n", b"b\n"]), ("draw", [b"pixel 1 1\ncommit\n", b"pixel 2 2\ncommit\n"])])
+def test_a_live_pipe_outlasts_a_bus_fault(start_daemon, folder, command, lines):
+    board = new_board(folder)
+    panel = start_panel(start_daemon, board, GRAY)
+    expected = shown(panel.daemon, command, input=b"".join(lines))
+    panel.ctl("clear")
+    board.unbind("spidev0.0")
+    assert "spidev0.0" in panel.ctl(command, input=lines[0], status=1).stderr
+    with running(panel.daemon, command) as process:
+        process.stdin.write(lines[0])
+        assert b"warning" in process.stderr.readline()
+        board.bind("spidev0.0")
+        panel.wait_until("ok")
+        process.stdin.write(lines[1])
+        assert finish(process) == (0, "")
+    assert panel.daemon.screenshot() == expected
+
+
+@pytest.mark.parametrize("command", ["text -", "stream", "tail", "draw", "image -"])
+def test_a_closed_standard_input_is_an_error(daemon, command):
+    assert run("sh", "-c", f'"$0" {command} <&-', OLEDCTL, env=daemon.env, status=1).stderr

@@ -24,8 +24,7 @@ static void a_shape_reads_the_same_however_it_is_typed(void **state)
 		"\xef\xbb\xbf  RECT\t1, 2, 30, 40, Fill, Colour=RED, radius=3\r\n",
 		"# heading\n\n; more\n#add a box\nrectangle 1,2,30x40 red fill radius = 3 # why",
 		"rect\u00a01\u00a02 30 40 #ff0000 fill=yes radius=3; why",
-		"\xa0rect\xa0"
-		"01 02 30 40 color=\"#f00\" fill radius='3' #caf\xe9",
+		"\240rect\24001 02 30 40 color=\"#f00\" fill radius='3' #caf\xe9",
 		"rect 1 2 30 40 color=\u201c255,0,0\u201d fill radius=3",
 	};
 

@@ -56,7 +56,7 @@ static int draw_captioned(struct canvas *canvas, struct oled_rect box, const cha
 			break;
 	}
 	line = box;
-	line.height = MIN(number.height, box.height * 3 / 4);
+	line.height = MIN(MAX(number.height, words.height), box.height * 3 / 4);
 	gauge = MIN(box.height - line.height - gap, MAX(line.height * 2 / 3, MIN_GAUGE_HEIGHT));
 	line.y += (box.height - line.height - gap - gauge) / 2;
 	draw_gauge(canvas,

@@ -137,7 +137,7 @@ static int run_step(struct drawing *drawing, const struct script_step *step)
 		                  step->count ? &(struct oled_rect){n[0], n[1], n[2], n[3]} : NULL,
 		                  options->given & OPT(COLOR) ? color : options->background);
 	case SCRIPT_COMMIT:
-		return canvas_show(&drawing->canvas);
+		return canvas_show_frame(&drawing->canvas);
 	default:
 		sleep_until(clock_now() + n[0] * USEC_PER_MSEC);
 		return 0;
@@ -177,7 +177,9 @@ static int run_script(struct drawing *drawing, int fd)
 	}
 	if (r >= 0)
 		r = read_script(drawing, fd, true);
-	return r >= 0 && drawing->pending ? canvas_show(&drawing->canvas) : r;
+	if (r < 0)
+		return r;
+	return drawing->pending ? canvas_show(&drawing->canvas) : canvas_end(&drawing->canvas);
 }
 
 static int run_draw(struct context *context)

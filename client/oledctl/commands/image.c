@@ -9,7 +9,7 @@ static int show_frame(struct canvas *canvas, const struct image *image, size_t i
 {
 	canvas_blank(canvas);
 	oled_blit(canvas->layer, &image->rect, OLED_FORMAT_RGBA32, image->frames[index].rgba, 0);
-	return canvas_show(canvas);
+	return image->count > 1 ? canvas_show_frame(canvas) : canvas_show(canvas);
 }
 
 /* The timeout counts from the first frame, and also ends the playing. */
@@ -56,7 +56,7 @@ static int run_image(struct context *context)
 		return r;
 	r = image.count > 1 ? play(&canvas, &image) : show_frame(&canvas, &image, 0);
 	image_finish(&image);
-	return r;
+	return r < 0 ? r : canvas_end(&canvas);
 }
 
 static int check_image(struct context *context)

@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include "canvas.h"
@@ -14,7 +15,9 @@ static ssize_t read_frame(uint8_t *frame, size_t size)
 
 		if (count == 0)
 			break;
-		if (count < 0 && errno != EINTR)
+		if (count < 0 && errno == EAGAIN)
+			poll(&(struct pollfd){STDIN_FILENO, POLLIN}, 1, -1);
+		else if (count < 0 && errno != EINTR)
 			return -1;
 		filled += MAX(count, 0);
 	}

@@ -31,11 +31,12 @@ static int draw_lines(struct terminal *terminal, char (*lines)[SCROLLBACK_LINE_S
 
 		if (r < 0)
 			return r;
-		heights[shown] = MAX(metrics.lines, 1) * terminal->line_height;
+		/* A fallback font may make a line taller. */
+		heights[shown] = MAX(metrics.height, terminal->line_height);
 		total += heights[shown];
 	}
 	canvas_blank(canvas);
-	for (y = MIN(room - total, 0); shown--; y += heights[shown]) {
+	for (y = total <= canvas->height ? 0 : room - total; shown--; y += heights[shown]) {
 		struct oled_text_style style = terminal->style;
 		struct oled_rect box = {0, y, canvas->width, heights[shown]};
 
@@ -47,7 +48,7 @@ static int draw_lines(struct terminal *terminal, char (*lines)[SCROLLBACK_LINE_S
 		oled_text(canvas->layer, &box, lines[shown], &style,
 		          canvas->context->options.color);
 	}
-	return canvas_show(canvas);
+	return canvas_show_frame(canvas);
 }
 
 static int terminal_open(struct terminal *terminal, struct context *context)
@@ -91,7 +92,9 @@ static int run_tail(struct context *context)
 		r = draw_lines(&terminal, lines, r);
 		drawn = true;
 	}
-	return r < 0 || drawn ? r : canvas_show(&terminal.canvas);
+	if (r < 0)
+		return r;
+	return drawn ? canvas_end(&terminal.canvas) : canvas_show(&terminal.canvas);
 }
 
 const struct command command_tail = {
