@@ -5,8 +5,10 @@
 #include "bus/bus.h"
 #include "bus/gpio.h"
 
-/* Assumed figures for a small board, in nanoseconds. */
-#define COST_OF_CALL 15000
+/* Assumed figures for a small board, in nanoseconds. A call holds the bus for 15 us, but is priced
+ * higher for the CPU that it burns too: plans then make about a fifth fewer calls, for under 1 %
+ * more time on the bus. */
+#define COST_OF_CALL 24000
 #define COST_OF_GPIO 3000
 
 #define NSEC_PER_SEC UINT64_C(1000000000)

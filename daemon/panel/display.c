@@ -106,10 +106,8 @@ static int flush(struct display *display, struct error *error)
 {
 	int r = bus_send(display->bus, &display->batch, error);
 
-	if (r >= 0) {
+	if (r >= 0)
 		display->totals.bytes += display->batch.size;
-		display->totals.bus_time += bus_cost(display->bus, &display->batch);
-	}
 	batch_clear(&display->batch);
 	return r;
 }

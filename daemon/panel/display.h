@@ -26,7 +26,6 @@ struct display_goal {
 
 struct display_totals {
 	uint64_t frames, bytes;
-	uint64_t bus_time; /* modelled, in nanoseconds */
 };
 
 /* Touches no device yet. The settings must outlive the display. */
