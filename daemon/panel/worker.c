@@ -56,7 +56,8 @@ static uint64_t resend_due_at(const struct worker *worker)
 static void sleep_until(struct worker *worker, uint64_t time)
 {
 	struct mailbox *mailbox = worker->mailbox;
-	struct timespec deadline = {time / USEC_PER_SEC, time % USEC_PER_SEC * 1000};
+	struct timespec deadline = {.tv_sec = MIN(time / USEC_PER_SEC, INT32_MAX),
+	                            .tv_nsec = time % USEC_PER_SEC * 1000};
 
 	/* A frame that waits for its turn can be replaced without waking anyone. */
 	mailbox->listening = !mailbox->changes.frame;
