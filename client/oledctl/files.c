@@ -53,11 +53,12 @@ int file_write(const char *path, const void *data, size_t size, struct error *er
 
 bool file_near_program(char path[PATH_MAX], const char *relative)
 {
-	ssize_t length = readlink("/proc/self/exe", path, PATH_MAX);
-	char *slash = length > 0 ? memrchr(path, '/', length) : NULL;
+	char program[PATH_MAX];
+	ssize_t length = readlink("/proc/self/exe", program, sizeof(program));
+	const char *slash = length > 0 ? memrchr(program, '/', length) : NULL;
 
-	if (!slash || slash + 1 + strlen(relative) >= path + PATH_MAX)
-		return false;
-	stpcpy(slash + 1, relative);
-	return access(path, F_OK) == 0;
+	return slash &&
+	       snprintf(path, PATH_MAX, "%.*s/%s", (int)(slash - program), program, relative) <
+	               PATH_MAX &&
+	       access(path, F_OK) == 0;
 }
