@@ -12,6 +12,12 @@
 
 static struct server server;
 
+/* fontconfig's patterns hold offsets, not pointers, so a live one would be reported as a leak. */
+static void stop(void)
+{
+	server_finish(&server);
+}
+
 static void start(void)
 {
 	static const char *const models[] = {"nhd-25664", "nhd-2.23-12832", "nhd-0.95-9664"};
@@ -25,7 +31,7 @@ static void start(void)
 			abort();
 		config.panels[i].panel.fps = 0;
 	}
-	if (server_configure(&server, &config) < 0)
+	if (server_configure(&server, &config) < 0 || atexit(stop) != 0)
 		abort();
 	config_finish(&config);
 }
