@@ -2,14 +2,16 @@
 
 /* The ceiling on the frame rate. It reads no clock.
  *
- * Each frame books one period, and may start half a period early. A client that runs at exactly the
- * ceiling is therefore not held up by its own jitter, while over any stretch of time no more than
- * one frame beyond the ceiling gets through. */
+ * Each frame books one period, and may start a little early. Without that, one late frame from a
+ * client that runs at exactly the ceiling would hold up all those after it, at a wake-up each. Over
+ * any stretch of time, no more than one frame beyond the ceiling gets through. */
 
 #include <stdint.h>
 
 #include "common/clock.h"
 #include "common/macros.h"
+
+#define PACER_MOST_EARLY (20 * USEC_PER_MSEC)
 
 struct pacer {
 	uint64_t period; /* 0 for no ceiling */
@@ -24,7 +26,9 @@ static inline struct pacer pacer_for(int fps)
 /* When the next frame may start. */
 static inline uint64_t pacer_next(const struct pacer *pacer)
 {
-	return pacer->booked_until - MIN(pacer->booked_until, pacer->period / 2);
+	uint64_t early = MIN(pacer->period, PACER_MOST_EARLY);
+
+	return pacer->booked_until - MIN(pacer->booked_until, early);
 }
 
 static inline void pacer_book(struct pacer *pacer, uint64_t now)

@@ -9,7 +9,7 @@ static void a_client_at_the_ceiling_is_never_held_up_by_jitter(void **state)
 
 	rig_seed(1);
 	for (uint64_t frame = 0; frame < 100000; frame++) {
-		uint64_t now = START + frame * USEC_PER_SEC / 60 + rig_random(8000);
+		uint64_t now = START + frame * USEC_PER_SEC / 60 + rig_random(16000);
 
 		assert_true(pacer_next(&pacer) <= now);
 		pacer_book(&pacer, now);
@@ -18,13 +18,13 @@ static void a_client_at_the_ceiling_is_never_held_up_by_jitter(void **state)
 
 static void a_frame_a_whole_period_late_loses_none_after_it(void **state)
 {
-	struct pacer pacer = pacer_for(50);
+	struct pacer pacer = pacer_for(10);
 
-	pacer_book(&pacer, START + 19999);
-	for (uint64_t due = START + 20000; due < START + USEC_PER_SEC; due += 20000) {
+	pacer_book(&pacer, START + 99999);
+	for (uint64_t due = START + 100000; due < START + 9 * USEC_PER_SEC; due += 100000) {
 		uint64_t sent = MAX(due, pacer_next(&pacer));
 
-		assert_true(sent < due + 20000);
+		assert_true(sent < due + 100000);
 		pacer_book(&pacer, sent);
 	}
 }

@@ -173,7 +173,7 @@ static void frames_keep_under_the_ceiling(void **state)
 	wire(BUS_SPI);
 	rig.settings.fps = 100;
 	create();
-	for (int i = 0; i < 12; i++)
+	for (int i = 0; i < 13; i++)
 		wait_shown(submit_scribble());
 	assert_true(clock_now() - start >= 100 * USEC_PER_MSEC);
 }
