@@ -134,7 +134,7 @@ def test_power_up_and_down_follow_the_datasheet(wire, board):
     *_, (_, _, reset_at), (_, _, released_at) = resets
     sent = panel.sent()
     assert any(level == 0 and time < powered_at for level, _, time in resets)
-    assert released_at - reset_at >= 100
+    assert reset_at - powered_at >= 1000 and released_at - reset_at >= 100
     assert sent[0].time > released_at and sent[0].time - powered_at >= 300000
     assert level == 0 and sent[-1].data == b"\xae" and not panel.sent(power_off)
     assert is_dark(panel.glass())

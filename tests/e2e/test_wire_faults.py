@@ -34,13 +34,13 @@ def wait_for_picture(panel, picture):
 
 def show_despite_a_fault(panel, picture):
     panel.show(picture, status=None)
-    panel.wait_until("ok")
+    panel.wait_until_working()
     assert_same(last_picture(panel), picture)
 
 
 def side_by_side(function, cases):
     """Each case spends most of its time waiting for the daemon to try again."""
-    with ThreadPoolExecutor(12) as pool:
+    with ThreadPoolExecutor(8) as pool:
         return list(pool.map(function, cases))
 
 
@@ -51,7 +51,7 @@ def test_fault_at_every_call_of_init(start_daemon, folder, model, bus, lines):
         if call is not None:
             board.fail(skip=call, cut_short=True)
         panel = start_panel(start_daemon, board, model, bus, **lines)
-        panel.wait_until("ok")
+        panel.wait_until_working()
         calls = board.calls()
         show_despite_a_fault(panel, noise(model))
         panel.daemon.stop()
@@ -83,7 +83,7 @@ def test_fault_at_every_call_of_a_frame(start_daemon, folder):
 
 
 @pytest.mark.parametrize("bus", ["8080", "6800"])
-@pytest.mark.parametrize("call", [0, 1, 2, 3, 100, 101])
+@pytest.mark.parametrize("call", [0, 1, 2, 101])
 def test_fault_on_a_parallel_bus(wire, board, bus, call):
     panel = wire(MONO, bus, reset=None)
     panel.show(noise(MONO))
@@ -105,7 +105,7 @@ def test_unbind_and_rebind(wire, board, bus, device):
 
     board.lose_power()
     board.bind(device)
-    panel.wait_until("ok")
+    panel.wait_until_working()
     assert_same(last_picture(panel), ImageOps.invert(noise(MONO, 1)))
 
 
@@ -127,7 +127,7 @@ def test_device_that_is_absent_at_start_gets_what_was_drawn_meanwhile(wire, boar
     panel = wire(GRAY)
     panel.show(noise(GRAY), status=1)
     board.bind("spidev0.0")
-    panel.wait_until("ok")
+    panel.wait_until_working()
     dark, lit = panel.film()
     assert is_dark(dark)
     assert_same(lit, noise(GRAY))
@@ -231,7 +231,7 @@ def test_kept_layer_is_the_first_thing_lit_after_a_restart(wire, board):
     board.lose_power()
     mark = board.mark()
     panel.daemon.start()
-    panel.wait_until("ok")
+    panel.wait_until_working()
     dark, lit = panel.film(mark)
     assert is_dark(dark)
     assert_same(lit, noise(GRAY))

@@ -1,12 +1,13 @@
 """The real oledd on a stand-in board, judged by what reaches the wire."""
 
+import contextlib
 import random
 import sys
-import time
 
 from PIL import Image, ImageChops
 
 from harness import BUILD, ROOT, wait_for
+from raw import Client, Refused
 
 STANDIN = ROOT / "tests/standin"
 sys.path.insert(0, str(STANDIN))
@@ -105,10 +106,14 @@ class Panel:
     def status(self):
         return self.daemon.json("status", panel=self.name)
 
-    def wait_until(self, state):
-        # Each look starts a process, so they are further apart than usual.
-        wait_for(lambda: self.status()["state"] == state or time.sleep(0.05),
-                 f"the panel to be {state}")
+    def wait_until_working(self):
+        """And until it shows all that was committed. Polls without starting a process each time."""
+        def shown():
+            with contextlib.suppress(Refused):
+                return client.call("wait-shown", self.name) is not None
+
+        with contextlib.closing(Client(self.daemon)) as client:
+            wait_for(shown, "the panel to work")
 
     def glass(self, light=False):
         return self.board.picture(self.wiring, light)

@@ -98,7 +98,7 @@ class Board:
         # A running program must never see a device without its options.
         target = node if node.exists() else self.folder / "new-node"
         with open(os.open(target, os.O_WRONLY | os.O_CREAT, 0o666), "wb") as file:
-            file.write(text.encode().ljust(OPTIONS_SIZE, b"\n"))
+            file.write(text.encode().ljust(OPTIONS_SIZE, b"\0"))
         self._changes += 1
         os.utime(target, (self._changes, self._changes))
         target.rename(node)
