@@ -4,7 +4,7 @@ panel_rig_dep = declare_dependency(
   dependencies: [cmocka, panel_dep],
 )
 
-foreach name : ['controls', 'faults', 'models', 'pacer', 'pack', 'pictures', 'plan', 'thread']
+foreach name : ['care', 'controls', 'faults', 'models', 'pacer', 'pack', 'pictures', 'plan', 'thread']
   test(
     'panel-' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: panel_rig_dep),

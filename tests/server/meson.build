@@ -1,4 +1,4 @@
-foreach name : ['care', 'liboled', 'scheduler', 'store']
+foreach name : ['liboled', 'scheduler', 'store']
   test(
     'server/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [liboled_dep, server_dep, stage_dep]),
