@@ -49,9 +49,31 @@ void canvas_blank(struct canvas *canvas)
 	oled_clear(canvas->layer, NULL, canvas->context->options.background);
 }
 
+/* Text drawn with sudo and then without would overlap, for no reason that shows. */
+static void warn_of_namesakes(struct context *context)
+{
+	struct oled_layer_info *layers;
+	int count = oled_list_layers(context->oled, context->options.panel, &layers), found = 0;
+
+	for (int i = 0; i < count; i++)
+		found += (layers[i].flags & OLED_LAYER_KEPT) &&
+		         strcmp(layers[i].name, DEFAULT_LAYER) == 0;
+	if (found > 1)
+		complain("warning: another user has a layer '" DEFAULT_LAYER
+		         "' too, and both show; "
+		         "'sudo oledctl clear --all' removes them");
+	oled_free(layers);
+}
+
 int canvas_show(struct canvas *canvas)
 {
-	return oled_commit(canvas->layer, OLED_COMMIT_SHOWN);
+	const struct options *options = &canvas->context->options;
+	int r = oled_commit(canvas->layer, OLED_COMMIT_SHOWN);
+
+	if (r == 0 && !canvas->shown && !options->layer && !(options->given & OPT(RECT)))
+		warn_of_namesakes(canvas->context);
+	canvas->shown = true;
+	return r;
 }
 
 int canvas_show_frame(struct canvas *canvas)

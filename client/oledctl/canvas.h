@@ -12,6 +12,7 @@ struct canvas {
 	int width, height;
 	int depth;   /* the panel's */
 	bool faulty; /* at the last canvas_show_frame() */
+	bool shown;
 };
 
 /* Makes a blank layer as the layer options say. */

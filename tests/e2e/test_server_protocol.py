@@ -162,6 +162,13 @@ def test_one_user_cannot_alter_anothers_layers(daemon):
     assert root.gray() == 0
 
 
+@needs_root
+def test_oledctl_explains_two_users_main_layers(daemon):
+    assert daemon.ctl("text", "root's").stderr == ""
+    Client(daemon, uid=1000).fill(1, WHITE, name="main")
+    assert "another user has a layer 'main'" in daemon.ctl("text", "root's").stderr
+
+
 def test_rude_clients_hold_up_nobody(daemon):
     half, deaf, flood, costly = (Client(daemon) for _ in range(4))
     half.socket.sendall(message("blit", 1, 0, 0, 8, 8, 0, bytes(64))[:40])
