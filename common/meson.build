@@ -4,6 +4,7 @@ common_dep = declare_dependency(
   link_with: static_library(
     'common',
     'error.c',
+    'escape.c',
     'line_reader.c',
     'log.c',
     'parse.c',

@@ -4,29 +4,10 @@
 #include <errno.h>
 #include <string.h>
 
+#include "common/escape.h"
 #include "common/utf8.h"
 
-#define ESCAPE '\033'
 #define ELLIPSIS "\u2026"
-
-static const char *skip_range(const char *at, char low, char high)
-{
-	while (*at >= low && *at <= high)
-		at++;
-	return at;
-}
-
-/* ECMA-48: `at` follows the ESC. */
-static const char *skip_escape(const char *at)
-{
-	if (*at && strchr("]PX^_", *at)) {
-		/* A string, up to BEL or to the ESC \ that is skipped next. */
-		at += strcspn(at, "\a\033\n");
-		return *at == '\a' ? at + 1 : at;
-	}
-	at = *at == '[' ? skip_range(at + 1, ' ', '?') : skip_range(at, ' ', '/');
-	return *at >= '0' && *at <= '~' ? at + 1 : at;
-}
 
 size_t plain_text_strip_escapes(char *text)
 {
@@ -34,7 +15,7 @@ size_t plain_text_strip_escapes(char *text)
 
 	for (const char *in = out; *in;) {
 		if (*in == ESCAPE)
-			in = skip_escape(in + 1);
+			in = escape_skip(in + 1);
 		else
 			*out++ = *in++;
 	}

@@ -4,11 +4,11 @@
 #include <hb.h>
 #include <string.h>
 
+#include "common/escape.h"
 #include "common/macros.h"
 #include "common/utf8.h"
 #include "text/rom_map.h"
 
-#define ESCAPE 0x1b
 #define MAX_DECOMPOSITION 4
 
 struct output {
@@ -42,25 +42,6 @@ bool code_is_invisible(uint32_t code)
 		if (code <= ranges[i][1])
 			return true;
 	return false;
-}
-
-static const char *skip_range(const char *c, char first, char last)
-{
-	while (*c >= first && *c <= last)
-		c++;
-	return c;
-}
-
-/* Steps over what follows an ESC, by the grammar of ECMA-48. */
-static const char *skip_escape(const char *c)
-{
-	if (*c && strchr("]PX^_", *c)) {
-		/* A string, such as a link. One that lacks its end takes only its own line. */
-		c += strcspn(c, "\a\033\n");
-		return *c == '\a' ? c + 1 : c;
-	}
-	c = *c == '[' ? skip_range(c + 1, ' ', '?') : skip_range(c, ' ', '/');
-	return *c >= '0' && *c <= '~' ? c + 1 : c;
 }
 
 static int combining_class(uint32_t code)
@@ -169,7 +150,7 @@ int clean_text(const char *text, unsigned flags, uint32_t **codes)
 		uint32_t code = utf8_next(&text, end);
 
 		if (code == ESCAPE) {
-			text = skip_escape(text);
+			text = escape_skip(text);
 		} else if ((flags & CLEAN_LCM_CODES) && code <= 0xff &&
 		           (code < ' ' || code > '~') && !strchr("\t\n\r", (int)code)) {
 			put(&out, ROM_LCM_CODES + code);
