@@ -1,12 +1,10 @@
-/* The board's folder, its nodes and descriptors, faults and the log. It makes raw system calls,
+/* The board's nodes and descriptors, faults and the log. It makes raw system calls,
  * since the C library's names lead back here. */
 
 #include "board.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -31,13 +29,6 @@ struct fault {
 	int32_t calls;
 };
 
-static const struct driver *const drivers[] = {&spi_driver, &i2c_driver, &gpio_driver};
-
-static const char *const mapped_prefixes[] = {
-	"/sys/module/spidev", "/sys/bus/gpio",     "/sys/bus/i2c",       "/sys/bus/spi",
-	"/sys/class/i2c-",    "/sys/class/spidev", "/sys/dev/char/254:",
-};
-
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct file *_Atomic files[MAX_DESCRIPTORS];
 static struct node *nodes;
@@ -53,74 +44,6 @@ static uint64_t now(void)
 	return time.tv_sec * NSEC_PER_SEC + time.tv_nsec;
 }
 
-/* With no folder there are no devices: real ones are never reached. */
-static const char *root(void)
-{
-	return getenv("STANDIN_BOARD") ?: "/nonexistent";
-}
-
-static bool starts_with(const char *text, const char *prefix)
-{
-	return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
-/* The name in /dev, however many slashes come before it. */
-static const char *name_in_dev(const char *path)
-{
-	if (!path || !starts_with(path, "/dev") || (path[4] && path[4] != '/'))
-		return NULL;
-	return path + 4 + strspn(path + 4, "/");
-}
-
-static const struct driver *find_driver(const char *name)
-{
-	for (size_t i = 0; name && i < ARRAY_SIZE(drivers); i++)
-		if (starts_with(name, drivers[i]->prefix))
-			return drivers[i];
-	return NULL;
-}
-
-const char *board_map(const char *path, char *buffer)
-{
-	const char *name = name_in_dev(path);
-	bool mapped = name && (!*name || find_driver(name));
-
-	for (size_t i = 0; path && i < ARRAY_SIZE(mapped_prefixes); i++)
-		mapped |= starts_with(path, mapped_prefixes[i]);
-	if (!mapped)
-		return path;
-	(void)snprintf(buffer, PATH_MAX, "%s%s", root(), path);
-	return buffer;
-}
-
-char *board_unmap(char *path)
-{
-	size_t length = strlen(root());
-
-	if (path && starts_with(path, root()) && path[length] == '/')
-		memmove(path, path + length, strlen(path + length) + 1);
-	return path;
-}
-
-/* The digits of the name, so spidev1.0 is 10. */
-static int device_number(const char *name)
-{
-	int number = 0;
-
-	for (name += strlen(find_driver(name)->prefix); *name && number < 1000; name++)
-		if (isdigit((unsigned char)*name))
-			number = number * 10 + *name - '0';
-	return number;
-}
-
-dev_t board_device(const char *path)
-{
-	const char *name = name_in_dev(path);
-	const struct driver *driver = find_driver(name);
-
-	return driver ? makedev(driver->major, device_number(name)) : 0;
-}
-
 static struct file *find_file(int fd)
 {
 	return fd >= 0 && fd < MAX_DESCRIPTORS ? files[fd] : NULL;
@@ -131,25 +54,6 @@ dev_t board_device_of(int fd)
 	const struct file *file = find_file(fd);
 
 	return file ? makedev(file->node->driver->major, file->node->number) : 0;
-}
-
-static int open_in_board(const char *path, int flags)
-{
-	char full[PATH_MAX];
-
-	(void)snprintf(full, sizeof(full), "%s/%s", root(), path);
-	return (int)syscall(SYS_openat, AT_FDCWD, full, flags);
-}
-
-size_t board_read(const char *path, off_t offset, void *bytes, size_t size)
-{
-	int fd = open_in_board(path, O_RDONLY | O_CLOEXEC);
-	if (fd < 0)
-		return 0;
-
-	ssize_t count = pread(fd, bytes, size, offset);
-	syscall(SYS_close, fd);
-	return MAX(count, 0);
 }
 
 const char *node_option(const struct node *node, const char *key)
@@ -183,7 +87,7 @@ bool board_denies(const char *path)
 {
 	struct node node = {.options = "\n"};
 
-	return board_device(path) && board_read(path, 0, node.options + 1, NODE_OPTIONS_SIZE) &&
+	return board_device(path) && folder_read(path, 0, node.options + 1, NODE_OPTIONS_SIZE) &&
 	       node_option(&node, "denied");
 }
 
@@ -242,9 +146,9 @@ void log_event(const void *bytes, size_t count, const char *format, ...)
 
 static void attach_board(void)
 {
-	log_fd = open_in_board("log", O_WRONLY | O_APPEND | O_CLOEXEC);
+	log_fd = folder_open("log", O_WRONLY | O_APPEND | O_CLOEXEC);
 
-	int fd = open_in_board("fault", O_RDWR | O_CLOEXEC);
+	int fd = folder_open("fault", O_RDWR | O_CLOEXEC);
 	if (fd < 0)
 		return;
 
@@ -302,8 +206,8 @@ static struct node *get_node(const char *name, int fd)
 	if (!node)
 		return NULL;
 	node->next = nodes;
-	node->driver = find_driver(name);
-	node->number = device_number(name);
+	node->driver = folder_driver(name);
+	node->number = folder_device_number(name);
 	node->inode = status.stx_ino;
 	(void)snprintf(node->name, sizeof(node->name), "%s", name);
 	return nodes = node;
@@ -341,7 +245,7 @@ static long end_call(const char *name, long result)
 int board_open(const char *path, int flags)
 {
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
-	const char *name = name_in_dev(path);
+	const char *name = folder_device_name(path);
 
 	pthread_once(&once, attach_board);
 	begin_call();
@@ -350,7 +254,7 @@ int board_open(const char *path, int flags)
 	if (error || board_denies(path))
 		return (int)end_call(name, error ? -error : -EACCES);
 
-	int fd = open_in_board(path, O_RDONLY | (flags & O_CLOEXEC));
+	int fd = folder_open(path, O_RDONLY | (flags & O_CLOEXEC));
 	if (fd < 0)
 		return (int)end_call(name, -errno);
 

@@ -2,6 +2,7 @@
 standin = shared_library(
   'standin',
   'board.c',
+  'folder.c',
   'gpio.c',
   'i2c.c',
   'interpose.c',

@@ -22,7 +22,7 @@ static void spi_open(struct file *file)
 
 	if (node->users > 1)
 		return;
-	board_read("sys/module/spidev/parameters/bufsiz", 0, text, sizeof(text) - 1);
+	folder_read("sys/module/spidev/parameters/bufsiz", 0, text, sizeof(text) - 1);
 	node->bufsiz = strtoul(text, NULL, 10) ?: DEFAULT_BUFSIZ;
 	node->speed = MAX_SPEED;
 	node->bits = 8;
@@ -58,8 +58,8 @@ static void answer(const struct node *node, uint8_t *bytes, size_t count)
 	memset(bytes, (int)node_number(node, "miso", 0), count);
 	node_text(node, "rom", "", rom, sizeof(rom));
 	if (reads && *rom)
-		board_read(rom, address, bytes + ROM_FAST_READ_HEADER,
-		           count - ROM_FAST_READ_HEADER);
+		folder_read(rom, address, bytes + ROM_FAST_READ_HEADER,
+		            count - ROM_FAST_READ_HEADER);
 }
 
 /* Transfers that share a word size, a clock and an assertion of /CS. */

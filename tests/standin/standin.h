@@ -72,8 +72,17 @@ void node_text(const struct node *node, const char *key, const char *fallback, c
 /* Another descriptor on the same device. */
 struct file *file_clone(const struct file *file);
 
+/* The name in /dev, however many slashes come before it, or NULL. */
+const char *folder_device_name(const char *path);
+const struct driver *folder_driver(const char *name);
+
+/* The digits of the name, so spidev1.0 is 10. */
+int folder_device_number(const char *name);
+
+int folder_open(const char *path, int flags);
+
 /* Reads part of a file of the board, and returns how much there was. */
-size_t board_read(const char *path, off_t offset, void *bytes, size_t size);
+size_t folder_read(const char *path, off_t offset, void *bytes, size_t size);
 
 bool log_is_on(void);
 
