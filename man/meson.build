@@ -6,7 +6,8 @@ if scdoc.found()
       page,
       input: page + '.scd',
       output: page,
-      command: scdoc,
+      # scdoc omits the first line that asks man to lay out tables.
+      command: ['sh', '-c', 'cat "$1" && "$2"', 'sh', files('preamble.roff'), scdoc],
       feed: true,
       capture: true,
       install: true,
