@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from . import load, service, streaming
+from . import load, service, soak, streaming
 from .report import Result, print_table
 from .scenes import SCENES, SETUPS, Selection
 
@@ -18,6 +18,7 @@ PARTS: dict[str, Callable[[Selection], list[Result]]] = {
     "cli": service.command_line,
     "load": load.scaling,
     "isolation": load.isolation,
+    "soak": soak.soak,
 }
 
 
