@@ -71,7 +71,8 @@ uint64_t panel_set_controls(struct panel *panel, const struct panel_controls *co
 /* Queues one raw command. -EBUSY while too many wait, -EIO on a faulty panel. */
 int panel_send_command(struct panel *panel, const uint8_t *bytes, size_t count, uint64_t *serial);
 
-/* An eventfd for the caller to read. It is signalled when the state changes, and as asked below. */
+/* An eventfd for the caller to watch. It is signalled when the state changes, and as asked below.
+ */
 int panel_fd(const struct panel *panel);
 
 /* Reads the progress and, in the same step, asks for one signal when a counter named in `wake`

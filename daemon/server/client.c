@@ -127,46 +127,8 @@ static void refuse_stream(struct client *client, const struct header *header, in
 	client->ended = true;
 }
 
-static bool run_requests(struct task *task, uint64_t deadline)
-{
-	struct client *client = CONTAINER_OF(task, struct client, task);
-	struct header header;
-	struct codec body;
-	struct error error;
-	int r;
-
-	client->running = true;
-	while (may_proceed(client) && (r = message_peek(&client->in, &header, &body)) != 0) {
-		if (r < 0)
-			error_format(&error,
-			             "a message of %u bytes is outside the limit of %d to %d",
-			             header.size, PROTOCOL_HEADER_SIZE, PROTOCOL_MAX_MESSAGE);
-		else
-			r = dispatch(client, &header, &body, &error);
-		if (r < 0)
-			refuse_stream(client, &header, r, &error);
-		else if (r != DISPATCH_AGAIN)
-			buffer_consume(&client->in, header.size);
-		if (buffer_size(&client->in) == 0 || clock_now() >= deadline)
-			break;
-	}
-	client->running = false;
-	flush(client);
-	return !is_finished(client);
-}
-
-static void after_requests(struct task *task, bool alive)
-{
-	struct client *client = CONTAINER_OF(task, struct client, task);
-
-	if (alive)
-		plan_next(client);
-	else
-		client_destroy(client);
-}
-
 /* Returns whether the read filled the room that it had. */
-static bool receive(struct client *client)
+static bool read_once(struct client *client)
 {
 	struct buffer *in = &client->in;
 	struct header header;
@@ -189,6 +151,54 @@ static bool receive(struct client *client)
 	return in->end == in->capacity;
 }
 
+static void receive(struct client *client)
+{
+	while (!client->ended && read_once(client))
+		;
+}
+
+static bool run_requests(struct task *task, uint64_t deadline)
+{
+	struct client *client = CONTAINER_OF(task, struct client, task);
+	struct header header;
+	struct codec body;
+	struct error error;
+	int r;
+
+	client->running = true;
+	while (may_proceed(client) && (r = message_peek(&client->in, &header, &body)) != 0) {
+		if (r < 0)
+			error_format(&error,
+			             "a message of %u bytes is outside the limit of %d to %d",
+			             header.size, PROTOCOL_HEADER_SIZE, PROTOCOL_MAX_MESSAGE);
+		else
+			r = dispatch(client, &header, &body, &error);
+		if (r < 0)
+			refuse_stream(client, &header, r, &error);
+		else if (r != DISPATCH_AGAIN)
+			buffer_consume(&client->in, header.size);
+		/* One that was held back has more, and reading on saves two changes to the poll
+		 * set. */
+		if (!(client->events & EPOLLIN))
+			receive(client);
+		if (buffer_size(&client->in) == 0 || clock_now() >= deadline)
+			break;
+	}
+	client->running = false;
+	flush(client);
+	return !is_finished(client);
+}
+
+static void after_requests(struct task *task, bool alive)
+{
+	struct client *client = CONTAINER_OF(task, struct client, task);
+
+	if (alive)
+		plan_next(client);
+	else
+		client_destroy(client);
+}
+
 static int on_socket(sd_event_source *source, int fd, uint32_t events, void *data)
 {
 	struct client *client = data;
@@ -196,8 +206,8 @@ static int on_socket(sd_event_source *source, int fd, uint32_t events, void *dat
 	if (events & (EPOLLHUP | EPOLLERR))
 		client->deaf = true;
 	flush(client);
-	while ((events & ~EPOLLOUT) && !client->ended && receive(client))
-		;
+	if (events & ~EPOLLOUT)
+		receive(client);
 	if (!list_empty(&client->task.link) ||
 	    !scheduler_try_run(&client->server->scheduler, &client->task))
 		plan_next(client);

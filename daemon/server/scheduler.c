@@ -46,7 +46,7 @@ int scheduler_init(struct scheduler *scheduler, sd_event *event)
 {
 	int r;
 
-	*scheduler = (struct scheduler){.floor = IDLE_CREDIT};
+	*scheduler = (struct scheduler){event, .floor = IDLE_CREDIT};
 	list_init(&scheduler->queue);
 	r = sd_event_add_defer(event, &scheduler->source, on_turn, scheduler);
 	if (r < 0)
@@ -58,6 +58,12 @@ int scheduler_init(struct scheduler *scheduler, sd_event *event)
 void scheduler_finish(struct scheduler *scheduler)
 {
 	sd_event_source_disable_unref(scheduler->source);
+}
+
+void scheduler_hurry(struct scheduler *scheduler)
+{
+	if (!scheduler->congested)
+		on_turn(scheduler->source, scheduler);
 }
 
 bool scheduler_try_run(struct scheduler *scheduler, struct task *task)

@@ -22,6 +22,7 @@ struct task {
 };
 
 struct scheduler {
+	sd_event *event;
 	sd_event_source *source;
 	struct list queue;
 	uint64_t floor; /* no task is owed time from before this */
@@ -33,6 +34,9 @@ void scheduler_finish(struct scheduler *scheduler);
 
 /* Runs the task now if that holds up no other, and otherwise returns false. */
 bool scheduler_try_run(struct scheduler *scheduler, struct task *task);
+
+/* Takes the next turn now, where that is fair, to save a round of the event loop. */
+void scheduler_hurry(struct scheduler *scheduler);
 
 /* Runs it in its turn. list_remove() of its link takes it out again. */
 void scheduler_enqueue(struct scheduler *scheduler, struct task *task);

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/eventfd.h>
 
 #include "common/clock.h"
 #include "common/log.h"
@@ -78,12 +77,13 @@ void screen_wait(struct screen *screen, struct waiter *waiter)
 	settle(screen);
 }
 
+/* Edge-triggered, so the eventfd is never read. */
 static int on_progress(sd_event_source *source, int fd, uint32_t events, void *data)
 {
-	eventfd_t count;
+	struct screen *screen = data;
 
-	eventfd_read(fd, &count);
-	settle(data);
+	settle(screen);
+	scheduler_hurry(screen->scheduler);
 	return 0;
 }
 
@@ -172,7 +172,7 @@ static void on_kept_layer_ended(struct scene *scene, const struct layer *layer)
 	store_forget(&CONTAINER_OF(scene, struct screen, scene)->store, layer);
 }
 
-int screen_create(sd_event *event, const char *name, int state_dir, struct list *quotas,
+int screen_create(struct scheduler *scheduler, const char *name, int state_dir, struct list *quotas,
                   struct screen **created)
 {
 	struct screen *screen = calloc(1, sizeof(*screen));
@@ -180,15 +180,15 @@ int screen_create(sd_event *event, const char *name, int state_dir, struct list 
 
 	if (!screen)
 		return -ENOMEM;
-	r = sd_event_add_time(event, &screen->timer, CLOCK_MONOTONIC, CLOCK_NEVER, EXACT, on_timer,
-	                      screen);
+	r = sd_event_add_time(scheduler->event, &screen->timer, CLOCK_MONOTONIC, CLOCK_NEVER, EXACT,
+	                      on_timer, screen);
 	if (r < 0) {
 		free(screen);
 		return r;
 	}
 	sd_event_source_set_enabled(screen->timer, SD_EVENT_ON);
 	sd_event_source_set_priority(screen->timer, SD_EVENT_PRIORITY_IMPORTANT);
-	screen->event = event;
+	screen->scheduler = scheduler;
 	screen->timer_at = CLOCK_NEVER;
 	screen->started = screen->last_activity = clock_now();
 	snprintf(screen->config.panel.name, sizeof(screen->config.panel.name), "%s", name);
@@ -257,8 +257,9 @@ static int start_panel(struct screen *screen, struct error *error)
 	panel_size(screen->panel, &width, &height);
 	r = scene_set_format(&screen->scene, width, height, model_depth(settings->model));
 	if (r == 0)
-		r = sd_event_add_io(screen->event, &screen->progress, panel_fd(screen->panel),
-		                    EPOLLIN, on_progress, screen);
+		r = sd_event_add_io(screen->scheduler->event, &screen->progress,
+		                    panel_fd(screen->panel), EPOLLIN | EPOLLET, on_progress,
+		                    screen);
 	if (r < 0)
 		return error_set(error, r, "%s", strerror(-r));
 	sd_event_source_set_priority(screen->progress, SD_EVENT_PRIORITY_IMPORTANT);

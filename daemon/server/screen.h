@@ -10,6 +10,7 @@
 #include "config/config.h"
 #include "panel/panel.h"
 #include "scene/scene.h"
+#include "server/scheduler.h"
 #include "server/store.h"
 
 enum wait_for {
@@ -33,7 +34,7 @@ struct screen {
 	struct store store;
 	struct panel *panel; /* NULL while stopped */
 	struct font_rom *rom;
-	sd_event *event;
+	struct scheduler *scheduler;
 	sd_event_source *timer, *progress;
 	uint64_t timer_at;
 	struct panel_controls asked;   /* by the panel file and the clients */
@@ -46,7 +47,7 @@ struct screen {
 };
 
 /* Restores its kept layers. It is stopped until screen_configure(). */
-int screen_create(sd_event *event, const char *name, int state_dir, struct list *quotas,
+int screen_create(struct scheduler *scheduler, const char *name, int state_dir, struct list *quotas,
                   struct screen **created);
 
 /* Those that wait get -ENODEV. No draft may be left on its scene. */

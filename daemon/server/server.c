@@ -88,8 +88,8 @@ int server_configure(struct server *server, const struct config *config)
 		int slot = next[i] ? next[i]->slot : free_slot(next), r = 0;
 
 		if (!next[i])
-			r = screen_create(server->event, name, server->state_dir, &server->quotas,
-			                  &next[i]);
+			r = screen_create(&server->scheduler, name, server->state_dir,
+			                  &server->quotas, &next[i]);
 		if (next[i]) {
 			next[i]->slot = slot;
 			r = screen_configure(next[i], &config->panels[i], &error);
