@@ -11,6 +11,7 @@
 #include "panel/layout.h"
 #include "panel/pacer.h"
 #include "panel/panel.h"
+#include "panel/reel.h"
 
 #define MAILBOX_COMMANDS 8
 
@@ -42,6 +43,7 @@ struct mailbox {
 	uint64_t serial;
 	struct changes changes;
 	uint8_t *newest_frame;
+	struct reel reel;
 	struct panel_controls controls;
 	struct raw_command commands[MAILBOX_COMMANDS];
 	struct pacer pacer;

@@ -13,6 +13,7 @@ panel_dep = declare_dependency(
     'plan.c',
     'pricing.c',
     'recovery.c',
+    'reel.c',
     'settings.c',
     'worker.c',
     c_args: vector_args,

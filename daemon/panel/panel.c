@@ -30,6 +30,7 @@ static void release(struct panel *panel)
 		close(mailbox->event_fd);
 	sem_destroy(&mailbox->bell);
 	pthread_mutex_destroy(&mailbox->lock);
+	reel_finish(&mailbox->reel);
 	free(mailbox->newest_frame);
 	free(mailbox->taken_frame);
 	free(panel);
@@ -116,16 +117,23 @@ static void unlock(struct mailbox *mailbox)
 	pthread_mutex_unlock(&mailbox->lock);
 }
 
-/* Numbers the change and unlocks. The bell rings last, so that the worker finds the lock free. */
-static uint64_t post(struct mailbox *mailbox)
+/* The bell rings last, so that the worker finds the lock free. */
+static void unlock_and_ring(struct mailbox *mailbox)
 {
-	uint64_t serial = ++mailbox->serial;
 	bool ring = mailbox->listening;
 
 	mailbox->listening = false;
 	unlock(mailbox);
 	if (ring)
 		sem_post(&mailbox->bell);
+}
+
+/* Numbers the change and unlocks. */
+static uint64_t post(struct mailbox *mailbox)
+{
+	uint64_t serial = ++mailbox->serial;
+
+	unlock_and_ring(mailbox);
 	return serial;
 }
 
@@ -160,6 +168,31 @@ uint64_t panel_submit(struct panel *panel, const uint32_t *pixels, struct rect d
 	mailbox->changes.damage = rect_union(mailbox->changes.damage, cells);
 	mailbox->changes.frame = panel->has_frame = true;
 	return post(mailbox);
+}
+
+bool panel_submit_ahead(struct panel *panel, const uint32_t *pixels, struct rect damage,
+                        uint64_t due)
+{
+	struct mailbox *mailbox = lock(panel);
+	bool added = reel_add(&mailbox->reel, &mailbox->layout, pixels,
+	                      layout_cells(&mailbox->layout, damage), due);
+
+	/* Only the first changes when the worker has to wake. */
+	if (mailbox->reel.count == 1)
+		unlock_and_ring(mailbox);
+	else
+		unlock(mailbox);
+	return added;
+}
+
+bool panel_cancel_ahead(struct panel *panel)
+{
+	struct mailbox *mailbox = lock(panel);
+	bool any = mailbox->reel.count > 0;
+
+	mailbox->reel.count = 0;
+	unlock(mailbox);
+	return any;
 }
 
 uint64_t panel_set_controls(struct panel *panel, const struct panel_controls *controls)

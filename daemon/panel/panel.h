@@ -14,6 +14,8 @@
 
 #define PANEL_MAX_COMMAND 256 /* bytes in a raw command */
 
+#define PANEL_MAX_AHEAD 15
+
 struct panel;
 
 enum panel_state {
@@ -65,6 +67,15 @@ bool panel_update(struct panel *panel, const struct panel_settings *settings);
 /* `pixels` is the whole picture, in unpadded rows of 0x??RRGGBB. Only `damage` has changed since
  * the last call, and the pixels are not used after it returns. */
 uint64_t panel_submit(struct panel *panel, const uint32_t *pixels, struct rect damage);
+
+/* As panel_submit() would at the time `due`, for which the caller need not wake. False if there is
+ * no room; there is for PANEL_MAX_AHEAD. */
+bool panel_submit_ahead(struct panel *panel, const uint32_t *pixels, struct rect damage,
+                        uint64_t due);
+
+/* Drops the frames that are still ahead, as it must before any panel_submit(). Returns whether
+ * there were any. */
+bool panel_cancel_ahead(struct panel *panel);
 
 uint64_t panel_set_controls(struct panel *panel, const struct panel_controls *controls);
 

@@ -70,6 +70,18 @@ static void sleep_until(struct worker *worker, uint64_t time)
 	mailbox->listening = false;
 }
 
+/* Posts the frames whose time has come, as the other thread would have. */
+static void play_reel(struct mailbox *mailbox, uint64_t now)
+{
+	struct rect cells = reel_play(&mailbox->reel, &mailbox->layout, mailbox->newest_frame, now);
+
+	if (rect_empty(cells))
+		return;
+	mailbox->changes.damage = rect_union(mailbox->changes.damage, cells);
+	mailbox->changes.frame = true;
+	mailbox->serial++;
+}
+
 static void take_changes(struct worker *worker, uint64_t now)
 {
 	struct mailbox *mailbox = worker->mailbox;
@@ -156,11 +168,13 @@ void *worker_run(void *argument)
 
 	pthread_mutex_lock(&mailbox->lock);
 	while (!mailbox->stopping) {
-		uint64_t now = clock_now();
-		uint64_t changes_at = changes_due_at(mailbox), resend_at = resend_due_at(&worker);
+		uint64_t now = clock_now(), changes_at, resend_at = resend_due_at(&worker);
 
+		play_reel(mailbox, now);
+		changes_at = changes_due_at(mailbox);
 		if (now < changes_at && now < resend_at) {
-			sleep_until(&worker, MIN(changes_at, resend_at));
+			sleep_until(&worker,
+			            MIN(MIN(changes_at, resend_at), reel_next(&mailbox->reel)));
 			continue;
 		}
 		/* A faulty panel takes frames all the same, and keeps the last for its recovery. */

@@ -48,5 +48,13 @@ uint64_t scene_advance(struct scene *scene, uint64_t now, bool lit, uint64_t fra
 	if (scene->next_step <= now)
 		scene->last_step = now - scene->next_step < frame_time / 2 ? scene->next_step : now;
 	scene->next_step = MAX(step, scene->last_step + frame_time);
+	scene->next_timeout = deadline;
 	return MIN(deadline, scene->next_step);
+}
+
+void scene_rewind(struct scene *scene, struct rect area)
+{
+	scene->damage = rect_union(scene->damage, area);
+	scene->last_step = 0;
+	scene->next_step = CLOCK_NEVER;
 }

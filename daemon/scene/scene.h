@@ -35,6 +35,7 @@ struct scene {
 	struct rect damage;
 	bool visibility_stale;
 	uint64_t last_step, next_step; /* of scrolling */
+	uint64_t next_timeout;
 	bool activity; /* a client changed a layer that wakes the panel; the owner clears it */
 	bool unsaved;  /* some layer is; the owner clears it */
 	/* Called for a kept layer that ends, but not by scene_finish(). */

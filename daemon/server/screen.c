@@ -11,6 +11,7 @@
 
 /* For scrolling on a panel with no ceiling: no glass scans faster. */
 #define UNCAPPED_SCROLL_FPS 120
+#define MAX_CALM_TICKS 5
 #define EXACT 1 /* sd-event's least timer accuracy; 0 would mean 250 ms */
 
 struct panel_progress screen_progress(struct screen *screen)
@@ -106,15 +107,49 @@ static void apply_controls(struct screen *screen, enum panel_power power, bool f
 	screen->serial = screen->serial_base + panel_set_controls(screen->panel, &controls);
 }
 
+static uint64_t frame_time(const struct screen *screen)
+{
+	int fps = screen->config.panel.fps;
+
+	return USEC_PER_SEC / (uint64_t)(fps > 0 ? fps : UNCAPPED_SCROLL_FPS);
+}
+
+/* Waking costs more than a step of scrolling does, so several steps are composed at a time, and
+ * the bus thread plays them by the clock. A client's change throws them away, so they double in
+ * number only while there is none. */
+static void scroll_ahead(struct screen *screen, uint64_t now, uint64_t until)
+{
+	struct scene *scene = &screen->scene;
+	int steps = MIN((1 << screen->calm_ticks) / 2, PANEL_MAX_AHEAD);
+
+	until = MIN(until, scene->next_timeout);
+	while (steps-- > 0 && scene->next_step < until && clock_now() < now + SCHEDULER_SLICE_US) {
+		uint64_t due = scene->next_step;
+		struct rect damage;
+
+		scene_advance(scene, due, true, frame_time(screen));
+		damage = compose_canvas(scene);
+		screen->ahead = rect_union(screen->ahead, damage);
+		if (!rect_empty(damage) &&
+		    !panel_submit_ahead(screen->panel, scene->canvas, damage, due)) {
+			scene_rewind(scene, screen->ahead);
+			scene->next_step = due;
+			return;
+		}
+	}
+}
+
 /* Returns when to call it again. */
 static uint64_t update(struct screen *screen, uint64_t now, bool restarted)
 {
 	struct scene *scene = &screen->scene;
-	int fps = screen->config.panel.fps;
 	struct care_advice care;
 	struct rect damage;
-	uint64_t next, save;
+	uint64_t chores;
 
+	if (panel_cancel_ahead(screen->panel) || restarted)
+		scene_rewind(scene, screen->ahead);
+	screen->ahead = (struct rect){0};
 	if (scene->activity)
 		screen->last_activity = now;
 	scene->activity = false;
@@ -126,20 +161,22 @@ static uint64_t update(struct screen *screen, uint64_t now, bool restarted)
 
 	if (care.power != PANEL_POWER_OFF)
 		scene_set_shift(scene, (struct oled_point){care.shift_x, care.shift_y});
-	next = scene_advance(scene, now, care.power != PANEL_POWER_OFF,
-	                     USEC_PER_SEC / (uint64_t)(fps > 0 ? fps : UNCAPPED_SCROLL_FPS));
+	scene_advance(scene, now, care.power != PANEL_POWER_OFF, frame_time(screen));
 	damage = compose_canvas(scene);
 	if (!rect_empty(damage))
 		screen->serial =
 			screen->serial_base + panel_submit(screen->panel, scene->canvas, damage);
 	apply_controls(screen, care.power, false);
 
-	save = store_update(&screen->store, scene, now);
-	return MIN(MIN(next, save), care.until);
+	chores = store_update(&screen->store, scene, now);
+	chores = MIN(chores, care.until);
+	scroll_ahead(screen, now, chores);
+	return MIN(MIN(scene->next_step, scene->next_timeout), chores);
 }
 
 void screen_update(struct screen *screen)
 {
+	screen->calm_ticks = 0;
 	set_timer(screen, update(screen, clock_now(), false));
 }
 
@@ -148,6 +185,7 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 	struct screen *screen = data;
 	uint64_t begin = clock_now(), next = update(screen, begin, false), end = clock_now();
 
+	screen->calm_ticks = MIN(screen->calm_ticks + 1, MAX_CALM_TICKS);
 	/* Timers go before clients, so a crowded scene must leave them as long as it took. */
 	set_timer(screen, MAX(next, end + (end - begin)));
 	return 0;
@@ -204,10 +242,13 @@ int screen_create(struct scheduler *scheduler, const char *name, int state_dir, 
 static void stop_panel(struct screen *screen)
 {
 	screen->progress = sd_event_source_disable_unref(screen->progress);
-	if (screen->panel)
-		panel_destroy(screen->panel);
+	if (!screen->panel)
+		return;
+	/* Frames that were sent ahead have taken serials too. */
+	screen->serial_base = screen_progress(screen).taken;
+	screen->serial_base = MAX(screen->serial_base, screen->serial);
+	panel_destroy(screen->panel);
 	screen->panel = NULL;
-	screen->serial_base = screen->serial;
 }
 
 static void close_rom(struct screen *screen)

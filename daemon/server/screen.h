@@ -37,6 +37,8 @@ struct screen {
 	struct scheduler *scheduler;
 	sd_event_source *timer, *progress;
 	uint64_t timer_at;
+	int calm_ticks;                /* timer wake-ups since a client last changed anything */
+	struct rect ahead;             /* what the frames composed ahead of their time cover */
 	struct panel_controls asked;   /* by the panel file and the clients */
 	struct panel_controls applied; /* after burn-in care */
 	uint64_t started, last_activity;

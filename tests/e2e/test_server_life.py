@@ -84,6 +84,22 @@ def test_scrolling_goes_on_after_a_kill(daemon):
     wait_for(lambda: client.screenshot() != first, "the text to move")
 
 
+def test_steps_composed_ahead_never_show_after_a_change(daemon):
+    client = Client(daemon)
+    client.fill(1, 0)
+    client.send("scroll-text", 1, 0, 0, 256, 64, WHITE, *text("A long title. " * 9), 0, 60, -1)
+    client.call("commit", 1, SHOWN)
+    wait_for(lambda: daemon.json("status")["frames"] > 40, "scrolling to get into its stride")
+    client.fill(2, 0x888888, rect=(0, 0, 100, 64))
+    frames = daemon.json("status")["frames"]
+
+    def twenty_frames_on():
+        assert client.screenshot().crop((0, 0, 100, 64)).getcolors() == [(6400, (0x88,) * 3)]
+        return daemon.json("status")["frames"] > frames + 20
+
+    wait_for(twenty_frames_on, "the rest to scroll on")
+
+
 def test_a_damaged_file_is_reported_and_set_aside(daemon):
     client = Client(daemon)
     client.fill(1, 0x444444, name="sound")

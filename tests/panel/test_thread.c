@@ -255,6 +255,47 @@ static void raw_commands_queue_up_to_a_limit(void **state)
 
 #define TEST(name) cmocka_unit_test_teardown(name, tear_down)
 
+static bool scribble_ahead(uint64_t due)
+{
+	bool added;
+
+	rig_scribble();
+	added = panel_submit_ahead(panel, rig.picture, rig.damage, due);
+	rig.damage = (struct rect){0};
+	return added;
+}
+
+static void frames_ahead_play_by_themselves_and_not_before_their_time(void **state)
+{
+	uint64_t due = clock_now() + 50 * USEC_PER_MSEC;
+
+	wire(BUS_SPI);
+	create();
+	wait_shown(submit_scribble());
+	for (int i = 0; i < PANEL_MAX_AHEAD; i++, due += USEC_PER_MSEC)
+		assert_true(scribble_ahead(due));
+	WAIT_UNTIL(glass_is_right());
+	assert_true(clock_now() >= due - PANEL_MAX_AHEAD * USEC_PER_MSEC);
+}
+
+static void frames_ahead_are_bounded_and_can_be_taken_back(void **state)
+{
+	static const uint32_t other[RIG_MAX_PIXELS];
+	uint64_t due = clock_now() + 3600 * USEC_PER_SEC;
+
+	wire(BUS_SPI);
+	create();
+	wait_shown(submit_scribble());
+	for (int i = 0; i <= PANEL_MAX_AHEAD; i++)
+		assert_int_equal(
+			panel_submit_ahead(panel, other, (struct rect){0, 0, 256, 64}, due),
+			i < PANEL_MAX_AHEAD);
+	assert_true(panel_cancel_ahead(panel));
+	assert_false(panel_cancel_ahead(panel));
+	wait_shown(submit_scribble());
+	assert_true(glass_is_right());
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -266,6 +307,8 @@ int main(void)
 		TEST(a_frame_that_meets_a_fault_is_repainted),
 		TEST(a_new_refresh_interval_applies_without_a_restart),
 		TEST(raw_commands_queue_up_to_a_limit),
+		TEST(frames_ahead_play_by_themselves_and_not_before_their_time),
+		TEST(frames_ahead_are_bounded_and_can_be_taken_back),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
