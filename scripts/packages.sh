@@ -4,14 +4,14 @@
 # shellcheck disable=SC2034
 
 BUILD_PACKAGES=(
-	gcc libc6-dev meson ninja-build pkgconf
+	gcc libc6-dev meson ninja-build pkgconf scdoc
 	libsystemd-dev libgpiod-dev libinih-dev
 	libcairo2-dev libfreetype-dev libfontconfig-dev libharfbuzz-dev libfribidi-dev libunibreak-dev
 	libpng-dev libjpeg-dev libgif-dev
 	fontconfig fonts-dejavu-core fonts-unifont
 )
 TEST_PACKAGES=(
-	libcmocka-dev g++ git scdoc zsh fish
+	libcmocka-dev g++ git zsh fish
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-luma.core python3-luma.oled
 	python3-smbus2 python3-spidev
 )

@@ -170,7 +170,7 @@ def test_a_live_pipe_outlasts_a_bus_fault(start_daemon, folder, command, lines):
         process.stdin.write(lines[0])
         assert b"warning" in process.stderr.readline()
         board.bind("spidev0.0")
-        panel.wait_until("ok")
+        panel.wait_until_working()
         process.stdin.write(lines[1])
         assert finish(process) == (0, "")
     assert panel.daemon.screenshot() == expected
