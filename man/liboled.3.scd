@@ -85,7 +85,7 @@ _reserved_.
 
 # FILES
 
-_/usr/share/doc/oledd/examples_
+_/usr/share/doc/liboled-dev/examples_, or _client/examples_ in the source
 	Complete programs: a clock, a system monitor, a now-playing screen, and an
 	event loop that reconnects.
 
