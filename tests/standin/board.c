@@ -106,7 +106,7 @@ static bool refresh(const struct file *file)
 		return false;
 	if (status.stx_mtime.tv_sec != node->read_at.tv_sec ||
 	    (long)status.stx_mtime.tv_nsec != node->read_at.tv_nsec) {
-		ssize_t count = pread(file->fd, node->options + 1, NODE_OPTIONS_SIZE, 0);
+		ssize_t count = folder_read_at(file->fd, 0, node->options + 1, NODE_OPTIONS_SIZE);
 
 		node->options[0] = '\n';
 		node->options[1 + MAX(count, 0)] = '\0';

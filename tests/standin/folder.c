@@ -93,13 +93,22 @@ int folder_open(const char *path, int flags)
 	return (int)syscall(SYS_openat, AT_FDCWD, full, flags);
 }
 
+/* Raw like the open and the close, or ThreadSanitizer would see reads of a descriptor that it
+ * never saw closed. */
+ssize_t folder_read_at(int fd, off_t offset, void *bytes, size_t size)
+{
+	if (syscall(SYS_lseek, fd, (long)offset, SEEK_SET) < 0)
+		return -1;
+	return syscall(SYS_read, fd, bytes, size);
+}
+
 size_t folder_read(const char *path, off_t offset, void *bytes, size_t size)
 {
 	int fd = folder_open(path, O_RDONLY | O_CLOEXEC);
 	if (fd < 0)
 		return 0;
 
-	ssize_t count = pread(fd, bytes, size, offset);
+	ssize_t count = folder_read_at(fd, offset, bytes, size);
 	syscall(SYS_close, fd);
 	return MAX(count, 0);
 }

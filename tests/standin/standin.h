@@ -83,6 +83,7 @@ int folder_open(const char *path, int flags);
 
 /* Reads part of a file of the board, and returns how much there was. */
 size_t folder_read(const char *path, off_t offset, void *bytes, size_t size);
+ssize_t folder_read_at(int fd, off_t offset, void *bytes, size_t size);
 
 bool log_is_on(void);
 
