@@ -202,15 +202,17 @@ static void after_requests(struct task *task, bool alive)
 static int on_socket(sd_event_source *source, int fd, uint32_t events, void *data)
 {
 	struct client *client = data;
+	struct scheduler *scheduler = &client->server->scheduler;
 
 	if (events & (EPOLLHUP | EPOLLERR))
 		client->deaf = true;
 	flush(client);
 	if (events & ~EPOLLOUT)
 		receive(client);
-	if (!list_empty(&client->task.link) ||
-	    !scheduler_try_run(&client->server->scheduler, &client->task))
+	if (!scheduler_try_run(scheduler, &client->task)) {
 		plan_next(client);
+		scheduler_hurry(scheduler);
+	}
 	return 0;
 }
 

@@ -15,7 +15,6 @@
 #include "server/client.h"
 
 #define RETRY_AFTER (100 * USEC_PER_MSEC)
-#define ACCEPTS_AT_A_TIME 16
 
 static int new_socket(void)
 {
@@ -148,12 +147,13 @@ static void pause_accepting(struct listener *listener)
 	sd_event_source_set_enabled(listener->retry, SD_EVENT_ONESHOT);
 }
 
-static int on_connection(sd_event_source *source, int fd, uint32_t events, void *data)
+static bool accept_clients(struct task *task, uint64_t deadline)
 {
-	struct listener *listener = data;
+	struct listener *listener = CONTAINER_OF(task, struct listener, task);
 
-	for (int i = 0; i < ACCEPTS_AT_A_TIME; i++) {
-		int client = accept4(fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+	sd_event_source_set_enabled(listener->source, SD_EVENT_ON);
+	do {
+		int client = accept4(listener->fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 		struct ucred peer;
 		socklen_t size = sizeof(peer);
 
@@ -166,6 +166,19 @@ static int on_connection(sd_event_source *source, int fd, uint32_t events, void 
 			client_create(listener->server, client, peer.uid);
 		else
 			close(client);
+	} while (clock_now() < deadline);
+	return true;
+}
+
+static int on_connection(sd_event_source *source, int fd, uint32_t events, void *data)
+{
+	struct listener *listener = data;
+	struct scheduler *scheduler = &listener->server->scheduler;
+
+	if (!scheduler_try_run(scheduler, &listener->task)) {
+		sd_event_source_set_enabled(source, SD_EVENT_OFF);
+		scheduler_enqueue(scheduler, &listener->task);
+		scheduler_hurry(scheduler);
 	}
 	return 0;
 }
@@ -176,9 +189,9 @@ int listener_start(struct listener *listener, struct server *server)
 	                          USEC_PER_MSEC, on_retry, listener);
 
 	listener->server = server;
-	if (r >= 0)
-		r = sd_event_add_io(server->event, &listener->source, listener->fd, EPOLLIN,
-		                    on_connection, listener);
-	/* Level with the scheduler, so that a flood of connections only takes turns with it. */
-	return r < 0 ? r : sd_event_source_set_priority(listener->source, SD_EVENT_PRIORITY_IDLE);
+	listener->task.run = accept_clients;
+	list_init(&listener->task.link);
+	return r < 0 ? r
+	             : sd_event_add_io(server->event, &listener->source, listener->fd, EPOLLIN,
+	                               on_connection, listener);
 }

@@ -15,6 +15,7 @@ struct listener {
 	struct stat file; /* that we made, and so remove; zero for systemd's socket */
 	struct server *server;
 	sd_event_source *source, *retry;
+	struct task task; /* accepting takes its turn like a client's requests */
 };
 
 /* At `path`, else $OLEDD_SOCKET, else systemd's socket, else the default for this user. It

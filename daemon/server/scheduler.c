@@ -17,12 +17,14 @@ static void run_slice(struct scheduler *scheduler, struct task *task)
 
 	scheduler->floor = MAX(scheduler->floor, task->used);
 	alive = task->run(task, begin + SCHEDULER_SLICE_US);
-	spent = clock_now() - begin;
+	scheduler->last_turn = clock_now();
+	spent = scheduler->last_turn - begin;
 	task->used += spent;
 	/* Others may have sent something meanwhile, so after a long slice nobody skips the queue.
 	 */
 	scheduler->congested = spent >= SCHEDULER_SLICE_US;
-	task->after(task, alive);
+	if (task->after)
+		task->after(task, alive);
 }
 
 static int on_turn(sd_event_source *source, void *data)
@@ -62,7 +64,9 @@ void scheduler_finish(struct scheduler *scheduler)
 
 void scheduler_hurry(struct scheduler *scheduler)
 {
-	if (!scheduler->congested)
+	if (list_empty(&scheduler->queue))
+		return;
+	if (!scheduler->congested || clock_now() - scheduler->last_turn >= SCHEDULER_SLICE_US)
 		on_turn(scheduler->source, scheduler);
 }
 

@@ -17,7 +17,8 @@ struct task {
 	uint64_t used;
 	/* Works until `deadline` at most. Returns false if the task is to be freed. */
 	bool (*run)(struct task *task, uint64_t deadline);
-	/* Called after each slice that `run` survives, and in its place after the last. */
+	/* Optional: told the result once the time has been counted, so it may queue or free the
+	 * task. */
 	void (*after)(struct task *task, bool alive);
 };
 
@@ -26,6 +27,7 @@ struct scheduler {
 	sd_event_source *source;
 	struct list queue;
 	uint64_t floor; /* no task is owed time from before this */
+	uint64_t last_turn;
 	bool congested;
 };
 
@@ -35,7 +37,9 @@ void scheduler_finish(struct scheduler *scheduler);
 /* Runs the task now if that holds up no other, and otherwise returns false. */
 bool scheduler_try_run(struct scheduler *scheduler, struct task *task);
 
-/* Takes the next turn now, where that is fair, to save a round of the event loop. */
+/* Takes the next turn now if that is fair or overdue, which may free any task. Every handler that
+ * runs no task itself ends with this, so that no flow of events keeps the queue waiting.
+ */
 void scheduler_hurry(struct scheduler *scheduler);
 
 /* Runs it in its turn. list_remove() of its link takes it out again. */

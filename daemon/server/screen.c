@@ -186,8 +186,9 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 	uint64_t begin = clock_now(), next = update(screen, begin, false), end = clock_now();
 
 	screen->calm_ticks = MIN(screen->calm_ticks + 1, MAX_CALM_TICKS);
-	/* Timers go before clients, so a crowded scene must leave them as long as it took. */
+	/* A crowded scene leaves the clients as long as it took. */
 	set_timer(screen, MAX(next, end + (end - begin)));
+	scheduler_hurry(screen->scheduler);
 	return 0;
 }
 
@@ -225,7 +226,6 @@ int screen_create(struct scheduler *scheduler, const char *name, int state_dir, 
 		return r;
 	}
 	sd_event_source_set_enabled(screen->timer, SD_EVENT_ON);
-	sd_event_source_set_priority(screen->timer, SD_EVENT_PRIORITY_IMPORTANT);
 	screen->scheduler = scheduler;
 	screen->timer_at = CLOCK_NEVER;
 	screen->started = screen->last_activity = clock_now();
@@ -303,7 +303,6 @@ static int start_panel(struct screen *screen, struct error *error)
 		                    screen);
 	if (r < 0)
 		return error_set(error, r, "%s", strerror(-r));
-	sd_event_source_set_priority(screen->progress, SD_EVENT_PRIORITY_IMPORTANT);
 	log_info("%s: %s, %dx%d, on %s%s%s", settings->name, settings->model->name, width, height,
 	         settings->bus.type == BUS_VIRTUAL ? "a virtual bus"
 	                                           : bus_type_name(settings->bus.type),

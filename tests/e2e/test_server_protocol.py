@@ -1,15 +1,18 @@
 """The protocol as docs/protocol.md states it, and the limits."""
 
+import contextlib
 import errno
 import os
 import re
 import socket
 import struct
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness import ROOT, run
+from harness import DEADLINE, ROOT, run
 from raw import (DONE, ERROR, KEPT, MAGIC, OPCODES, QUEUE, SHOWN, WHITE, Client, Refused, message,
                  text)
 
@@ -186,6 +189,37 @@ def test_rude_clients_hold_up_nobody(daemon):
     modest = Client(daemon)
     modest.fill(1, WHITE)
     assert modest.gray() == 0xFF
+
+
+@pytest.mark.parametrize("request_", [
+    message("circle", 1, 99, 30, 30, 0, WHITE),
+    message("clear", 1, 0, 0, 9, 9, 0) + message("commit", 1, QUEUE)
+    + message("clear", 1, 0, 0, 9, 9, WHITE) + message("commit", 1, QUEUE),
+], ids=["drawing", "frames"])
+def test_a_newcomer_is_served_during_endless_floods(start_daemon, request_):
+    daemon = start_daemon(panels={"a": "[panel]\nmodel=nhd-25664\nfps=0\n[bus]\ntype=virtual"})
+    floods = [Client(daemon) for _ in range(6)]
+    under_way = threading.Barrier(len(floods) + 1)
+
+    def flood(client):
+        client.fill(1, 0, rect=(9, 0, 200, 64))
+        with contextlib.suppress(BrokenPipeError):
+            client.socket.sendall(request_ * 2000)
+            under_way.wait()
+            while True:
+                client.socket.sendall(request_ * 2000)
+
+    with ThreadPoolExecutor(len(floods)) as pool:
+        running = [pool.submit(flood, client) for client in floods]
+        try:
+            under_way.wait(DEADLINE)
+            newcomer = Client(daemon)
+            newcomer.fill(1, 0x888888)
+            assert newcomer.gray() == 0x88
+            assert not any(each.done() for each in running)
+        finally:
+            for client in floods:
+                client.socket.shutdown(socket.SHUT_WR)
 
 
 def test_queued_commits_all_reach_the_bus_and_others_may_be_dropped(start_daemon):
