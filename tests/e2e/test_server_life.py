@@ -226,6 +226,8 @@ def test_descriptors_are_flat_under_client_churn(daemon):
         client.send("commit", 1, SHOWN, serial=1)
         client.send("watch", "", serial=2)
         client.close()
-    wait_for(lambda: descriptors() <= before, "the descriptors to be closed")
-    assert steady.call("list-layers", "") == []
-    assert steady.screenshot().getbbox() is None
+    # Connections are accepted in order, so all the others have been by the time this one is.
+    Client(daemon).close()
+    wait_for(lambda: descriptors() <= before and not steady.call("list-layers", ""),
+             "the clients' descriptors and layers to go")
+    wait_for(lambda: steady.screenshot().getbbox() is None, "the glass to be blank")
