@@ -7,10 +7,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "bus/batch.h"
 #include "bus/settings.h"
 #include "bus/target.h"
 #include "bus/timing.h"
+#include "bus/transports/batch.h"
 #include "common/error.h"
 
 struct bus;

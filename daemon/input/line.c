@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "bus/gpio_lookup.h"
+#include "bus/gpio/gpio_lookup.h"
 #include "common/clock.h"
 
 #define CONSUMER_PREFIX "oledd:"

@@ -2,7 +2,7 @@
 
 /* One input line, and the edges that have been read from it. Any call may wait for the chip. */
 
-#include "bus/gpio_chip.h"
+#include "bus/gpio/gpio_chip.h"
 #include "common/error.h"
 
 /* Starts zeroed. */

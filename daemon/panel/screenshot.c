@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bus/virtual.h"
+#include "bus/transports/virtual.h"
 #include "panel/mailbox.h"
 #include "panel/pack.h"
 #include "panel/thread.h"

@@ -9,9 +9,9 @@
 
 #include "bus/call_clock.h"
 #include "bus/delay.h"
-#include "bus/gpio_chip.h"
-#include "bus/i2cdev.h"
-#include "bus/spidev.h"
+#include "bus/gpio/gpio_chip.h"
+#include "bus/transports/i2cdev.h"
+#include "bus/transports/spidev.h"
 #include "tests/unit.h"
 
 #define LONGEST_TRACED 80

@@ -3,9 +3,9 @@
 #include <errno.h>
 
 #include "bus/device.h"
-#include "bus/gpio.h"
-#include "bus/i2cdev.h"
-#include "bus/spidev.h"
+#include "bus/gpio/gpio.h"
+#include "bus/transports/i2cdev.h"
+#include "bus/transports/spidev.h"
 #include "tests/unit.h"
 
 static struct error error;

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <pthread.h>
 
-#include "bus/shared_line.h"
+#include "bus/gpio/shared_line.h"
 #include "common/clock.h"
 #include "panel/state.h"
 #include "tests/bus/fake_board.h"

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "bus/spidev.h"
+#include "bus/transports/spidev.h"
 #include "common/macros.h"
 #include "protocol/types.h"
 #include "text/rom/rom_map.h"

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 #include "bus/boot_flash.h"
-#include "bus/gpio_lookup.h"
+#include "bus/gpio/gpio_lookup.h"
 #include "commands/doctor/access.h"
 #include "host/devices.h"
 #include "host/pi_config.h"

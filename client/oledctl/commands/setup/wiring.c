@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "bus/gpio_lookup.h"
+#include "bus/gpio/gpio_lookup.h"
 #include "commands/setup/dialog.h"
 #include "commands/setup/i2c_probe.h"
 #include "common/parse.h"

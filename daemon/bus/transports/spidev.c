@@ -1,4 +1,4 @@
-#include "bus/spidev.h"
+#include "bus/transports/spidev.h"
 
 #include <errno.h>
 #include <fcntl.h>

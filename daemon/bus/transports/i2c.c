@@ -2,8 +2,8 @@
 
 #include <errno.h>
 
-#include "bus/i2cdev.h"
 #include "bus/transport.h"
+#include "bus/transports/i2cdev.h"
 
 #define CONTROL_COMMANDS 0x00
 #define CONTROL_DATA 0x40

@@ -1,4 +1,4 @@
-#include "bus/gpio_lookup.h"
+#include "bus/gpio/gpio_lookup.h"
 
 #include <dirent.h>
 #include <errno.h>

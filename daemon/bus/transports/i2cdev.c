@@ -1,4 +1,4 @@
-#include "bus/i2cdev.h"
+#include "bus/transports/i2cdev.h"
 
 #include <errno.h>
 #include <linux/i2c-dev.h>

@@ -1,12 +1,12 @@
 /* The emulator in place of a device. It is planned for as if it were on 4-wire SPI. */
 
-#include "bus/virtual.h"
+#include "bus/transports/virtual.h"
 
 #include <pthread.h>
 #include <string.h>
 
-#include "bus/spidev.h"
 #include "bus/transport.h"
+#include "bus/transports/spidev.h"
 #include "common/clock.h"
 #include "common/log.h"
 #include "emulator/emulator.h"

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "bus/gpio_chip.h"
+#include "bus/gpio/gpio_chip.h"
 
 #define KERNEL_EDGES 256 /* that it keeps for a watched line */
 

@@ -1,7 +1,7 @@
 /* 4-wire SPI: D/C is a GPIO line, so each run is a message of its own. */
 
-#include "bus/spidev.h"
 #include "bus/transport.h"
+#include "bus/transports/spidev.h"
 
 struct spi_bus {
 	struct bus bus;

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "bus/spidev.h"
 #include "bus/transport.h"
+#include "bus/transports/spidev.h"
 
 #define GROUP_WORDS 8
 #define GROUP_BYTES 9

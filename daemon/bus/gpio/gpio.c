@@ -1,11 +1,11 @@
-#include "bus/gpio.h"
+#include "bus/gpio/gpio.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "bus/gpio_lookup.h"
+#include "bus/gpio/gpio_lookup.h"
 
 /* The lines of a group that are on one chip, and so change in one call. */
 struct chip_lines {

@@ -1,4 +1,4 @@
-#include "bus/shared_line.h"
+#include "bus/gpio/shared_line.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "bus/delay.h"
-#include "bus/gpio_lookup.h"
+#include "bus/gpio/gpio_lookup.h"
 #include "common/clock.h"
 
 /* A wait ends after two checks in a row find no progress. That is at most three seconds after the

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "bus/gpio_chip.h"
+#include "bus/gpio/gpio_chip.h"
 #include "common/clock.h"
 
 struct gpio_chip {

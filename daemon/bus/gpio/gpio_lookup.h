@@ -2,7 +2,7 @@
 
 /* From a line as a panel file names it to a chip and an offset. */
 
-#include "bus/gpio_chip.h"
+#include "bus/gpio/gpio_chip.h"
 #include "bus/settings.h"
 #include "common/error.h"
 

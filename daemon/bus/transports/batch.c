@@ -1,4 +1,4 @@
-#include "bus/batch.h"
+#include "bus/transports/batch.h"
 
 #include <stdlib.h>
 #include <string.h>

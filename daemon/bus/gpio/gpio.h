@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "bus/gpio_chip.h"
+#include "bus/gpio/gpio_chip.h"
 #include "common/error.h"
 
 struct gpio;

@@ -11,7 +11,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "bus/gpio.h"
+#include "bus/gpio/gpio.h"
 #include "common/list.h"
 
 struct shared_line;
