@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "common/utf8.h"
-#include "pages/file/condition.h"
+#include "pages/expression/condition.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The name's first letter chooses the kind of value. */

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "pages/file/condition.h"
+#include "pages/expression/condition.h"
 #include "tests/unit.h"
 
 static struct value get(void *data, const char *name, const char *format)

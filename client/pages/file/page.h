@@ -4,7 +4,7 @@
 
 #include <oled.h>
 
-#include "pages/file/condition.h"
+#include "pages/expression/condition.h"
 
 #define PAGES_MAX 64
 #define PAGE_MAX_WIDGETS 64 /* columns count too */

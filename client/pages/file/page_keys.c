@@ -7,7 +7,7 @@
 #include "common/clock.h"
 #include "common/parse.h"
 #include "common/utf8.h"
-#include "pages/file/format.h"
+#include "pages/expression/format.h"
 #include "values/choices.h"
 
 #define MAX_MARGIN 64

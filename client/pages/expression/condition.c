@@ -1,4 +1,4 @@
-#include "pages/file/condition.h"
+#include "pages/expression/condition.h"
 
 #include <errno.h>
 #include <string.h>
@@ -6,7 +6,7 @@
 
 #include "common/ini.h"
 #include "common/parse.h"
-#include "pages/file/format.h"
+#include "pages/expression/format.h"
 
 static const struct {
 	const char *sign;

@@ -2,7 +2,7 @@
 
 /* "{mpd.state} = play and {cpu.temperature} > 70". */
 
-#include "pages/file/template.h"
+#include "pages/expression/template.h"
 
 enum comparison {
 	COMPARE_NOT_EMPTY,

@@ -1,4 +1,4 @@
-#include "pages/file/template.h"
+#include "pages/expression/template.h"
 
 #include <errno.h>
 #include <math.h>
@@ -7,7 +7,7 @@
 
 #include "common/ini.h"
 #include "common/utf8.h"
-#include "pages/file/format.h"
+#include "pages/expression/format.h"
 
 static struct template_part *add_part(struct template *template, const char *text, size_t length)
 {

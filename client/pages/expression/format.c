@@ -1,4 +1,4 @@
-#include "pages/file/format.h"
+#include "pages/expression/format.h"
 
 #include <errno.h>
 #include <math.h>
