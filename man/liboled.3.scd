@@ -43,13 +43,13 @@ therefore move or hide a kept layer, through *oled_layer_open*(), while another
 continues to draw on it. An opened handle that has drawn nothing never creates,
 resizes or repaints a layer: once the layer has ended, its commits do nothing.
 The first commit of a created handle replaces the kept layer of that name, even
-with nothing drawn, and so does drawing on a layer that another handle has
-replaced since.
+if nothing was drawn. If another handle has replaced the layer since, drawing and
+committing replaces it again.
 
-A layer with *OLED_LAYER_BACKDROP* is for what shows while nothing else does. It is
-hidden wherever the rectangle of a visible layer lies over it, even where that layer
-is transparent. Backdrops do not hide one another, and among equal z they go beneath
-other layers. Their changes wake the panel only with *OLED_COMMIT_WAKE*.
+A layer with *OLED_LAYER_BACKDROP* holds what is shown when there is nothing else. It is
+hidden wherever the rectangle of a visible layer covers it, even where that layer
+is transparent. Backdrops do not hide one another, and they go beneath other
+layers of the same z. Their changes wake the panel only with *OLED_COMMIT_WAKE*.
 
 # COLOUR
 
@@ -67,8 +67,8 @@ opacity does not show.
 When commits come faster than the bus or the panel's _fps_, only the newest
 frame is shown. For video, commit with *OLED_COMMIT_QUEUE* | *OLED_COMMIT_ASYNC*: no frame
 is dropped, the next is prepared while this one is sent, and the calls block once
-the socket is full. End with *oled_wait_shown*(): when a connection closes, its
-queued frames are skipped up to the last.
+the socket is full. End with *oled_wait_shown*(): when a connection closes, only
+the last of its queued frames is sure to be shown.
 
 # EVENT LOOPS
 
@@ -83,11 +83,13 @@ look for a panel again.
 
 # KEYS
 
-Create a layer with *OLED_LAYER_KEYS* and commit it. While it is the top visible layer
-that asked, *oled_dispatch*() gives *OLED_EVENT_KEY* for each press, hold and release.
-A hold and a release go where their press went. To take keys and show nothing, add
-*OLED_LAYER_BACKDROP* and leave the layer transparent. A program that does not read
-its events loses presses after a thousand or more, and delays nobody.
+Create a layer with *OLED_LAYER_KEYS* and commit it. *oled_dispatch*() then gives
+*OLED_EVENT_KEY* for each key that goes to this layer: see *KEYS* in *oledd*(8). To take
+keys and show nothing, add *OLED_LAYER_BACKDROP* and leave the layer transparent. After
+connecting again, draw on the layer before the commit, even if only to clear it.
+
+If a program does not read its events, presses are dropped once a thousand or more are
+waiting. Other programs are not delayed.
 
 *oled_list_keys*() tells which keys are wired, and *oled_press*() presses one.
 
@@ -110,12 +112,12 @@ program was not connected.
 
 # TIME LIMIT AND SIGNALS
 
-A call gives up on a daemon that shows no sign of life for 8 seconds: it closes the
+If the daemon does not respond for 8 seconds, a call closes the
 connection and returns *-ETIMEDOUT*. *oled_set_time_limit*() changes that time. A slow bus
 does not count, because after a quarter of the limit the library asks on a second
 connection whether the daemon is running.
 
-Signal handlers run during a call, and the call then goes on. To end it with *-EINTR*
+Signal handlers run during a call, and the call then continues. To end it with *-EINTR*
 instead, set a flag in the handler and give the library a function that reads it:
 
 ```

@@ -10,16 +10,16 @@ oled-pages - show pages of figures, text and pictures on OLED panels
 
 # DESCRIPTION
 
-Shows the pages that *oled-pages.conf*(5) describes, through *oledd*(8). A folder
-stands for its _.conf_ files in name order. The default is _/etc/oledd/pages_. If
+Shows the pages that *oled-pages.conf*(5) describes, through *oledd*(8). From a
+folder it reads the _.conf_ files, in name order. The default is _/etc/oledd/pages_. If
 no file has a page, the stock page *status* is shown.
 
 Files are read again when they are saved. If the new ones have an error, it is
 logged and the old pages stay. The program waits for a daemon or a panel that is
 absent, and lays the pages out again when a panel changes size.
 
-Pages lie beneath every other layer and give way to it: *oledctl text Hello*
-takes the panel, and *oledctl clear* gives it back.
+Pages are a backdrop (see *liboled*(3)), so any other layer hides them:
+*oledctl text Hello* takes the panel, and *oledctl clear* gives it back.
 
 # STOCK PAGES
 
@@ -33,8 +33,8 @@ takes the panel, and *oledctl clear* gives it back.
 	MPD's song, with its art where there is room; the volume as it changes;
 	the time while nothing plays.
 
-They are ordinary page files in _/usr/share/oledd/pages_. To mean a file or a
-folder that has one of these names, write _./status_.
+They are ordinary page files in _/usr/share/oledd/pages_. For a file or a
+folder of your own with one of these names, write _./status_.
 
 # OPTIONS
 
@@ -43,8 +43,8 @@ folder that has one of these names, write _./status_.
 	daemon is running, it also warns of fonts and panels that are not there.
 
 *--once*
-	Draw the page that is due as the kept layer *pages*, and exit. It waits up
-	to 10 seconds for the sources to answer. The layer stays until *oledctl
+	Draw the page that would be shown now as the kept layer *pages*, and exit.
+	It waits up to 10 seconds for the sources to answer. The layer stays until *oledctl
 	clear*, or until the same user runs the program again.
 
 *--values*
@@ -59,13 +59,16 @@ folder that has one of these names, write _./status_.
 	The daemon's socket, if not *$OLEDD_SOCKET* or the default.
 
 *--help*, *--version*
-	Print that, and exit.
+	Print the usage or the version.
 
 # SIGNALS
 
 *SIGHUP* reads the files again. *SIGTERM* and *SIGINT* end the program and its
 commands. After *SIGTERM*, a stop page is shown if systemd says that the machine
 is stopping.
+
+After *SIGKILL*, systemd ends the commands. Outside the service, they keep running
+until they next print.
 
 # EXIT STATUS
 

@@ -21,52 +21,63 @@ label = CPU
 value = {cpu.percent}
 ```
 
-The syntax and the encodings are those of *oledd.conf*(5), but *command*, *value*,
-*label* and *reading* keep their quotes, spaces, *#* and *;*. There a comment needs
-two spaces before its *#* or *;* and one after, and is reported with a warning. In
-a *command*, a *#* is left to the shell, so it starts a comment with no warning; so
-does a *;* before a word and a colon, as in *; note: ...*, which cannot be a command.
-Quotes around the whole of a text are dropped. A relative path starts from the
-file's folder.
+A relative path starts from the file's folder.
 
-There may be 64 pages, each with 64 widgets and columns. A line may have 4096
-bytes. On one page 16 texts scroll; any others end in an ellipsis.
+# SYNTAX
+
+The syntax and the encodings are those of *oledd.conf*(5). The keys *command*,
+*value*, *label* and *reading* differ:
+
+- They keep their quotes, spaces, *#* and *;*. Only quotes around the whole of a
+  text are dropped.
+- A *#* or *;* starts a comment only with two spaces before it and one after it.
+  Such a comment is reported with a warning.
+- In a *command*, the shell handles *#*, so use that for comments. A *;* before a
+  word and a colon, as in *; note: ...*, also starts a comment with no warning.
 
 # PAGE
 
 *[page]* is optional. A second one starts another page, on the same panel.
 
+A page is *due* when it may be shown: always, unless *when*, *popup* or *on*
+restricts it. Of the pages that are due, only those with the highest *priority*
+are shown, one after another.
+
 *name* = _NAME_
-	For *page* in *[on]*. A file's first page has the file's name by default.
+	The name for *page* in *[on]*. A file's first page has the file's name by
+	default.
 
 *panel* = _NAME_
 	Default: the first panel.
 
 *duration* = _TIME_ | *off*
-	Its turn among the pages that are due. Default: 10s, and 3s for a pop-up.
+	How long the page is shown before the next one. Default: 10s, and 3s for a
+	pop-up.
 
 *when* = _CONDITION_
-	It is due only while this holds.
+	The page is due only while the condition is true.
 
 *priority* = _N_
-	Only the highest that are due take turns. Default: 0.
+	Default: 0.
 
 *popup* = _TEXT_
-	It is due for *duration* after this changes, and interrupts pages of the
-	same or a lower priority. The value at the start is no change. A message
-	that repeats counts again only if its source has gone *stale* between.
+	The page is due for *duration* each time this text changes, and interrupts
+	pages of the same or a lower priority. The value that the text has when
+	oled-pages starts does not open the pop-up. The same message twice opens it
+	twice only if its source became *stale* in between.
 
 *on* = *start* | *stop*
-	It is due only as the machine starts or stops, before all other pages. A
-	stop page stays for up to three minutes after the program has ended.
-	With *popup* too, the page is due in both ways.
+	The page is due only as the machine starts or stops, not when the service
+	restarts. It comes before all other pages. A stop page stays for up to three
+	minutes after oled-pages has ended. With *popup* too, the page is due in
+	both cases.
 
 *wake* = *yes* | *no*
-	Whether its changes wake the panel. Default: no.
+	Whether the page's changes wake a dimmed or sleeping panel. Default: no.
 
 *slide* = *yes* | *no*
-	Whether the page before it slides away and it slides in, where the bus is fast
-	enough or the panel scrolls in hardware. Pop-ups never do. Default: yes.
+	Whether the page slides in, if the bus is fast enough or the panel scrolls in
+	hardware. Pop-ups never slide. Default: yes.
 
 *margin* = _PIXELS_, *gap* = _PIXELS_, *background* = _COLOR_
 	Around, between and behind the widgets. The default margin of 1 leaves
@@ -77,23 +88,25 @@ bytes. On one page 16 texts scroll; any others end in an ellipsis.
 *[text]*
 	The *value*, as large as its row allows. *overflow* says what happens if
 	it is too wide: *scroll* (the default) or *bounce*, with *speed* and
-	*pause*; *shrink*; *wrap*; or *ellipsis*. An *icon* may stand before it.
+	*pause*; *shrink*; *wrap*; or *ellipsis*. An *icon* is drawn before it.
 
 *[bar]*, *[graph]*
 	The *value* is a number from *min* to *max* (0 and 100), which may be names
-	in braces. With a *label* or an *icon* the value is written too, unless
-	*reading* gives another text or "". Where room is short, the icon stands
-	for the label. A graph moves a pixel *every* second, or as given, also
-	while another page is on show.
+	in braces. With a *label* or an *icon*, the value is also written as text;
+	*reading* replaces that text, and "" hides it. If there is little room, the
+	icon replaces the label. A graph moves by one pixel each second, or as often
+	as *every* says, also while another page is shown.
 
 *[bars]*
 	The *value* is a list of numbers from *min* to *max*. Here and in a graph,
-	*max = auto* is the highest that it holds.
+	*max = auto* is the highest number shown.
 
 *[icon]*
 	The *value* is a name from Font Awesome 4.7, or *cpu*, *memory*, *disk*,
 	*temperature*, *network*, *clock* or *volume*. With another *font*, give a
-	character such as *U+F2DB*.
+	character such as *U+F2DB*. Font Awesome (the package *fonts-font-awesome*)
+	is not legible below about 12 pixels, so 30 common icons have a built-in form
+	of 7 pixels. Those of the stock pages also have one of 11.
 
 *[image]*
 	The *value* is a file, which is watched, or *{mpd.art}*. *fit* and *dither*
@@ -103,31 +116,32 @@ bytes. On one page 16 texts scroll; any others end in an ellipsis.
 	The *value* is the text to encode.
 
 *[line]*
-	A rule. Beside other widgets it is upright.
+	A horizontal line, or a vertical one if it is beside other widgets.
 
 *[column]*
-	What follows stands to the right. It takes *when* and *width*. A column
+	The widgets after it form a new column on the right. It takes *when* and *width*. A column
 	with nothing to show takes no room, and one with only a picture is square.
 
 Every widget takes:
 
 *when* = _CONDITION_
-	Otherwise it is hidden, and the others take its room.
+	While the condition is false, the widget is hidden and the others take
+	its room.
 
 *beside* = *yes* | _CONDITION_
-	It is in the same row as the one before.
+	Puts the widget in the same row as the one before it.
 
 *width*, *height* = _PIXELS_ | _N_*%* | _N_*x*
-	*2x* is twice the usual share of what is left.
+	Widgets share the room that fixed sizes leave; *2x* takes two shares.
 
 *rect* = _X_,_Y_,_W_*x*_H_
-	A fixed place on the panel, apart from the rows.
+	A fixed place on the panel, outside the rows.
 
 *color*, *background*, *align*, *valign*
-	As in *oledctl*(1). On one bit, a colour is lit if it is lighter than its
-	background.
+	As in *oledctl*(1). On a one-bit panel, a colour is lit if it is lighter
+	than its background.
 
-Those with letters also take *font*, *lang*, *size*, *max-size* and *antialias*.
+Widgets that show text also take *font*, *lang*, *size*, *max-size* and *antialias*.
 
 # TEXT AND CONDITIONS
 
@@ -136,84 +150,152 @@ braces. In *{*_NAME_*:*_FORMAT_*}*, a number is written with no unit as *.1f*, *
 *02d*; or as *bytes*, *duration* (of seconds) or *fahrenheit* (of degrees Celsius).
 *{panel.width}*, *{panel.height}* and *{panel.depth}* describe the page's panel.
 
-A condition compares with *=*, *!=*, *<*, *>*, *<=* or *>=*, or is a lone value, which holds
-unless it is empty. Join them with *and* and *or*; *and* binds more tightly. Numbers
-are compared as numbers. A missing value equals "", and is neither less nor
-greater than any other.
+A missing value shows as a dash. Values are only shown: they are not expanded
+again, and never become part of a command.
+
+A condition compares two values with *=*, *!=*, *<*, *>*, *<=* or *>=*. A single value is
+a condition too, and is true unless it is empty. Join conditions with *and* and
+*or*; *and* binds more tightly. Numbers are compared as numbers. A missing value
+equals "", and is neither less nor greater than any other.
 
 # KEYS
 
 *[on* _KEY_*]* and *[on* _KEY_ *hold]* take a *command*, a *page*, or both. The page is
-*next*, *previous* or a name; a named page is shown for its *duration*, due or not.
-Where a key has a hold, its short press counts at the release.
+*next*, *previous* or a name; a named page is shown for its *duration*, even if it is
+not due. If a key has a *hold* section, its short press acts at the release.
 
-The sections of the page on show come first, then those of the page that a
-pop-up interrupts, then those of a file that has no widgets. Otherwise the arrows
-and the knob turn pages.
+A key's section is looked for first in the page that is shown, then in the page
+that a pop-up interrupts, then in files that have no widgets. If there is none,
+the arrows and the knob turn the pages.
 
 # SOURCES
 
-A *[source* _NAME_*]* section gives every page the value *{*_NAME_*}*. It runs
-whether its page is on show or not. A value that is missing shows as a dash.
+A *[source* _NAME_*]* section gives every page the value *{*_NAME_*}*. A source runs
+whether its page is shown or not. A reload restarts only the sources whose
+sections changed.
 
 *command* = _LINE_
 	Run by _/bin/sh_. With *every*, all that it prints is the value.
-	Without, it runs on and each line is a new value. One that fails, hangs
-	or floods is logged once, ended with its children, and started again
-	after 1 s, then 2 s, and so on.
+	Without *every*, it keeps running and each line is a new value.
 
 *file* = _PATH_
-	Its contents are the value. It is watched, and may be replaced or made
-	later. A FIFO is followed line by line.
+	The file's contents are the value. The file is watched, and may be replaced
+	or created later. A FIFO is read line by line. Files in _/proc_, in _/sys_ and
+	on network file systems report no changes, so they are read every 2 s.
 
-*every* = _DURATION_
+*every* = _TIME_
 	Run the command or read the file this often; at least 100ms.
 
 *format* = *text* | *json*
-	Parts of JSON are reached by key and number: *{trains.0.time}*.
+	Parts of JSON are named by key and number: *{trains.0.time}*. *true* and
+	*false* are text, and *null* is missing.
 
-*timeout* = _DURATION_
+*timeout* = _TIME_
 	How long a repeated command or a file may take. For a command the
-	default is *every*, but 5 s to 60 s; for a file, 5 s.
+	default is *every*, but between 5 s and 60 s; for a file it is 5 s.
 
-*stale* = _DURATION_
-	The value goes missing unless it is renewed in this time.
+*stale* = _TIME_
+	The value becomes missing unless it is renewed within this time.
 
-There may be 64 sources. A file, a command's output or a line may have 256 KB,
-and a command may print 1 MB a second. Of a text, 4096 bytes are kept; of a
-list, 256 numbers.
+Text may be UTF-8, UTF-16, UTF-32 or Windows-1252, but input that is read line by
+line cannot be UTF-16 or UTF-32. Terminal escapes and the white space around the
+text are dropped. Text that is a number works in a *[bar]*, a *[graph]* or a
+comparison. *[bars]* takes a JSON array of numbers, or numbers with semicolons,
+commas or spaces between them.
+
+## When a command fails
+
+A command fails if it ends with an error, takes too long or exceeds a limit. Its
+process group gets SIGTERM, and SIGKILL half a second later. Its value becomes
+missing, and the cause is logged once, with the last line of its standard error.
+It is started again after 1 s, then 2 s, and so on up to a minute, or up to *every*
+if that is longer.
+
+A command without *every* is restarted in the same way whenever it ends. If it
+printed a value and succeeded within 5 s, the value stays until then.
 
 # BUILT-IN VALUES
 
-*host.name*, *host.ip*, *host.uptime*, *host.load*
-	The address is that of the default route, or with no gateway that of a
-	link that is up. The load is over a minute.
+These are read from _/proc_, _/sys_ and netlink, and only while a condition or the
+page that is shown uses them. The time in brackets says how often.
 
-*cpu.percent*, *cpu.temperature*
-	All cores together; degrees Celsius.
+*host.name* (10 s), *host.uptime* (1 s), *host.load* (5 s)
+	The load is the average over a minute.
 
-*memory.percent*, *memory.used*, *memory.available*, *memory.total*
-	As *free*(1) counts them.
+*host.ip* (when it changes)
+	The address of the default route that has the lowest metric and a link that
+	is up; IPv6 if IPv4 has none. With no gateway, it is the address of any link
+	that is up, except tunnels and container bridges.
 
-*disk.percent*, *disk.used*, *disk.available*, *disk.total*
+*cpu.percent* (1 s)
+	How busy all cores were since the last reading. Waiting for a disk counts as
+	idle.
+
+*cpu.temperature* (1 s)
+	In degrees Celsius, from the processor's sensor or else the first thermal zone.
+
+*memory.percent*, *memory.used*, *memory.available*, *memory.total* (1 s)
+	As *free*(1) counts them: all that is not available is used.
+
+*disk.percent*, *disk.used*, *disk.available*, *disk.total* (10 s)
 	The root file system, as *df*(1) counts it.
 
-*net.in*, *net.out*
+*net.in*, *net.out* (1 s)
 	Bytes a second on the interface of the default route.
 
-*wifi.signal*, *wifi.dbm*
-	In percent, and in dBm.
+*wifi.signal*, *wifi.dbm* (5 s)
+	From _/proc/net/wireless_. The signal is 0% at -100 dBm and 100% at -50 dBm.
 
-*time*
-	With a format of *strftime*(3), as in *{time:%a %H:%M}*.
+*time* (when its text changes)
+	Local time, with a format of *strftime*(3), as in *{time:%a %H:%M}*. The
+	default is *%H:%M*.
 
-*mpd.state*, *mpd.title*, *mpd.artist*, *mpd.album*, *mpd.station*, *mpd.art*
-	The state is *play*, *pause* or *stop*. MPD is found as *mpc*(1) finds
-	it, by *MPD_HOST* and *MPD_PORT*, which the service takes from
-	_/etc/default/oled-pages_.
+## MPD
 
-*mpd.elapsed*, *mpd.duration*, *mpd.percent*, *mpd.volume*, *mpd.format*
-	A radio stream has no duration and no percentage.
+*mpd.state*
+	*play*, *pause* or *stop*. When MPD is stopped, only this and the volume have a
+	value.
+
+*mpd.title*
+	The title, or else the name of the station or the file.
+
+*mpd.artist*
+	The artists, or else the album's artist. For a stream that has a title, it is
+	the station.
+
+*mpd.album*, *mpd.station*
+	The album; the name of a radio station.
+
+*mpd.elapsed*, *mpd.duration*, *mpd.percent*
+	The position in the song. A stream has only the first.
+
+*mpd.volume*
+	In percent; missing if MPD has no mixer.
+
+*mpd.format*
+	Such as *44.1 kHz 16 bit* or *DSD64*.
+
+*mpd.art*
+	For *[image]*: the picture in the song's tags, or else the _cover_ file in its
+	folder. *--values* gives its size.
+
+MPD is found by *MPD_HOST* and *MPD_PORT*, as in *mpc*(1). It reports its changes at
+once, and is also asked every 10 s. If it disconnects, or takes more than 5 s
+(*MPD_TIMEOUT*) to answer, the values are missing. oled-pages then tries to connect
+at least every 5 s.
+
+# LIMITS
+
+- 64 pages, each with 64 widgets and columns. A line may have 4096 bytes.
+- 16 scrolling texts on a page. Any others end in an ellipsis.
+- 64 sources in all, with names of up to 32 bytes.
+- 256 KB for a file, for a repeated command's output, or for one line.
+- 1 MB a second from a command or a FIFO. It is read up to 100 times a second,
+  and the newest line is used.
+- A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of an MPD
+  tag. Album art may have 8 MB.
+- 60 s for a command in *[on]*, while up to 32 more presses wait. End the command
+  with *>/dev/null 2>&1 &* to let it run longer.
 
 # SEE ALSO
 

@@ -14,15 +14,8 @@ oled-run - run a Python program for an OLED library through oledd
 
 Runs _SCRIPT_, a file or a folder, as *python3* would. The displays of luma.oled,
 adafruit_ssd1306, adafruit_ssd1305 and Adafruit_SSD1306 then draw through
-*oledd*(8), and open neither a bus nor a pin. A luma.oled program needs luma.core;
-the other libraries need not be installed.
-
-A display that is smaller than the panel is centred, and a larger one is refused.
-The picture is the kept layer _oled-run_. It stays after the program where the
-real library's would, until the next run or *oledctl clear*.
-
-Commands for contrast, master current, power and inversion set the panel's
-controls. Most others are ignored, with one warning each.
+*oledd*(8), and open neither a bus nor a pin. The picture is the kept layer
+_oled-run_. The guide under *FILES* says what differs from the real libraries.
 
 # OPTIONS
 

@@ -13,7 +13,7 @@ oledctl - draw on the OLED panels that oledd serves, and control them
 A drawing command replaces the content of a kept layer and returns once it is on
 the screen. The layer stays when the command ends. It is transparent where nothing
 was drawn, so several scripts can share a panel by giving each its own *--layer*.
-A command that fails leaves the old content. One that keeps drawing, such as
+A command that fails leaves the old content. A command that keeps drawing, such as
 *tail*, restores its layer each time it draws, even after *clear*. It continues
 during a bus fault, and fails only if the panel is still faulty when it ends.
 
@@ -45,8 +45,8 @@ Windows-1252, which includes Latin-1.
 
 Shows the words, centred, wrapped and at the largest size that fits. A single *-*
 reads standard input; terminal escapes are dropped. Text that
-is too long ends in an ellipsis. Text in several lines keeps them if it legibly
-can, and columns that are separated by tabs line up. Takes the layer, font and
+is too long ends in an ellipsis. Text in several lines is not wrapped further if it
+stays legible, and columns that are separated by tabs line up. Takes the layer, font and
 layout options.
 
 ## notify TEXT...
@@ -101,14 +101,14 @@ Shows a QR code, black on white, centred, and as large as whole pixels allow. A
 single *-* reads standard input. The white border is four of the code's squares
 wide where there is room, and never less than one. Takes the layer options.
 
-A height of 32 pixels holds 53 bytes, and one of 64 holds 321. Up to 53 bytes, the
-squares there are two pixels wide, which is much easier to scan.
+A height of 32 pixels holds 53 bytes, and one of 64 holds 321. With up to 53 bytes on 64
+pixels, the squares are two pixels wide, which is much easier to scan.
 
 ## bar PERCENT
 
 Shows a progress bar with its number. _PERCENT_ is from 0 to 100, and may have
-decimals and a percent sign. A layer under 20 pixels high shows no number. The
-same is true of a *--rect* without a label. Takes the layer and font options.
+decimals and a percent sign. The number is left out on a layer under 20 pixels
+high, and in a *--rect* without a label. Takes the layer and font options.
 
 *--label* _TEXT_
 	What the bar measures.
@@ -153,7 +153,7 @@ are labelled colour bars or, on a panel without colour, diagonals.
 
 # LAYER OPTIONS
 
-Every drawing command takes these. One that is left out goes back to its default.
+Every drawing command takes these. An option that is left out goes back to its default.
 
 *--layer* _NAME_
 	The kept layer. The default is *main*.
@@ -244,8 +244,8 @@ gone.
 ## layer NAME
 
 Changes a kept layer without redrawing it. Other settings stay as they are,
-and a timeout goes on running unless you give a new one. A layer that ends during a fade
-stays gone. Takes *--z*, *--opacity* and *--timeout*, and:
+and a timeout goes on running unless you give a new one. If the layer ends
+during a fade, it does not come back. Takes *--z*, *--opacity* and *--timeout*, and:
 
 *--move* _X_,_Y_
 	Put its top left corner here.
@@ -263,9 +263,17 @@ single *-*, the items are the lines of standard input that are not blank: up to 
 each. A line that is not UTF-8 is printed with the bytes that it had.
 It takes the font options, *--rect*, and *--z*, which is 100 unless given.
 
-*up*, *down* and the knob move, and the two ends of the list are joined. *select*, *right* and *a*
-choose. *back*, *left* and *b* leave, with exit status 1. With fewer buttons than that, the wired ones
-share the work, and a long press chooses or leaves: see _docs/input.md_.
+The first item follows the last, a held button keeps moving, and a long item scrolls while it is
+selected. Leaving the menu gives exit status 1. What the buttons do depends on which are wired and
+working. Holding one needs the panel's *hold* setting, which is on by default.
+
+- All buttons, or none: *up*, *down* and the knob move; *select*, *right* and *a* choose;
+  *back*, *left* and *b* leave.
+- *select* with a knob, with *down*, or with *left* and *right*: *select* chooses, holding it
+  leaves, and the others move.
+- *up* and *down*: both move, holding *down* chooses, and holding *up* leaves.
+- *a* and *b*: *a* moves and *b* chooses. *c* leaves; without *c*, hold *b*.
+- One button: a press moves and a hold chooses. Only *--timeout* leaves.
 
 *--title* _TEXT_
 	A line above the items, if the panel has room for two.
@@ -276,10 +284,11 @@ share the work, and a long press chooses or leaves: see _docs/input.md_.
 ## keys
 
 Prints _KEY_ *press*, _KEY_ *hold* and _KEY_ *release*, a line each, as the panel's buttons are used.
-A detent of the knob is *cw press* or *ccw press*. Keys go to the top layer that asks for them, and
-this command's is at *--z* 50 unless given. It changes nothing on the screen.
+Its layer is at *--z* 50 unless given, and changes nothing on the screen. See *KEYS* in *oledd*(8).
 
-If the daemon stops, *keys* and *menu* wait for it, and go on when it is back.
+If the daemon stops, *keys* and *menu* wait for it and then continue; a menu waits no longer than its
+*--timeout*. *keys* prints the release of a button that was down when the daemon or the panel went away.
+Both end as soon as nothing reads their output.
 
 *--count* _N_
 	End after this many lines.
@@ -287,8 +296,7 @@ If the daemon stops, *keys* and *menu* wait for it, and go on when it is back.
 ## press KEY
 
 A press and a release, as if from a button, which need not be wired. _KEY_ is *up*, *down*, *left*,
-*right*, *select*, *back*, *a*, *b*, *c*, *cw* or *ccw*. A press that wakes a dark panel does nothing
-else.
+*right*, *select*, *back*, *a*, *b*, *c*, *cw* or *ccw*.
 
 *--hold*
 	A long press: a hold comes before the release.
@@ -361,9 +369,9 @@ Saves the panel's pixels, unscaled, as a PNG.
 
 ## watch
 
-Shows a live view in the terminal, until *q* or Ctrl-C. A character holds two pixels
-where that fits the terminal, or *$COLUMNS* if there is no terminal. Otherwise it holds
-eight, as braille dots, and the picture shrinks only if that is still too large.
+Shows a live view in the terminal, until *q* or Ctrl-C. Each character shows two pixels
+if the picture then fits the terminal (or *$COLUMNS*, without a terminal). Otherwise each
+shows eight, as braille dots. If that is still too large, the picture is scaled down.
 Colours are exact if *$COLORTERM* is *truecolor*. In a pipe or a file, or with
 *$NO_COLOR*, it is plain characters. Takes *--glass*, and:
 
@@ -379,12 +387,10 @@ Copies the module's Multi-Font ROM, with a progress bar on standard error.
 
 ## setup
 
-Takes a wired panel to a lit one; run it with *sudo*. It looks for a panel on I2C or
-asks what is wired, switches the bus on if you agree, writes _/etc/oledd/panel.conf_,
-adds you to the group *oled*, and starts the service. Then it shows the test card, and
-corrects the file from what you see. Last, it offers the stock pages of *oled-pages*(1),
-starts that service, writes *shift-every*, and offers dimming and night hours. *--panel* gives the panel and its file another
-name. Run again, it offers to check, replace or add a panel.
+Configures a wired panel, starts the services and shows a stock page; run it with *sudo*.
+_docs/setup.md_ describes each step and what it changes. It writes _/etc/oledd/panel.conf_,
+or _NAME.conf_ with *--panel* _NAME_. The exit status is 1 if the panel cannot be reached,
+unless only a reboot is missing, and if a page file has an error.
 
 *--board* _NAME_
 	A board from *boards*.
@@ -398,25 +404,29 @@ name. Run again, it offers to check, replace or add a panel.
 
 *--pages* *status*|*now-playing*|*clock*|*none*
 	The stock page to show. The default is the pages in _/etc/oledd/pages_, or else
-	*status*. A page that you wrote or changed is never replaced or removed. *none*
-	disables the service, and is the default from then on.
+	*status*. *none* disables the service, and is the default from then on.
 
 *--yes*
 	Ask nothing. This agrees to switching the bus on, but not to replacing a panel file.
+	With no other option, a configured panel is kept, and a new one on I2C is taken to be an
+	ssd1306-128x64.
 
 *--replace*
 	Replace a panel file that has the same name or device. A copy stays, as _FILE.bak_.
 
 *--config* _DIR_
-	Write the panel file there, with *shift-every*, and touch nothing else.
+	Write the panel file there, with *shift-every*, and change nothing else.
 
 ## doctor
 
-Checks the service, your group, the panel files and whether the daemon has read them as
-they are now, the device nodes and GPIO lines that they name and its access to those,
-the I2C clock, as set and as the daemon measures it, the fonts, and the page files
-and their service, and prints the fix for each fault. It needs no daemon and writes to no bus. A *PROBLEM* makes the exit status 1; a *note*
-does not.
+Looks for faults, and prints the fix for each. It needs no daemon and writes to no bus.
+A *PROBLEM* makes the exit status 1; a *note* does not. It checks:
+
+- the service, and your group;
+- the panel files, and whether the daemon has read their latest version;
+- the devices and GPIO lines that they name, and the daemon's access to them;
+- the I2C clock, as set and as the daemon measures it;
+- the fonts, the page files and the pages' service.
 
 *--config* _PATH_
 	The panel file or folder, if not _/etc/oledd_. Pages are then not checked.
@@ -451,8 +461,8 @@ The file may have any line ends.
 	*height=*_PX_ and no size it is sized to fit. It takes the font and layout
 	options without their dashes: *size=12*, *font="DejaVu Serif"*,
 	*scroll=yes*. _TEXT_ needs quotes if it holds a word like _name_=_value_, or
-	a separate # or ;. In double quotes, \\n is a new line, and \\" and \\\\ are the
-	second character.
+	a separate # or ;. In double quotes, \\n is a new line, \\" is a quote and \\\\ is a
+	backslash.
 
 *image* _X Y FILE_
 	A picture, or the first frame of an animation, shrunk if it would cross the
@@ -503,6 +513,12 @@ A font
 A model
 	*name*, *controller*, *width*, *height*, *depth*, *buses* (an array),
 	*description*.
+
+# ENVIRONMENT
+
+*OLEDCTL_ROOT*
+	For tests: a folder that *setup* and *doctor* use in place of _/_ for _/etc_, _/boot_,
+	_/run_ and the programs that they run, such as *systemctl*.
 
 # EXIT STATUS
 

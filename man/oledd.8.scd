@@ -70,22 +70,22 @@ seconds plus four times what a whole frame takes on that bus. The panel recovers
 when the call returns. Meanwhile it can be changed or removed by a reload, and oledd
 can be stopped. A font ROM counts as missing after 3 seconds of such a call.
 
-While udev is at work, as at boot, a device that is absent or closed to oledd is tried
-five times a second, and is not logged for the first minute.
+While udev is busy, as at boot, a device that is absent or that oledd may not open is
+tried five times a second. This is not logged for the first minute.
 
 oledd notifies systemd's watchdog while the event loop runs, unless every panel has
-hung for a whole watchdog interval. A restart may not end such a call, so it is not
-risked while any panel works.
+hung for a whole watchdog interval. A restart might not end such a call, so oledd
+avoids one while any panel works.
 
 # KEPT LAYERS
 
-A kept layer belongs to the user who made it, and each user has their own names.
-Only root may change another user's layers. Two users who both draw on _main_ therefore have
-a layer each. Root is the exception: where it has no layer of that name, it draws on
-another user's, and the layer stays that user's.
+A kept layer stays after its client has ended. It belongs to the user who made it,
+and each user has their own names. Only root may change another user's layers. Two users who both draw on _main_ therefore have
+a layer each. Root is the exception: if it has no layer of that name, it draws on
+another user's layer, which still belongs to that user.
 
 Requests that a client sent before it ended are still carried out, before any later
-change to the same kept layer. Its queued frames are skipped up to the last.
+change to the same kept layer. Of its queued frames, only the last is sure to be shown.
 
 Kept layers are restored after a restart or a crash, with their scrolling text and
 the time they have left. A change is saved before it is answered, but after 8 rapid
@@ -99,6 +99,23 @@ its layer is cleared or drawn again first.
 
 The contrast, inversion and power that clients set are kept in the same way. The panel
 file's contrast applies again once that value or the model changes.
+
+# KEYS
+
+A press goes to the top visible layer that asked for keys. A layer is visible if it
+is committed, on the panel, not hidden and not at opacity 0. Layers that did not ask
+are ignored, so a page's buttons still work under a notification.
+
+A button gives *press*, then one *hold* if it stays down, then *release*. All three go
+to the same layer. Each click (detent) of the knob is one *press* of *cw* or *ccw*.
+
+A key brightens a dimmed panel. A press that wakes a dark panel does nothing else.
+If the panel was switched off with *oledctl power off*, it stays off and its keys are
+passed on. The same is true in the night hours with *night-wake = off*.
+
+The kernel stores 16 edges for a line under libgpiod 1.6, and 256 under libgpiod 2.
+If more arrive before oledd can run, a knob loses clicks; a button still ends in its
+true state. A line must have an interrupt, since oledd does not poll.
 
 # LIMITS
 

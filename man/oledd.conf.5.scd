@@ -75,108 +75,27 @@ _LINE_
 	Required without *board*. One of those below; the part number on a Newhaven
 	module, such as NHD-2.7-12864WDW3-M; a controller and a size, such as
 	*ssd1322-256x64* or *SSD1306 128 x 64*; or a controller alone, if only one size
-	is listed for it. Every model has the buses spi and virtual; parallel is 8080
-	and 6800.
+	is listed for it. Every model works on the buses spi and virtual. Unless a note
+	says otherwise, it also works on i2c, 8080 and 6800.
 
-[[ *Model*
-:[ *Pixels*
-:[ *Other buses*
-|  nhd-25664 (SSD1322, 256x64)
-:  grey
-:  parallel, spi-3wire
-|  nhd-2.8-25664um (SSD1322, font ROM)
-:  grey
-:  parallel, spi-3wire
-|  nhd-2.7-12864 (SSD1322, 128x64)
-:  grey
-:  parallel, spi-3wire
-|  nhd-2.23-12832 (SSD1305, 128x32)
-:  one bit
-:  parallel, i2c
-|  nhd-0.95-9664 (SSD1331, 96x64)
-:  colour
-:  parallel
-|  ssd1306-128x64
-:  one bit
-:  parallel, i2c
-|  ssd1306-128x32
-:  one bit
-:  parallel, i2c
-|  ssd1306-64x48
-:  one bit
-:  parallel, i2c
-|  ssd1306-64x32
-:  one bit
-:  parallel, i2c
-|  ssd1306-72x40
-:  one bit
-:  parallel, i2c
-|  ssd1306-96x16
-:  one bit
-:  parallel, i2c
-|  ssd1305-128x64
-:  one bit
-:  parallel, i2c
-|  ssd1309-128x64
-:  one bit
-:  parallel, i2c
-|  ssd1315-128x64
-:  one bit
-:  parallel, i2c
-|  ssd1316-128x32
-:  one bit
-:  parallel, i2c
-|  sh1106-128x64
-:  one bit
-:  parallel, i2c
-|  sh1106-128x32
-:  one bit
-:  parallel, i2c
-|  sh1107-64x128
-:  one bit
-:  parallel, i2c
-|  sh1107-80x128
-:  one bit
-:  parallel, i2c
-|  sh1107-128x128
-:  one bit
-:  parallel, i2c
-|  ch1115-128x64
-:  one bit
-:  i2c
-|  ssd1325-128x64
-:  grey
-:  parallel
-|  ssd1327-128x128
-:  grey
-:  parallel, i2c
-|  ssd1327-128x96
-:  grey
-:  parallel, i2c
-|  ssd1327-96x96
-:  grey
-:  parallel, i2c
-|  ssd1362-256x64
-:  grey
-:  parallel, i2c
-|  ssd1363-256x128
-:  grey
-:  parallel, i2c
-|  sh1122-256x64
-:  grey
-:  i2c
-|  ssd1351-128x128
-:  colour
-:  parallel
-|  ssd1351-128x96
-:  colour
-:  parallel
-|  ssd1333-176x176
-:  colour
-:  parallel, i2c
-|  seps525-160x128
-:  colour
-:  parallel
+	Newhaven modules:
+		nhd-25664, nhd-2.8-25664um (with the font ROM) and nhd-2.7-12864 are grey
+		SSD1322s, with spi-3wire and no i2c. nhd-2.23-12832 is a one-bit SSD1305.
+		nhd-0.95-9664 is a colour SSD1331, with no i2c.
+
+	One bit:
+		ssd1306-128x64, ssd1306-128x32, ssd1306-64x48, ssd1306-64x32, ssd1306-72x40,
+		ssd1306-96x16, ssd1305-128x64, ssd1309-128x64, ssd1315-128x64, ssd1316-128x32,
+		sh1106-128x64, sh1106-128x32, sh1107-64x128, sh1107-80x128, sh1107-128x128,
+		ch1115-128x64 (no 8080 or 6800).
+
+	Grey:
+		ssd1325-128x64 (no i2c), ssd1327-128x128, ssd1327-128x96, ssd1327-96x96,
+		ssd1362-256x64, ssd1363-256x128, sh1122-256x64 (no 8080 or 6800).
+
+	Colour:
+		ssd1333-176x176; and with no i2c, ssd1351-128x128, ssd1351-128x96 and
+		seps525-160x128.
 
 	These Newhaven part numbers work too: NHD-2.7-12864UC is ssd1325-128x64,
 	NHD-1.5-128128 is ssd1351-128x128, NHD-1.27-12896 is ssd1351-128x96,
@@ -221,18 +140,18 @@ _LINE_
 	on ssd1327-96x96, otherwise 0.
 
 *width* = _N_, *height* = _N_
-	The upright size in pixels, for a screen that no model has; start from the
-	nearest model of its controller. The width is whole column addresses, the
-	height of a one-bit screen a multiple of 8, and there may be up to 43349
-	pixels. Without *column-offset*, the screen is centred on the model's. Without
+	The upright size in pixels, for a screen that matches no model; start from the
+	nearest model of its controller. The width must be a whole number of column
+	addresses, and the height of a one-bit screen a multiple of 8. There may be up to
+	43349 pixels. Without *column-offset*, the screen is centred on the model's. Without
 	*row-offset*, the controller scans only the screen's rows. On an SH1107, which
 	scans columns, *width* sets the scan and *init = D3* _BYTE_ centres it.
 
 *row-offset* = _N_
 	The row of the controller's memory at the top of the upright screen, in pixels;
-	on a one-bit screen, a multiple of 8. With it, even as 0, a smaller *height*
-	leaves the scan as the model has it. The screen must end within the scan,
-	unless *init* is given to change that.
+	on a one-bit screen, a multiple of 8. If this key is given, even as 0, a
+	smaller *height* does not change which rows the controller scans. The screen must
+	end within those rows, unless *init* changes them.
 
 *mirror-x* = _SWITCH_, *mirror-y* = _SWITCH_
 	Swap left and right, or top and bottom, of the rotated picture.
@@ -244,7 +163,9 @@ _LINE_
 	Controller commands that follow the model's own set-up, at start and at each
 	refresh. Bytes are hexadecimal, the opcode first, and commas separate
 	commands: *init = B3 F1, BE 04*. The key may be repeated, for up to 32
-	commands of 72 bytes. They are sent unchecked.
+	commands of 72 bytes. They are sent unchecked. A command replaces the model's own
+	command with that opcode. Contrast and inversion are sent afterwards, so *init*
+	cannot set them.
 
 *accelerate* = _SWITCH_
 	Lets an SSD1331 fill and copy by itself where that is quicker than sending
@@ -255,23 +176,23 @@ _LINE_
 	half-written frame is never on the screen.
 
 *hardware-scroll* = _SWITCH_
-	When a frame is largely the last one moved along the controller's rows, moves
-	the start line and sends only what then differs. That is up and down on an
-	upright panel, but left and right on an SH1107. The default is yes on the
+	If most of a frame is the previous frame moved along the controller's rows, oledd
+	changes the controller's start line and sends only what still differs. This works
+	for movement up and down on an upright panel, but left and right on an SH1107. The default is yes on the
 	SSD1306 and SH1106, where other drivers do the same, and no on the rest. The
 	SSD1316 cannot do it. It cannot be combined with *accelerate* or
 	*double-buffer*.
 
 	With *init* or *row-offset* the default is no, since they may change what the
 	screen shows of the controller's memory. To combine it with *init*, put commas
-	between commands and nowhere else. *oledctl command* moves the start line
-	back, and it stays there until the next refresh.
+	between commands and nowhere else. Before *oledctl command* sends its bytes, oledd
+	restores the usual start line, and keeps it until the next refresh.
 
 *on-stop* = off|keep
 	With *keep*, the last picture stays lit when the daemon stops, until the next
 	start resets the panel. Nothing protects it from burn-in meanwhile. The
-	*reset* and *power* lines are released high with their pull-ups on; a host that
-	has none needs resistors. A panel that is asleep stays dark, and one that a
+	*reset* and *power* lines must stay high, so oledd switches their pull-ups on as it
+	releases them. A panel that is asleep stays dark, and one that a
 	reload removes is switched off. Default: off.
 
 # [bus]
@@ -305,7 +226,7 @@ line. No other line, SPI device or I2C address may be named twice.
 
 *device* = _PATH_
 	Such as _/dev/spidev0.0_ or _/dev/i2c-1_. On a Raspberry Pi 5,
-	_/dev/spidev10.0_ is the boot flash, and is refused.
+	_/dev/spidev10.0_ is the boot flash. It exists even with SPI off, and is refused.
 
 *speed* = _FREQUENCY_
 	The SPI clock. Default: the controller's rating; a higher one is allowed, with a
@@ -321,7 +242,7 @@ line. No other line, SPI device or I2C address may be named twice.
 *message-size* = _N_
 	The maximum bytes in an I2C message, its control byte included, 2 to 8192. For
 	an adapter with a small buffer, or to let other devices use the bus in between.
-	A message that times out halves it. Default: 1025, or the adapter's maximum if
+	After each time-out, oledd halves the size. Default: 1025, or the adapter's maximum if
 	that is less.
 
 *ignore-nak* = _SWITCH_
@@ -386,7 +307,7 @@ that is marked as not waking the panel.
 
 *night* = _HH:MM_-_HH:MM_
 	The hours of local time, such as *23:00-07:00*, in which the panel is
-	held at *night-power*. Neither drawing nor *oledctl power on* raises it,
+	held at *night-power*. Neither drawing nor *oledctl power on* lights it,
 	but a key does for a while: see *night-wake*.
 	The hours follow daylight saving, a change of time zone and a clock that is
 	set later.
@@ -398,11 +319,11 @@ that is marked as not waking the panel.
 
 Buttons and a rotary encoder on GPIO lines, which are named as in [bus]. A line
 that is absent or busy is logged and shown by *oledctl status*, and is tried
-again while the panel and the other keys work. With *type = virtual* a board's
+again at least every 8 s. The panel and the other keys still work. With *type = virtual* a board's
 buttons are left out, but those that the file names are read.
 
 *up* = _LINE_, *down* = _LINE_, *left* = _LINE_, *right* = _LINE_, *select* = _LINE_, *back* = _LINE_, *a* = _LINE_, *b* = _LINE_, *c* = _LINE_
-	A button. *none* removes one that the board has, and so does giving its
+	A button. To remove a button that the board has, write *none* or give its
 	line to another key.
 
 *knob* = _LINE_, _LINE_
@@ -410,8 +331,8 @@ buttons are left out, but those that the file names are read.
 	way, swap them. Its push switch is a button, usually *select*.
 
 *knob-steps* = *4*|*2*
-	The changes of A and B from one detent to the next. The default is 4. Write
-	2 if only every other detent counts.
+	The changes of A and B from one click (detent) to the next. The default is 4.
+	Write 2 if only every second click counts.
 
 *active* = *low*|*high*
 	The level of a closed contact. *low*, the default, switches the pull-ups on
