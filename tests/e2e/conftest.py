@@ -1,4 +1,5 @@
 import contextlib
+import functools
 import shutil
 import signal
 import tempfile
@@ -6,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
-from harness import Daemon  # noqa: E402
+pytest.register_assert_rewrite("support")
+from support.harness import Daemon  # noqa: E402
+from support.wire import new_board, start_panel  # noqa: E402
 
 
 def pytest_configure():
@@ -43,3 +45,14 @@ def start_daemon(folder):
 def daemon(start_daemon):
     """One virtual 256x64 grey panel."""
     return start_daemon("nhd-25664")
+
+
+@pytest.fixture
+def board(folder):
+    return new_board(folder)
+
+
+@pytest.fixture
+def wire(start_daemon, board):
+    """wire(model, bus, ...) starts a daemon with that one Panel on `board`."""
+    return functools.partial(start_panel, start_daemon, board)

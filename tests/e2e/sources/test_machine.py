@@ -1,0 +1,111 @@
+"""The built-in figures, beside the programs that people know them from."""
+
+import os
+import socket
+import time
+from pathlib import Path
+
+import pytest
+
+from support.harness import program, run, wait_for
+from support.sources import Values
+
+
+def agrees(values, names, measure):
+    """Each try is a new reading, since other programs move the figures."""
+    def attempt():
+        values.want("time")
+        values.want(*names)
+        return [values[name] for name in names] == measure()
+    wait_for(attempt, "the figures to agree")
+
+
+def test_memory_agrees_with_free(values):
+    def measure():
+        total, used = map(int, run(program("free"), "-b").stdout.splitlines()[1].split()[1:3])
+        return [total, pytest.approx(used, abs=total / 200),
+                pytest.approx(100 * used / total, abs=0.5)]
+    agrees(values, ["memory.total", "memory.used", "memory.percent"], measure)
+
+
+def test_disk_agrees_with_df(values):
+    def measure():
+        words = run("df", "-B1", "--output=size,used,avail,pcent", "/").stdout.split()[-4:]
+        size, used, available, percent = (int(word.rstrip("%")) for word in words)
+        return [size, pytest.approx(used, abs=1e7), pytest.approx(available, abs=1e7), percent]
+    agrees(values, ["disk.total", "disk.used", "disk.available", "disk.percent"], measure)
+
+
+def test_name_uptime_load_and_time(values):
+    agrees(values, ["host.name", "host.uptime", "host.load", "time"], lambda: [
+        socket.gethostname(), pytest.approx(time.clock_gettime(time.CLOCK_BOOTTIME), abs=5),
+        pytest.approx(os.getloadavg()[0], abs=0.02), time.strftime("%H:%M")])
+    first = values["host.uptime"]
+    wait_for(lambda: values["host.uptime"] > first + 1, "the uptime to go on")
+
+
+@pytest.fixture
+def network(folder):
+    """The values in a network of their own, and a function that runs `ip` there."""
+    unshare, ip = [program("unshare"), "--map-root-user", "--net"], program("ip")
+    if run(*unshare, ip, "link", "add", "type", "veth", status=None).returncode:
+        pytest.skip("this user cannot make a network namespace with a veth pair")
+    with Values(folder, prefix=unshare) as inside:
+        inside.want("host.ip", "net.in")
+        pid = inside.process.pid
+        assert Path(f"/proc/{pid}/ns/net").readlink() != Path("/proc/self/ns/net").readlink()
+
+        def change(*lines):
+            return run("nsenter", "--target", pid, "--user", "--net", "--preserve-credentials",
+                       ip, "-batch", "-", input="\n".join(lines) + "\n").stdout
+
+        for name in "wire", "radio":
+            change(f"link add {name} type veth peer name {name}-end", f"link set {name} up",
+                   f"link set {name}-end up")
+        yield inside, change
+
+
+def test_the_address_is_that_of_the_default_route_and_follows_it(network):
+    values, ip = network
+    assert values["host.ip"] is None and values["net.in"] is None
+
+    ip("addr add 172.17.0.1/16 dev wire", "addr add 10.1.0.5/24 dev wire",
+       "route add default via 10.1.0.1 metric 100")
+    values.becomes("host.ip", "10.1.0.5")
+    assert "src 10.1.0.5 " in ip("route get 192.0.2.1")
+    wait_for(lambda: values["net.in"] is not None, "a rate")
+
+    # A new lease.
+    ip("addr del 10.1.0.5/24 dev wire", "addr add 10.1.0.77/24 dev wire",
+       "route replace default via 10.1.0.1 metric 100 src 10.1.0.77",
+       "addr add 10.2.0.9/24 dev radio", "route add default via 10.2.0.1 metric 600")
+    values.becomes("host.ip", "10.1.0.77")
+
+    # The cable is pulled, and then the other link goes.
+    ip("link set wire-end down")
+    values.becomes("host.ip", "10.2.0.9")
+    ip("link set radio down")
+    values.becomes("host.ip", None)
+    values.becomes("net.in", None)
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/net/if_inet6"), reason="no IPv6")
+def test_ipv6_serves_where_there_is_no_ipv4(network):
+    values, ip = network
+    ip("addr add fd00::5/64 dev wire nodad", "route add ::/0 via fe80::1 dev wire")
+    values.becomes("host.ip", "fd00::5")
+    ip("addr add 10.2.0.9/24 dev radio", "route add default via 10.2.0.1")
+    values.becomes("host.ip", "10.2.0.9")
+
+
+def test_a_link_with_no_gateway_has_an_address_too(network):
+    values, ip = network
+    ip("link add docker0 type veth peer name docker-end", "link set docker0 up",
+       "link set docker-end up", "addr add 172.17.0.1/16 dev docker0", "link set lo up",
+       "addr add 169.254.7.7/16 dev wire")
+    values.becomes("host.ip", "169.254.7.7")
+    ip("addr add 192.168.4.1/24 dev radio")
+    values.becomes("host.ip", "192.168.4.1")
+    wait_for(lambda: values["net.in"] is not None, "a rate")
+    ip("link set radio-end down", "link set wire down")
+    values.becomes("host.ip", None)

@@ -1,0 +1,186 @@
+"""The mpd.* values, against a real MPD on a socket of its own."""
+
+import contextlib
+import io
+import random
+import signal
+import socket
+import subprocess
+import threading
+import wave
+
+import pytest
+from PIL import Image
+
+from support.harness import program, run, wait_for
+from support.sources import Values, listens, private_env, running
+
+NAMES = [f"mpd.{name}" for name in
+         "state title artist album station elapsed duration percent volume format art".split()]
+
+
+def silence(seconds):
+    data = io.BytesIO()
+    with wave.open(data, "wb") as sound:
+        sound.setparams((1, 2, 44100, 0, "NONE", ""))
+        sound.writeframes(bytes(2 * 44100 * seconds))
+    return data.getvalue()
+
+
+def write_picture(path, side):
+    Image.frombytes("L", (side, side), random.Random(1).randbytes(side * side)).save(path)
+    return path.stat().st_size
+
+
+class Mpd(contextlib.ExitStack):
+    def __init__(self, folder):
+        super().__init__()
+        self.folder = folder
+        self.music = folder / "music"
+        self.music.mkdir()
+
+    def add_song(self, name, *options):
+        (self.music / name).parent.mkdir(exist_ok=True)
+        run(program("flac"), "-0", "-o", self.music / name, *options, "-", input=silence(200),
+            env=private_env(self.folder, LC_ALL="C.UTF-8"))
+
+    def start(self, settings=""):
+        (self.folder / "mpd.conf").write_text(f"""
+            music_directory "{self.music}"
+            db_file "{self.folder}/database"
+            bind_to_address "{self.folder}/mpd.sock"
+            zeroconf_enabled "no"
+            audio_output {{
+                type "null"
+                name "nowhere"
+                mixer_type "software"
+            }}
+            {settings}\n""")
+        env = {name: text for name, text in private_env(self.folder).items()
+               if not name.lower().endswith("_proxy")}
+        self.process = self.enter_context(running(
+            program("mpd"), "--no-daemon", "--stderr", self.folder / "mpd.conf",
+            stderr=subprocess.DEVNULL, env=env))
+        wait_for(lambda: listens(self.folder / "mpd.sock"), "MPD's socket")
+
+    def __call__(self, *words):
+        return run(program("mpc"), *words, env=private_env(self.folder)).stdout
+
+    def play(self, *songs):
+        self("update", "--wait")
+        self("add", *songs)
+        self("play")
+
+
+@pytest.fixture
+def mpd(folder):
+    with Mpd(folder) as server:
+        yield server
+
+
+def test_the_values_follow_the_player(mpd, values, folder):
+    embedded = write_picture(folder / "front.png", 600)  # more than one chunk
+    mpd.add_song("a/1.flac", "-TTITLE=1999", "-TARTIST=Björk", "-TARTIST={time}",
+                 "-TALBUM=東京", f"--picture={folder}/front.png")
+    mpd.add_song("a/No tags.flac")
+    mpd.add_song("b/3.flac")
+    cover = write_picture(mpd.music / "a/cover.png", 20)
+    mpd.start()
+    values.want(*NAMES)
+    assert values["mpd.state"] == "stop" and values["mpd.title"] is None
+
+    mpd.play("a/1.flac", "a/No tags.flac", "b/3.flac")
+    values.becomes("mpd.art", embedded)
+    values.becomes("mpd.format", "44.1 kHz 16 bit")
+    assert [values[f"mpd.{name}"] for name in ("state", "title", "artist", "album", "duration")
+            ] == ["play", "1999", "Björk, {time}", "東京", 200]
+    wait_for(lambda: values["mpd.elapsed"] >= 2, "the time to run")
+
+    mpd("pause")
+    mpd("seek", "0:50")
+    mpd("volume", "37")
+    for name, value in {"state": "pause", "elapsed": 50, "percent": 25, "volume": 37}.items():
+        values.becomes(f"mpd.{name}", value)
+
+    mpd("play", "2")
+    values.becomes("mpd.art", cover)
+    assert values["mpd.title"] == "No tags" and values["mpd.artist"] is None
+    mpd("next")
+    values.becomes("mpd.title", "3")
+    assert values["mpd.art"] is None
+    mpd("stop")
+    values.becomes("mpd.elapsed", None)
+    assert values.log() == []
+
+
+def test_art_is_fetched_once_it_is_wanted(mpd, values):
+    mpd.add_song("a/1.flac")
+    cover = write_picture(mpd.music / "a/cover.png", 20)
+    mpd.start()
+    mpd.play("a")
+    values.want("mpd.state")
+    values.want("mpd.art")
+    assert values["mpd.art"] == cover
+
+
+def test_it_connects_late_and_again(mpd, values):
+    values.want("mpd.state")
+    assert values["mpd.state"] is None
+    for _ in range(2):
+        mpd.start()
+        values.becomes("mpd.state", "stop")
+        mpd.close()
+        values.becomes("mpd.state", None)
+    assert len(values.log()) == 3 and "mpd.sock" in values.log()[0]
+
+
+def test_a_stalled_server_delays_nothing_and_goes_missing(mpd, folder):
+    mpd.start()
+    with Values(folder, MPD_TIMEOUT="2") as values:
+        values.want("mpd.state")
+        values.becomes("mpd.state", "stop")
+        mpd.process.send_signal(signal.SIGSTOP)
+        values.want("mpd.state", "mpd.art", "a", a={"command": "echo 1"})
+        assert values["a"] == 1
+        values.becomes("mpd.state", None)
+        mpd.process.send_signal(signal.SIGCONT)
+        values.becomes("mpd.state", "stop")
+
+
+@pytest.mark.parametrize("password, state", [("right", "stop"), ("wrong", None)])
+def test_a_password_is_used_and_never_logged(mpd, folder, password, state):
+    mpd.start('password "right@read"')
+    with Values(folder, MPD_HOST=f"{password}@{folder}/mpd.sock") as values:
+        values.want("mpd.state")
+        values.becomes("mpd.state", state)
+        assert len(values.log()) == (state is None) and password not in "".join(values.log())
+
+
+def broadcast(listener, sound):
+    """One listener's stream, with a title in Latin-1 after every block."""
+    title = b"StreamTitle='Caf\xe9 Trio - Noon';".ljust(48, b"\0")
+    with contextlib.suppress(OSError):
+        while True:
+            with listener.accept()[0] as client, contextlib.suppress(ConnectionError):
+                client.recv(4096)
+                client.sendall(b"HTTP/1.0 200 OK\r\nContent-Type: audio/flac\r\n"
+                               b"icy-name: Test FM\r\nicy-metaint: 1024\r\n\r\n")
+                for at in range(0, len(sound) - 1024, 1024):
+                    client.sendall(sound[at:at + 1024] + b"\3" + title)
+
+
+def test_a_radio_stream_has_a_station_and_no_length(mpd, values, folder):
+    # Written to a pipe, it does not say how long it is.
+    sound = subprocess.check_output(
+        [program("flac"), "-sc", "--no-padding", "--ignore-chunk-sizes", "-"], input=silence(200),
+        stderr=subprocess.DEVNULL)
+    mpd.start()
+    values.want(*NAMES)
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        threading.Thread(target=broadcast, args=(listener, sound), daemon=True).start()
+        mpd.play(f"http://127.0.0.1:{listener.getsockname()[1]}/live")
+        wait_for(lambda: "Trio - Noon" in (values["mpd.title"] or ""), "the stream's title")
+        values.becomes("mpd.station", "Test FM")
+        assert values["mpd.artist"] == "Test FM"
+        assert values["mpd.duration"] is values["mpd.percent"] is values["mpd.art"] is None
+        listener.shutdown(socket.SHUT_RDWR)

@@ -1,0 +1,1 @@
+"""What the test files share. No test file imports another."""
