@@ -5,6 +5,7 @@
 
 #define USEC_PER_MSEC UINT64_C(1000)
 #define USEC_PER_SEC UINT64_C(1000000)
+#define USEC_PER_DAY (86400 * USEC_PER_SEC)
 #define CLOCK_NEVER UINT64_MAX
 
 /* CLOCK_NEVER becomes a time that every time_t can hold. */

@@ -8,7 +8,7 @@
 #include "common/parse.h"
 #include "common/suggest.h"
 
-/* The Python module has a copy, which tests/e2e/test_python_abi.py compares with this. */
+/* The Python module has a copy, which tests/e2e/python/test_abi.py compares with this. */
 const struct color_name color_names[] = {
 	{"white", 0xffffff},
 	{"black", 0x000000},
@@ -54,26 +54,18 @@ static bool scan_hex_color(const char *text, uint32_t *color)
 
 static bool scan_channels(const char *text, uint32_t *color)
 {
-	long channels[3];
+	int n[3];
 
-	for (int i = 0; i < 3; i++) {
-		char *end;
-
-		channels[i] = strtol(text, &end, 10);
-		if (end == text || channels[i] < 0 || channels[i] > 255)
-			return false;
-		text = end + strspn(end, " ");
-		if (*text++ != (i < 2 ? ',' : '\0'))
-			return false;
-	}
-	*color = from_channels(channels[0], channels[1], channels[2]);
+	if (parse_ints(text, (const char *[]){",", ",", NULL}, n) < 0 ||
+	    (n[0] | n[1] | n[2]) & ~0xff)
+		return false;
+	*color = from_channels(n[0], n[1], n[2]);
 	return true;
 }
 
 int color_parse(const char *text, uint32_t *color, struct error *error)
 {
 	struct suggestion suggestion = {.typed = text};
-	struct error hint = {""};
 	int gray;
 
 	for (const struct color_name *entry = color_names; entry->name; entry++) {
@@ -90,9 +82,8 @@ int color_parse(const char *text, uint32_t *color, struct error *error)
 		*color = from_channels(gray, gray, gray);
 		return 0;
 	}
-	if (suggestion.best)
-		error_format(&hint, "; did you mean '%s'?", suggestion.best);
-	return error_set(error, -EINVAL,
-	                 "'%.60s' is not a colour (a name, #rrggbb, or a grey from 0 to 255)%s",
-	                 text, hint.message);
+	error_format(error, "'%.60s' is not a colour (a name, #rrggbb, or a grey from 0 to 255)",
+	             text);
+	error_suggest(error, "", &suggestion);
+	return -EINVAL;
 }

@@ -1,16 +1,17 @@
 #include "common/parse.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <math.h>
 #include <string.h>
 
 #include "common/clock.h"
 #include "common/macros.h"
+#include "common/number.h"
 #include "common/utf8.h"
 
-#define MINUS_SIGN "\xe2\x88\x92"
 #define USEC_PER_MINUTE (60 * USEC_PER_SEC)
 #define USEC_PER_HOUR (60 * USEC_PER_MINUTE)
-#define USEC_PER_DAY (24 * USEC_PER_HOUR)
 /* Leaves room to add a duration to the clock. */
 #define LONGEST_DURATION (USEC_PER_DAY * 365 * 100)
 
@@ -42,14 +43,9 @@ static char fold(char c)
 	return c == '_' ? '-' : c;
 }
 
-static bool is_digit(char c)
-{
-	return c >= '0' && c <= '9';
-}
-
 int parse_hex_digit(char c)
 {
-	if (is_digit(c))
+	if (c >= '0' && c <= '9')
 		return c - '0';
 	return fold(c) >= 'a' && fold(c) <= 'f' ? fold(c) - 'a' + 10 : -1;
 }
@@ -62,7 +58,7 @@ bool parse_is_space(uint32_t character)
 	       character == 0xfeff;
 }
 
-static const char *skip_space(const char *text)
+const char *parse_skip_space(const char *text)
 {
 	const char *next = text;
 
@@ -71,96 +67,37 @@ static const char *skip_space(const char *text)
 	return text;
 }
 
-static bool at_end(const char *text)
+/* Whether the text is one of `words`, which are separated by spaces. */
+static bool is_word(const char *text, const char *words)
 {
-	return *skip_space(text) == '\0';
-}
-
-static int take_sign(const char **cursor)
-{
-	const char *text = skip_space(*cursor);
-
-	if (strncmp(text, MINUS_SIGN, strlen(MINUS_SIGN)) == 0) {
-		*cursor = text + strlen(MINUS_SIGN);
-		return -1;
-	}
-	*cursor = text + (*text == '-' || *text == '+');
-	return *text == '-' ? -1 : 1;
-}
-
-/* Appends the digits to *number and returns how many there were. "8_000_000" is one run. */
-static int take_digits(const char **cursor, int base, double *number)
-{
-	for (int count = 0;; count++) {
-		const char *at = *cursor + (count > 0 && **cursor == '_');
-		int digit = parse_hex_digit(*at);
-
-		if (digit < 0 || digit >= base)
-			return count;
-		*number = *number * base + digit;
-		*cursor = at + 1;
-	}
-}
-
-/* A comma is a decimal mark, except in "1,500", where it could as well group thousands. */
-static bool take_decimal(const char **cursor, double *number)
-{
-	int whole, places;
-	double scale = 1;
-	char mark;
-
-	*number = 0;
-	whole = take_digits(cursor, 10, number);
-	mark = **cursor;
-	if (mark != '.' && mark != ',')
-		return whole > 0;
-	++*cursor;
-	places = take_digits(cursor, 10, number);
-	if (mark == ',' && (whole == 0 || places == 0 || places == 3))
-		return false;
-	for (int i = 0; i < places; i++)
-		scale *= 10;
-	*number /= scale;
-	return whole + places > 0;
-}
-
-/* Steps past the next run of letters if it is one of `words`. */
-static bool take_word(const char **cursor, const char *words)
-{
-	const char *text = skip_space(*cursor);
-	size_t length = 0;
-
-	while (fold(text[length]) >= 'a' && fold(text[length]) <= 'z')
-		length++;
+	text = parse_skip_space(text);
 	while (*words) {
 		size_t size = strcspn(words, " "), same = 0;
 
 		while (same < size && fold(text[same]) == words[same])
 			same++;
-		if (same == size && size == length) {
-			*cursor = text + length;
+		if (same == size && !*parse_skip_space(text + size))
 			return true;
-		}
 		words += size + (words[size] == ' ');
 	}
 	return false;
 }
 
-static bool is_word(const char *text, const char *words)
+/* A comma is a decimal mark, except in "1,500", where it could as well group thousands. */
+static bool scan_typed(const char *text, struct number *number)
 {
-	return take_word(&text, words) && at_end(text);
+	return number_scan(text, NUMBER_TYPED | NUMBER_COMMA, number) && !number->unclear_comma;
 }
 
-/* Returns 0 if no unit follows. */
-static uint64_t take_unit(const char **cursor, const struct unit *units)
+/* `bare` if the number has no unit, and 0 if it has another. */
+static uint64_t factor_of(const struct number *number, const struct unit *units, uint64_t bare)
 {
 	for (; units->words; units++)
-		if (take_word(cursor, units->words))
+		if (is_word(number->unit, units->words))
 			return units->factor;
-	return 0;
+	return *number->unit ? 0 : bare;
 }
 
-/* False for the NaN that several hundred digits make. */
 static bool within(double number, double min, double max)
 {
 	return number >= min && number <= max;
@@ -168,30 +105,43 @@ static bool within(double number, double min, double max)
 
 int parse_int(const char *text, int min, int max, int *value)
 {
-	int sign = take_sign(&text);
-	bool hex = text[0] == '0' && fold(text[1]) == 'x';
-	double number = 0;
+	struct number number;
 
-	if (hex)
-		text += 2;
-	if (take_digits(&text, hex ? 16 : 10, &number) == 0 || !at_end(text))
+	if (!number_scan(text, NUMBER_TYPED | NUMBER_WHOLE | NUMBER_HEX, &number) || *number.unit ||
+	    *number.rest)
 		return -EINVAL;
-	if (!within(sign * number, min, max))
+	if (!within(number.value, min, max))
 		return -ERANGE;
-	*value = (int)(sign * number);
+	*value = (int)number.value;
 	return 0;
+}
+
+int parse_ints(const char *text, const char *const *separators, int *values)
+{
+	struct number number;
+
+	for (; number_scan(text, NUMBER_TYPED | NUMBER_WHOLE, &number); separators++) {
+		if (!within(number.value, INT_MIN, INT_MAX))
+			return -ERANGE;
+		*values++ = (int)number.value;
+		text = parse_skip_space(number.end);
+		if (!*separators)
+			return *text ? -EINVAL : 0;
+		if (!*text || !strchr(*separators, *text++))
+			break;
+	}
+	return -EINVAL;
 }
 
 int parse_real(const char *text, double min, double max, double *value)
 {
-	int sign = take_sign(&text);
-	double number;
+	struct number number;
 
-	if (!take_decimal(&text, &number) || !at_end(text))
+	if (!scan_typed(text, &number) || *number.unit || *number.rest)
 		return -EINVAL;
-	if (!within(sign * number, min, max))
+	if (!within(number.value, min, max))
 		return -ERANGE;
-	*value = sign * number;
+	*value = number.value;
 	return 0;
 }
 
@@ -211,31 +161,28 @@ int parse_bool(const char *text, bool *value)
 
 int parse_duration(const char *text, uint64_t *usec)
 {
+	bool negative = false;
 	double total = 0;
-	bool first = true;
-	int sign;
 
 	if (is_word(text, "off no false never none disabled")) {
 		*usec = 0;
 		return 0;
 	}
-	sign = take_sign(&text);
-	do {
+	for (bool first = true; first || *text; first = false) {
+		struct number number;
 		uint64_t factor;
-		double number;
 
-		if (!take_decimal(&text, &number))
+		if (!scan_typed(text, &number) || (number.has_sign && !first))
 			return -EINVAL;
-		factor = take_unit(&text, time_units);
 		/* Whoever writes "1h 30" does not mean seconds. */
-		if (!factor && !(first && at_end(text)))
+		factor = factor_of(&number, time_units, first && !*number.rest ? USEC_PER_SEC : 0);
+		if (!factor)
 			return -EINVAL;
-		total += number * (double)(factor ? factor : USEC_PER_SEC);
-		text = skip_space(text);
-		first = false;
-	} while (*text);
-
-	if (total != 0 && !within(sign * total, 0.5, (double)LONGEST_DURATION))
+		negative = negative || signbit(number.value);
+		total += fabs(number.value) * (double)factor;
+		text = number.rest;
+	}
+	if (total != 0 && (negative || !within(total, 0.5, (double)LONGEST_DURATION)))
 		return -ERANGE;
 	*usec = (uint64_t)(total + 0.5);
 	return 0;
@@ -243,19 +190,15 @@ int parse_duration(const char *text, uint64_t *usec)
 
 int parse_frequency(const char *text, uint32_t *hertz)
 {
-	int sign = take_sign(&text);
-	uint64_t factor;
-	double number;
+	struct number number;
+	uint64_t factor = scan_typed(text, &number) ? factor_of(&number, frequency_units, 1) : 0;
 
-	if (!take_decimal(&text, &number))
+	if (!factor || *number.rest)
 		return -EINVAL;
-	factor = take_unit(&text, frequency_units);
-	if (!at_end(text))
-		return -EINVAL;
-	number *= (double)(factor ? factor : 1);
-	if (number != 0 && !within(sign * number, 1, UINT32_MAX))
+	number.value *= (double)factor;
+	if (number.value != 0 && !within(number.value, 1, UINT32_MAX))
 		return -ERANGE;
-	*hertz = (uint32_t)(number + 0.5);
+	*hertz = (uint32_t)(number.value + 0.5);
 	return 0;
 }
 

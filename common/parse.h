@@ -9,6 +9,10 @@
 /* Decimal (a leading zero is not octal) or 0x hexadecimal. */
 int parse_int(const char *text, int min, int max, int *value);
 
+/* Decimal numbers with one of the characters of `separators[i]` after number i. The last number's
+ * is NULL. */
+int parse_ints(const char *text, const char *const *separators, int *values);
+
 /* A decimal fraction, such as 2.2. */
 int parse_real(const char *text, double min, double max, double *value);
 
@@ -27,6 +31,7 @@ bool parse_same_letter(char a, char b);
 
 /* ASCII white space, and the no-break and invisible spaces that come with pasted text. */
 bool parse_is_space(uint32_t character);
+const char *parse_skip_space(const char *text);
 
 /* 0 to 15, or -1. */
 int parse_hex_digit(char c);

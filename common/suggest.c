@@ -69,3 +69,10 @@ void suggestion_offer(struct suggestion *suggestion, const char *candidate)
 		suggestion->distance = distance;
 	}
 }
+
+void error_suggest(struct error *error, const char *prefix, const struct suggestion *suggestion)
+{
+	if (error && suggestion->best)
+		error_format(error, "%s; did you mean '%s%s'?", error->message, prefix,
+		             suggestion->best);
+}

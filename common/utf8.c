@@ -1,6 +1,7 @@
 #include "common/utf8.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 uint32_t utf8_next(const char **cursor, const char *end)
@@ -59,6 +60,14 @@ void utf8_copy_inert(char *out, size_t size, const char *text)
 		used += n;
 	}
 	out[used] = '\0';
+}
+
+void utf8_vformat_inert(char *out, size_t size, const char *format, va_list list)
+{
+	char raw[1024];
+
+	vsnprintf(raw, sizeof(raw), format, list);
+	utf8_copy_inert(out, size, raw);
 }
 
 /* As utf8_next(), but 0 for a malformed sequence, which a real U+FFFD is not. */

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "common/macros.h"
 
 #define UTF8_REPLACEMENT 0xfffdu
 #define UTF8_MAX_BYTES 4
@@ -19,6 +22,9 @@ bool utf8_is_control(uint32_t character);
 
 /* Copies as many whole characters as fit, with U+FFFD for controls and malformed bytes. */
 void utf8_copy_inert(char *out, size_t size, const char *text);
+
+/* The same for what printf() would give, up to 1023 bytes. An argument may point into `out`. */
+PRINTF_LIKE(3, 0) void utf8_vformat_inert(char *out, size_t size, const char *format, va_list list);
 
 bool utf8_is_valid(const char *text);
 

@@ -1,16 +1,16 @@
 #include "options.h"
 
-#include <getopt.h>
-#include <stdio.h>
+#include <errno.h>
 #include <unistd.h>
 
+#include "common/command_line.h"
 #include "common/log.h"
 
 #define STAND_IN_MODEL "nhd-25664"
 
 static const char usage[] =
 	"Usage: oledd [--config FILE|DIR] [--socket PATH] [--state-dir DIR] [--check]\n"
-	"             [--virtual MODEL]...\n"
+	"             [--virtual MODEL]... [--debug]\n"
 	"\n"
 	"The display server for small OLED panels.\n"
 	"\n"
@@ -21,62 +21,42 @@ static const char usage[] =
 	"  --state-dir DIR    where kept layers are stored (default: under /run)\n"
 	"  --check            validate the panel files and exit\n"
 	"  --virtual MODEL    add an emulated panel; without --config, no files are read\n"
+	"  --debug            also log what the daemon decides\n"
 	"  --help, --version\n";
 
-static _Noreturn void bad_usage(const char *problem, const char *word)
+static int read_virtual(const struct key_input *input, void *field, struct error *error)
 {
-	log_error("oledd: %s '%s'. Try 'oledd --help'", problem, word);
-	exit(EXIT_USAGE);
+	struct daemon_options *options = field;
+
+	if (options->virtual_count == CONFIG_MAX_PANELS)
+		return error_set(error, -E2BIG, "more than %d panels", CONFIG_MAX_PANELS);
+	return key_argument.read(input, (void *)&options->virtual_models[options->virtual_count++],
+	                         error);
 }
+
+static const struct key_type key_virtual = {read_virtual};
+
+static const struct key keys[] = {
+	{"config", &key_argument, offsetof(struct daemon_options, config), .min = 1},
+	{"socket", &key_argument, offsetof(struct daemon_options, socket), .min = 1},
+	{"state-dir", &key_argument, offsetof(struct daemon_options, state_dir), .min = 1},
+	{"check", &key_flag, offsetof(struct daemon_options, check)},
+	{"virtual", &key_virtual, .min = 1},
+	{"debug", &key_flag, offsetof(struct daemon_options, debug)},
+	{0},
+};
 
 void options_parse(struct daemon_options *options, int argc, char **argv)
 {
-	static const struct option known[] = {
-		{"config", required_argument, NULL, 'c'},
-		{"socket", required_argument, NULL, 's'},
-		{"state-dir", required_argument, NULL, 'd'},
-		{"check", no_argument, NULL, 'k'},
-		{"virtual", required_argument, NULL, 'v'},
-		{"help", no_argument, NULL, 'h'},
-		{"version", no_argument, NULL, 'V'},
-		{0},
-	};
+	int operand;
 
 	*options = (struct daemon_options){0};
-	for (int at = optind, c; (c = getopt_long(argc, argv, "+:h", known, NULL)) >= 0;
-	     at = optind) {
-		if (c == ':' || (c != '?' && optarg && !*optarg))
-			bad_usage("a value must follow", argv[at]);
-		switch (c) {
-		case 'c':
-			options->config = optarg;
-			break;
-		case 's':
-			options->socket = optarg;
-			break;
-		case 'd':
-			options->state_dir = optarg;
-			break;
-		case 'k':
-			options->check = true;
-			break;
-		case 'v':
-			if (options->virtual_count == CONFIG_MAX_PANELS)
-				bad_usage("too many panels at", optarg);
-			options->virtual_models[options->virtual_count++] = optarg;
-			break;
-		case 'h':
-			fputs(usage, stdout);
-			exit(EXIT_SUCCESS);
-		case 'V':
-			puts("oledd " OLEDD_VERSION);
-			exit(EXIT_SUCCESS);
-		default:
-			bad_usage("unknown option", argv[at]);
-		}
+	operand = command_line_read("oledd", usage, keys, options, argc, argv);
+	if (operand < argc) {
+		log_error("oledd: unexpected argument '%s'. Try 'oledd --help'", argv[operand]);
+		exit(EXIT_USAGE);
 	}
-	if (optind < argc)
-		bad_usage("unexpected argument", argv[optind]);
+	log_debug_enabled = options->debug;
 }
 
 static int add_virtual(struct config *config, const char *model)

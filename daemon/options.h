@@ -6,13 +6,11 @@
 
 #include "config/config.h"
 
-#define EXIT_USAGE 2
-
 struct daemon_options {
 	const char *config, *socket, *state_dir;
 	const char *virtual_models[CONFIG_MAX_PANELS];
 	int virtual_count;
-	bool check;
+	bool check, debug;
 };
 
 /* Exits for --help, --version and bad usage. */

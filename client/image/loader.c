@@ -4,20 +4,8 @@
 #include <errno.h>
 #include <limits.h>
 #include <string.h>
-#include <unistd.h>
 
-/* Resolves `relative` against the folder of the running program. False if nothing is there. */
-static bool find_near_program(char path[PATH_MAX], const char *relative)
-{
-	char program[PATH_MAX];
-	ssize_t length = readlink("/proc/self/exe", program, sizeof(program));
-	const char *slash = length > 0 ? memrchr(program, '/', length) : NULL;
-
-	return slash &&
-	       snprintf(path, PATH_MAX, "%.*s/%s", (int)(slash - program), program, relative) <
-	               PATH_MAX &&
-	       access(path, F_OK) == 0;
-}
+#include "common/program.h"
 
 const void *module_load(const struct module_place *place, struct error *error)
 {

@@ -52,6 +52,7 @@ image_module = shared_module(
 image_dep = declare_dependency(
   link_with: static_library(
     'image',
+    'drawing_keys.c',
     'library.c',
     'loader.c',
     'qr.c',

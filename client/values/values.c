@@ -14,13 +14,6 @@
 
 _Static_assert(COLOR_TRANSPARENT == OLED_TRANSPARENT, "colours go to liboled unchanged");
 
-void error_suggest(struct error *error, const char *prefix, const struct suggestion *suggestion)
-{
-	if (suggestion->best)
-		error_format(error, "%s; did you mean '%s%s'?", error->message, prefix,
-		             suggestion->best);
-}
-
 const char *value_name(const struct named_value *choices, int value)
 {
 	for (; choices->name; choices++)

@@ -31,6 +31,3 @@ int value_rect(const char *text, struct oled_rect *rect, struct error *error);
 
 /* The name of `value`, or "unknown" for one from a newer daemon. */
 const char *value_name(const struct named_value *choices, int value);
-
-/* Ends the error with the likely word, if there is one. */
-void error_suggest(struct error *error, const char *prefix, const struct suggestion *suggestion);

@@ -5,14 +5,13 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "config/input_keys.h"
-#include "config/values.h"
+#include "config/key_types.h"
 
 #define MAX_CLAIMS (BUS_LINE_COUNT + INPUT_LINES + 2)
 
 struct claim {
 	const struct key *key;
-	const char *name;
+	const char *section, *name;
 	bool is_device;
 	int address;    /* on a shared I2C bus; otherwise 0 */
 	bool shareable; /* with the same key of another panel */
@@ -25,24 +24,35 @@ static bool is_shareable(const struct bus_settings *bus, const char *name)
 	       (name == bus->lines[BUS_LINE_DC] && bus->type == BUS_SPI);
 }
 
+/* How many devices or lines the key names. */
+static int count_names(const struct key_type *type)
+{
+	if (type == &key_data_lines)
+		return BUS_DATA_LINES;
+	if (type == &key_knob)
+		return 2;
+	return type == &key_device || type == &key_gpio || type == &key_optional_gpio;
+}
+
 static size_t list_claims(const struct panel_config *config, struct claim claims[MAX_CLAIMS])
 {
 	const struct bus_settings *bus = &config->panel.bus;
 	size_t count = 0;
 
-	for (const struct key *key = keys; key < keys + key_count; key++) {
-		const char *name = key_field(key, config);
-		bool is_device = key->read == read_device;
-		int names = key->read == read_data_lines ? BUS_DATA_LINES
-		            : key->read == read_knob     ? 2
-		                                         : is_device || key->read == read_line;
-		int address = name == bus->device && bus->type == BUS_I2C ? bus->address : 0;
-
-		if (bus->type == BUS_VIRTUAL && strcmp(key->section, "input") != 0)
+	for (const struct panel_section *section = panel_sections; section->name; section++) {
+		if (bus->type == BUS_VIRTUAL && strcmp(section->name, "input") != 0)
 			continue;
-		for (; names > 0 && *name; names--, name += BUS_LINE_SIZE)
-			claims[count++] = (struct claim){key, name, is_device, address,
-			                                 is_shareable(bus, name)};
+		for (const struct key *key = section->keys; key->name; key++) {
+			const char *name = key_field(key, config);
+			int address =
+				name == bus->device && bus->type == BUS_I2C ? bus->address : 0;
+
+			for (int n = count_names(key->type); n > 0 && *name;
+			     n--, name += BUS_LINE_SIZE)
+				claims[count++] = (struct claim){key,     section->name,
+				                                 name,    key->type == &key_device,
+				                                 address, is_shareable(bus, name)};
+		}
 	}
 	return count;
 }
@@ -73,7 +83,7 @@ static const struct claim *find_conflict(const struct claim *claim, const struct
 
 static void report_clash(struct panel_file *file, const struct claim *claim, const char *holder)
 {
-	int line = file->lines[claim->key - keys];
+	int line = given_keys_line(&file->given, claim->key);
 
 	if (claim->address)
 		report_error(
@@ -95,8 +105,7 @@ static bool find_holder(const struct claim *claim, const struct config *others, 
 
 		if (other) {
 			snprintf(holder, size, "panel \"%s\" ([%s] %s)",
-			         others->panels[i].panel.name, other->key->section,
-			         other->key->name);
+			         others->panels[i].panel.name, other->section, other->key->name);
 			return true;
 		}
 	}
@@ -114,7 +123,7 @@ void claims_check(struct panel_file *file, const struct config *others)
 
 		if (other)
 			snprintf(holder, sizeof(holder), "\"%s\" on line %d", other->key->name,
-			         file->lines[other->key - keys]);
+			         given_keys_line(&file->given, other->key));
 		if (other || find_holder(&claims[i], others, holder, sizeof(holder)))
 			report_clash(file, &claims[i], holder);
 	}

@@ -1,158 +1,162 @@
 #include "config/keys.h"
 
-#include <errno.h>
-
+#include "common/clock.h"
 #include "common/parse.h"
-#include "common/suggest.h"
-#include "config/input_keys.h"
-#include "config/night_keys.h"
-#include "config/values.h"
+#include "config/key_types.h"
+#include "config/panel_config.h"
 
 #define FIELD(member) offsetof(struct panel_config, member)
 #define BUS(member) FIELD(panel.bus.member)
 #define LINE(name) BUS(lines[BUS_LINE_##name])
 #define BUTTON(key) FIELD(input.lines[OLED_KEY_##key])
+#define REQUIRED(buses) ((buses) | (buses)*KEY_REQUIRED_ON(0))
+/* Anything shorter is a slip in the unit. */
+#define TIME_RANGE 10 * USEC_PER_MSEC, 36500 * USEC_PER_DAY
 
 enum {
-	ON_SPI = 1 << BUS_SPI,
-	ON_I2C = 1 << BUS_I2C,
-	ON_8080 = 1 << BUS_8080,
-	ON_6800 = 1 << BUS_6800,
-	ON_SPIDEV = ON_SPI | 1 << BUS_SPI_3WIRE,
+	ON_SPI = KEY_ALLOWED_ON(BUS_SPI),
+	ON_I2C = KEY_ALLOWED_ON(BUS_I2C),
+	ON_8080 = KEY_ALLOWED_ON(BUS_8080),
+	ON_6800 = KEY_ALLOWED_ON(BUS_6800),
+	ON_SPIDEV = ON_SPI | KEY_ALLOWED_ON(BUS_SPI_3WIRE),
 	ON_SERIAL = ON_SPIDEV | ON_I2C,
 	ON_PARALLEL = ON_8080 | ON_6800,
 	ON_ANY = ON_SERIAL | ON_PARALLEL,
 };
 
-const struct key keys[] = {
-	{"panel", "board", read_board},
-	{"panel", "model", read_model},
-	{"panel", "rotate", read_rotation, FIELD(panel.rotate)},
-	{"panel", "fps", read_int, FIELD(panel.fps), 0, 1000},
-	{"panel", "contrast", read_int, FIELD(panel.contrast), 0, 255},
-	{"panel", "refresh", read_duration, FIELD(panel.refresh)},
-	{"panel", "master-current", read_int, FIELD(panel.master_current), 0, 15},
-	{"panel", "gamma", read_gamma, FIELD(panel.gamma)},
-	{"panel", "gray-table", read_gray_table, .alias = "grey-table"},
-	{"panel", "column-offset", read_int, FIELD(panel.column_offset), 0, 255},
-	{"panel", "row-offset", read_int, FIELD(panel.row_offset), 0, 255},
-	{"panel", "width", read_int, FIELD(panel.width), 8, 512},
-	{"panel", "height", read_int, FIELD(panel.height), 8, 256},
-	{"panel", "mirror-x", read_bool, FIELD(panel.mirror_x)},
-	{"panel", "mirror-y", read_bool, FIELD(panel.mirror_y)},
-	{"panel", "color-order", read_color_order, FIELD(panel.bgr), .alias = "colour-order"},
-	{"panel", "init", read_init, .repeats = true},
-	{"panel", "accelerate", read_bool, FIELD(panel.accelerate)},
-	{"panel", "double-buffer", read_bool, FIELD(panel.double_buffer)},
-	{"panel", "hardware-scroll", read_bool_as_int, FIELD(panel.hardware_scroll)},
-	{"panel", "on-stop", read_on_stop, FIELD(panel.keep_on_stop)},
+static const struct choice color_orders[] = {{"rgb", false}, {"bgr", true}, {0}};
+static const struct choice stop_actions[] = {{"off", false}, {"keep", true}, {0}};
+static const struct choice night_powers[] = {{"off", false}, {"dim", true}, {0}};
+static const struct choice levels[] = {{"low", false}, {"high", true}, {0}};
 
-	{"bus", "type", read_bus_type, BUS(type)},
-	{"bus", "device", read_device, BUS(device), .required = ON_SERIAL},
-	{"bus", "speed", read_speed, BUS(speed), .optional = ON_SERIAL},
-	{"bus", "mode", read_spi_mode, BUS(spi_mode), .optional = ON_SPIDEV},
-	{"bus", "address", read_address, BUS(address), .optional = ON_I2C},
-	{"bus", "message-size", read_int, BUS(message_size), 2, 8192, .optional = ON_I2C},
-	{"bus", "ignore-nak", read_bool, BUS(ignore_nak), .optional = ON_I2C},
-	{"bus", "dc", read_line, LINE(DC), .required = ON_SPI | ON_PARALLEL},
-	{"bus", "reset", read_line, LINE(RESET), .optional = ON_ANY},
-	{"bus", "power", read_line, LINE(POWER), .optional = ON_ANY},
-	{"bus", "cs", read_line, LINE(CS), .optional = ON_PARALLEL},
-	{"bus", "wr", read_line, LINE(WR), .required = ON_8080},
-	{"bus", "rd", read_line, LINE(RD), .optional = ON_8080},
-	{"bus", "enable", read_line, LINE(ENABLE), .required = ON_6800},
-	{"bus", "rw", read_line, LINE(RW), .optional = ON_6800},
-	{"bus", "data", read_data_lines, LINE(D0), .required = ON_PARALLEL},
-
-	{"font-rom", "device", read_device, FIELD(font_rom.device)},
-	{"font-rom", "file", read_path, FIELD(font_rom.file)},
-	{"font-rom", "speed", read_speed, FIELD(font_rom.speed)},
-	{"font-rom", "jis-layout", read_jis_layout, FIELD(font_rom.jis_layout)},
-
-	{"care", "dim-after", read_duration, FIELD(care.dim_after)},
-	{"care", "sleep-after", read_duration, FIELD(care.sleep_after)},
-	{"care", "shift-every", read_duration, FIELD(care.shift_every)},
-	{"care", "night", read_night, FIELD(care.night)},
-	{"care", "night-power", read_night_power, FIELD(care.night_dim)},
-
-	{"input", "up", read_line, BUTTON(UP)},
-	{"input", "down", read_line, BUTTON(DOWN)},
-	{"input", "left", read_line, BUTTON(LEFT)},
-	{"input", "right", read_line, BUTTON(RIGHT)},
-	{"input", "select", read_line, BUTTON(SELECT)},
-	{"input", "back", read_line, BUTTON(BACK)},
-	{"input", "a", read_line, BUTTON(A)},
-	{"input", "b", read_line, BUTTON(B)},
-	{"input", "c", read_line, BUTTON(C)},
-	{"input", "knob", read_knob, FIELD(input.lines[INPUT_KNOB])},
-	{"input", "knob-steps", read_knob_steps, FIELD(input.knob_steps)},
-	{"input", "active", read_active, FIELD(input.active_high)},
-	{"input", "debounce", read_duration, FIELD(input.debounce)},
-	{"input", "hold", read_duration, FIELD(input.hold)},
-	{"input", "night-wake", read_duration, FIELD(input.night_wake)},
-	{"input", "enabled", read_bool, FIELD(input.enabled)},
+static const struct key panel_keys[] = {
+	{"board", &key_board, FIELD(board)},
+	{"model", &key_model, FIELD(panel.model)},
+	{"rotate", &key_rotation, FIELD(panel.rotate)},
+	{"fps", &key_int, FIELD(panel.fps), 0, 1000},
+	{"contrast", &key_int, FIELD(panel.contrast), 0, 255},
+	{"refresh", &key_time, FIELD(panel.refresh), TIME_RANGE},
+	{"master-current", &key_int, FIELD(panel.master_current), 0, 15},
+	{"gamma", &key_gamma, FIELD(panel.gamma)},
+	{"gray-table", &key_gray_table, FIELD(panel)},
+	{"column-offset", &key_int, FIELD(panel.column_offset), 0, 255},
+	{"row-offset", &key_int, FIELD(panel.row_offset), 0, 255},
+	{"width", &key_int, FIELD(panel.width), 8, 512},
+	{"height", &key_int, FIELD(panel.height), 8, 256},
+	{"mirror-x", &key_bool, FIELD(panel.mirror_x)},
+	{"mirror-y", &key_bool, FIELD(panel.mirror_y)},
+	{"color-order", &key_either, FIELD(panel.bgr), .choices = color_orders},
+	{"init", &key_init, FIELD(panel), .repeats = true},
+	{"accelerate", &key_bool, FIELD(panel.accelerate)},
+	{"double-buffer", &key_bool, FIELD(panel.double_buffer)},
+	{"hardware-scroll", &key_int_bool, FIELD(panel.hardware_scroll)},
+	{"on-stop", &key_either, FIELD(panel.keep_on_stop), .choices = stop_actions},
+	{0},
 };
 
-const size_t key_count = ARRAY_SIZE(keys);
+static const struct key bus_keys[] = {
+	{"type", &key_bus_type, BUS(type)},
+	{"device", &key_device, BUS(device), .flags = REQUIRED(ON_SERIAL)},
+	{"speed", &key_speed, BUS(speed), .flags = ON_SERIAL},
+	{"mode", &key_spi_mode, BUS(spi_mode), .flags = ON_SPIDEV},
+	{"address", &key_address, BUS(address), .flags = ON_I2C},
+	{"message-size", &key_int, BUS(message_size), 2, 8192, .flags = ON_I2C},
+	{"ignore-nak", &key_bool, BUS(ignore_nak), .flags = ON_I2C},
+	{"dc", &key_gpio, LINE(DC), .flags = REQUIRED(ON_SPI | ON_PARALLEL)},
+	{"reset", &key_optional_gpio, LINE(RESET), .flags = ON_ANY},
+	{"power", &key_optional_gpio, LINE(POWER), .flags = ON_ANY},
+	{"cs", &key_optional_gpio, LINE(CS), .flags = ON_PARALLEL},
+	{"wr", &key_gpio, LINE(WR), .flags = REQUIRED(ON_8080)},
+	{"rd", &key_optional_gpio, LINE(RD), .flags = ON_8080},
+	{"enable", &key_gpio, LINE(ENABLE), .flags = REQUIRED(ON_6800)},
+	{"rw", &key_optional_gpio, LINE(RW), .flags = ON_6800},
+	{"data", &key_data_lines, LINE(D0), .flags = REQUIRED(ON_PARALLEL)},
+	{0},
+};
 
-_Static_assert(ARRAY_SIZE(keys) <= MAX_KEYS, "raise MAX_KEYS");
+static const struct key font_rom_keys[] = {
+	{"device", &key_device, FIELD(font_rom.device)},
+	{"file", &key_file, FIELD(font_rom.file)},
+	{"speed", &key_speed, FIELD(font_rom.speed)},
+	{"jis-layout", &key_jis_layout, FIELD(font_rom.jis_layout)},
+	{0},
+};
 
-int key_check_section(const char *section, struct error *error)
-{
-	struct suggestion suggestion = {.typed = section};
+static const struct key care_keys[] = {
+	{"dim-after", &key_time, FIELD(care.dim_after), TIME_RANGE},
+	{"sleep-after", &key_time, FIELD(care.sleep_after), TIME_RANGE},
+	{"shift-every", &key_time, FIELD(care.shift_every), TIME_RANGE},
+	{"night", &key_night, FIELD(care.night)},
+	{"night-power", &key_either, FIELD(care.night_dim), .choices = night_powers},
+	{0},
+};
 
-	for (size_t i = 0; i < key_count; i++) {
-		if (parse_same_word(section, keys[i].section))
-			return 0;
-		suggestion_offer(&suggestion, keys[i].section);
-	}
-	if (suggestion.best)
-		return error_set(error, -ENOENT, "unknown section [%s]; did you mean [%s]?",
-		                 section, suggestion.best);
-	return error_set(
-		error, -ENOENT,
-		"unknown section [%s]; there are [panel], [bus], [font-rom], [care] and [input]",
-		section);
-}
+static const struct key input_keys[] = {
+	{"up", &key_optional_gpio, BUTTON(UP)},
+	{"down", &key_optional_gpio, BUTTON(DOWN)},
+	{"left", &key_optional_gpio, BUTTON(LEFT)},
+	{"right", &key_optional_gpio, BUTTON(RIGHT)},
+	{"select", &key_optional_gpio, BUTTON(SELECT)},
+	{"back", &key_optional_gpio, BUTTON(BACK)},
+	{"a", &key_optional_gpio, BUTTON(A)},
+	{"b", &key_optional_gpio, BUTTON(B)},
+	{"c", &key_optional_gpio, BUTTON(C)},
+	{"knob", &key_knob, FIELD(input.lines[INPUT_KNOB])},
+	{"knob-steps", &key_knob_steps, FIELD(input.knob_steps)},
+	{"active", &key_either, FIELD(input.active_high), .choices = levels},
+	{"debounce", &key_time, FIELD(input.debounce), TIME_RANGE},
+	{"hold", &key_time, FIELD(input.hold), TIME_RANGE},
+	{"night-wake", &key_time, FIELD(input.night_wake), TIME_RANGE},
+	{"enabled", &key_bool, FIELD(input.enabled)},
+	{0},
+};
 
-static void describe_unknown(const char *section, const char *name, struct error *error)
+const struct panel_section panel_sections[] = {
+	{"panel", panel_keys}, {"bus", bus_keys},     {"font-rom", font_rom_keys},
+	{"care", care_keys},   {"input", input_keys}, {0},
+};
+
+const struct panel_section *panel_section_find(const char *name, struct error *error)
 {
 	struct suggestion suggestion = {.typed = name};
-	const char *separator = "; the keys here are ";
 
-	for (size_t i = 0; i < key_count; i++)
-		if (!*section || parse_same_word(section, keys[i].section))
-			suggestion_offer(&suggestion, keys[i].name);
-
-	error_format(error, "unknown key \"%.60s\"", name);
-	if (suggestion.best) {
-		error_format(error, "%s; did you mean \"%s\"?", error->message, suggestion.best);
-		return;
+	for (const struct panel_section *section = panel_sections; section->name; section++) {
+		if (parse_same_word(name, section->name))
+			return section;
+		suggestion_offer(&suggestion, section->name);
 	}
-	for (size_t i = 0; i < key_count; i++) {
-		if (parse_same_word(section, keys[i].section)) {
-			error_format(error, "%s%s%s", error->message, separator, keys[i].name);
-			separator = ", ";
-		}
-	}
+	if (suggestion.best)
+		error_format(error, "unknown section [%s]; did you mean [%s]?", name,
+		             suggestion.best);
+	else
+		error_format(
+			error,
+			"unknown section [%s]; there are [panel], [bus], [font-rom], [care] and [input]",
+			name);
+	return NULL;
 }
 
-const struct key *key_find(const char *section, const char *name, struct error *error)
+const struct key *panel_key_find(const char *section, const char *name, struct error *error)
 {
-	const struct key *elsewhere = NULL;
+	const struct panel_section *own = panel_section_find(section, NULL);
+	struct suggestion here = {.typed = name}, anywhere = here;
+	const struct key *key = own ? key_find(own->keys, &here) : NULL;
+	const char *likely;
 
-	for (const struct key *key = keys; key < keys + key_count; key++) {
-		if (!parse_same_word(name, key->name) &&
-		    !(key->alias && parse_same_word(name, key->alias)))
-			continue;
-		if (parse_same_word(section, key->section))
-			return key;
-		if (!elsewhere)
-			elsewhere = key;
+	if (key || !error)
+		return key;
+	for (const struct panel_section *other = panel_sections; other->name; other++) {
+		if (key_find(other->keys, &anywhere)) {
+			error_format(error, "\"%s\" belongs under [%s]", name, other->name);
+			return NULL;
+		}
 	}
-	if (error && elsewhere)
-		error_format(error, "\"%s\" belongs under [%s]", name, elsewhere->section);
-	else if (error)
-		describe_unknown(section, name, error);
+	error_format(error, "unknown key \"%.60s\"", name);
+	likely = own ? here.best : anywhere.best;
+	if (likely)
+		error_format(error, "%s; did you mean \"%s\"?", error->message, likely);
+	for (key = own && !likely ? own->keys : NULL; key && key->name; key++)
+		error_format(error, "%s%s%s", error->message,
+		             key == own->keys ? "; the keys here are " : ", ", key->name);
 	return NULL;
 }

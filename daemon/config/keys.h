@@ -1,19 +1,21 @@
 #pragma once
 
-/* The keys of a panel file. */
+/* The keys of a panel file. Their target is struct panel_config. */
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "common/key.h"
 
-#include "common/error.h"
-#include "config/key.h"
+/* In the flags of a key of [bus], for each enum bus_type. */
+#define KEY_ALLOWED_ON(type) (1u << (type))
+#define KEY_REQUIRED_ON(type) (KEY_ALLOWED_ON(type) << 16)
 
-#define MAX_KEYS 96
+struct panel_section {
+	const char *name;
+	const struct key *keys;
+};
 
-extern const struct key keys[];
-extern const size_t key_count;
+/* Ends with a NULL name. */
+extern const struct panel_section panel_sections[];
 
-/* In any letter case. NULL if there is none, with an error that names the likely word. */
-const struct key *key_find(const char *section, const char *name, struct error *error);
-
-int key_check_section(const char *section, struct error *error);
+/* Both take any letter case, and give NULL with an error that names the likely word. */
+const struct panel_section *panel_section_find(const char *name, struct error *error);
+const struct key *panel_key_find(const char *section, const char *name, struct error *error);

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/ini.h"
-#include "config/values.h"
+#include "common/hash.h"
+#include "config/key_types.h"
 #include "model/settings_check.h"
 
 #define FONT_ROM_RATED_SPEED 30000000
@@ -17,9 +17,7 @@ struct parsing {
 
 static int line_of(const struct panel_file *file, const char *section, const char *name)
 {
-	const struct key *key = key_find(section, name, NULL);
-
-	return key ? file->lines[key - keys] : 0;
+	return given_keys_line(&file->given, panel_key_find(section, name, NULL));
 }
 
 /* "B3 91; CA 3F" reads like two commands, and would silently be one. */
@@ -27,23 +25,22 @@ static void check_init_comment(struct report *report, const struct key *key,
                                const struct ini_entry *entry)
 {
 	struct panel_config scratch = {0};
+	struct error unused;
 	char comment[80];
 
-	if (key->read != read_init || !entry->comment)
+	if (key->type != &key_init || !entry->comment)
 		return;
 	snprintf(comment, sizeof(comment), "%.*s", (int)strcspn(entry->comment, ";#"),
 	         entry->comment);
-	if (read_init(key, comment, &scratch, NULL) == 0 && scratch.panel.init_commands > 0)
+	if (key_read(key, comment, &scratch, &unused) == 0 && scratch.panel.init_commands > 0)
 		report_warning(report, entry->line,
 		               "\"%.60s\" is taken as a comment; commas separate commands",
 		               entry->comment + strspn(entry->comment, " "));
 }
 
-/* FNV-1a, over the terminator too. */
 static void add_to_checksum(uint32_t *checksum, const char *text)
 {
-	for (size_t i = 0, size = strlen(text) + 1; i < size; i++)
-		*checksum = ((*checksum ^ (uint8_t)text[i]) * UINT32_C(16777619)) ?: 1;
+	*checksum = hash32_bytes(*checksum, text, strlen(text) + 1) ?: 1;
 }
 
 static void take_entry(void *data, const struct ini_entry *entry)
@@ -51,40 +48,25 @@ static void take_entry(void *data, const struct ini_entry *entry)
 	struct parsing *parsing = data;
 	struct panel_file *file = parsing->file;
 	struct report *report = &file->report;
-	const struct key *key;
 	struct error error;
-	char shown[64];
-	int *line;
+	const struct panel_section *section = panel_section_find(entry->section, &error);
+	const struct key *key;
 
-	if (*entry->section && key_check_section(entry->section, &error) < 0) {
+	if (*entry->section && !section) {
 		if (parsing->checked_section_line != entry->section_line)
 			report_error(report, entry->section_line, "%s", error.message);
 		parsing->checked_section_line = entry->section_line;
 		return;
 	}
-	key = key_find(entry->section, entry->key, &error);
-	if (!key) {
+	key = panel_key_find(entry->section, entry->key, &error);
+	if (!section || !key) {
 		report_error(report, entry->line, "%s", error.message);
 		return;
 	}
-	line = &file->lines[key - keys];
-	if (*line && !key->repeats) {
-		report_error(report, entry->line, "\"%s\" is repeated; line %d sets it already",
-		             key->name, *line);
-		return;
-	}
-	*line = entry->line;
-	add_to_checksum(&file->config.checksum, key->section);
+	add_to_checksum(&file->config.checksum, section->name);
 	add_to_checksum(&file->config.checksum, key->name);
 	add_to_checksum(&file->config.checksum, entry->value);
-
-	if (snprintf(shown, sizeof(shown), "%s", entry->value) >= (int)sizeof(shown))
-		memcpy(shown + sizeof(shown) - sizeof("..."), "...", sizeof("..."));
-	if (!*entry->value)
-		report_error(report, *line, "\"%s\" has no value; give one or remove the line",
-		             key->name);
-	else if (key->read(key, entry->value, &file->config, &error) < 0)
-		report_error(report, *line, "%s = %s: %s", key->name, shown, error.message);
+	key_read_entry(key, entry, &file->config, &file->given, report);
 	check_init_comment(report, key, entry);
 }
 
@@ -106,10 +88,10 @@ static void apply_board(struct panel_file *file)
 	for (; setting->section; setting++) {
 		const char *bus = bus_type_name(file->config.panel.bus.type);
 		struct error error;
-		const struct key *key = key_find(setting->section, setting->key, &error);
+		const struct key *key = panel_key_find(setting->section, setting->key, &error);
 		char value[INI_MAX_LINE];
 
-		if ((key && file->lines[key - keys]) ||
+		if (given_keys_line(&file->given, key) ||
 		    (setting->bus && strcmp(setting->bus, bus) != 0))
 			continue;
 		/* A board that is tried out without its hardware has no buttons either. A button
@@ -119,8 +101,9 @@ static void apply_board(struct panel_file *file)
 		     is_input_line(&file->config.input, setting->value)))
 			continue;
 		snprintf(value, sizeof(value), "%s", setting->value);
-		if (key && key->read(key, value, &file->config, &error) >= 0)
-			file->lines[key - keys] = line;
+		if (key)
+			key_read_entry(key, &(struct ini_entry){.value = value, .line = line},
+			               &file->config, &file->given, &file->report);
 		else
 			report_error(&file->report, line, "the board's \"%s\": %s", setting->key,
 			             error.message);
@@ -129,9 +112,9 @@ static void apply_board(struct panel_file *file)
 
 static const char *example_value(const struct key *key, enum bus_type type)
 {
-	if (key->read == read_device)
+	if (key->type == &key_device)
 		return type == BUS_I2C ? "such as /dev/i2c-1" : "such as /dev/spidev0.0";
-	return key->read == read_line ? "a line such as GPIO24" : "eight lines, D0 first";
+	return key->type == &key_gpio ? "a line such as GPIO24" : "eight lines, D0 first";
 }
 
 static void check_bus_keys(struct panel_file *file)
@@ -139,20 +122,19 @@ static void check_bus_keys(struct panel_file *file)
 	enum bus_type type = file->config.panel.bus.type;
 	int type_line = line_of(file, "bus", "type");
 
-	for (size_t i = 0; i < key_count; i++) {
-		const struct key *key = &keys[i];
-		unsigned buses = key->required | key->optional;
-		int line = file->lines[i];
+	for (const struct key *key = panel_section_find("bus", NULL)->keys; key->name; key++) {
+		unsigned buses = key->flags;
+		int line = given_keys_line(&file->given, key);
 
 		if (line && buses && !type_line) {
 			report_error(&file->report, line,
 			             "[bus] needs a \"type\", such as spi or i2c");
 			return;
 		}
-		if (!line && key->required & 1u << type)
+		if (!line && buses & KEY_REQUIRED_ON(type))
 			report_error(&file->report, type_line, "type = %s needs \"%s\", %s",
 			             bus_type_name(type), key->name, example_value(key, type));
-		else if (line && buses && type != BUS_VIRTUAL && !(buses & 1u << type))
+		else if (line && buses && type != BUS_VIRTUAL && !(buses & KEY_ALLOWED_ON(type)))
 			report_error(&file->report, line,
 			             "\"%s\" does not apply to type = %s; remove the line",
 			             key->name, bus_type_name(type));
@@ -254,7 +236,7 @@ void panel_file_parse(struct panel_file *file, struct line_reader *reader)
 	panel_settings_init(panel);
 	input_settings_init(&file->config.input);
 	memcpy(&unwired, &panel->bus, sizeof(unwired));
-	file->config.checksum = UINT32_C(2166136261);
+	file->config.checksum = HASH32_START;
 	ini_parse(reader, &file->report, take_entry, &parsing);
 	if (file->config.board)
 		apply_board(file);

@@ -8,7 +8,7 @@
 struct panel_file {
 	struct report report;
 	struct panel_config config;
-	int lines[MAX_KEYS]; /* where each of keys[] was given, itself or by `board`, or 0 */
+	struct given_keys given; /* by the file itself or by its `board` */
 };
 
 /* Reads and checks one file, with no regard to other panels. The caller has zeroed `file` and set

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/ini.h"
+#include "bus/settings.h"
 #include "common/parse.h"
-#include "config/values.h"
+#include "config/key_types.h"
 
 static int store(char *field, size_t size, const char *text, struct error *error)
 {
@@ -32,24 +32,26 @@ static void lower_node_name(char *text)
 	}
 }
 
-int read_path(const struct key *key, char *text, struct panel_config *config, struct error *error)
+static int read_file(const struct key_input *input, void *field, struct error *error)
 {
-	return store(key_field(key, config), BUS_PATH_SIZE, text, error);
+	return store(field, BUS_PATH_SIZE, input->text, error);
 }
 
-int read_device(const struct key *key, char *text, struct panel_config *config, struct error *error)
+static int read_device(const struct key_input *input, void *field, struct error *error)
 {
+	char *text = strdupa(input->text);
+
 	if (*text != '/')
-		return error_set(error, -EINVAL,
-		                 "expected a full path, such as /dev/spidev0.0 or /dev/i2c-1");
+		return key_refuse(input, error,
+		                  "a full path, such as /dev/spidev0.0 or /dev/i2c-1");
 	lower_node_name(text);
-	return read_path(key, text, config, error);
+	return store(field, BUS_PATH_SIZE, text, error);
 }
 
 /* An offset is stored in plain decimal, so that two claims on a line compare equal. */
-static int store_line(char field[BUS_LINE_SIZE], char *text, struct error *error)
+static int store_line(char field[BUS_LINE_SIZE], const char *typed, struct error *error)
 {
-	char *colon = strrchr(text, ':');
+	char *text = strdupa(typed), *colon = strrchr(text, ':');
 	char plain[2 * BUS_LINE_SIZE];
 	int offset;
 
@@ -69,23 +71,48 @@ static int store_line(char field[BUS_LINE_SIZE], char *text, struct error *error
 		return store(field, BUS_LINE_SIZE, text, error);
 	}
 	return error_set(error, -EINVAL,
-	                 "expected a line name, CHIP-LABEL:OFFSET or /dev/gpiochipN:OFFSET");
+	                 "'%.60s' is not a line name, CHIP-LABEL:OFFSET or /dev/gpiochipN:OFFSET",
+	                 typed);
 }
 
-int read_line(const struct key *key, char *text, struct panel_config *config, struct error *error)
+static int store_wired_line(char field[BUS_LINE_SIZE], const char *text, struct error *error)
 {
 	if (parse_same_word(text, "none"))
-		return key->required ? error_set(error, -EINVAL, "this line must be wired") : 0;
-	return store_line(key_field(key, config), text, error);
+		return error_set(error, -EINVAL, "this line must be wired");
+	return store_line(field, text, error);
 }
 
-int read_data_lines(const struct key *key, char *text, struct panel_config *config,
-                    struct error *error)
+static int read_gpio(const struct key_input *input, void *field, struct error *error)
 {
-	char(*lines)[BUS_LINE_SIZE] = key_field(key, config);
+	return store_wired_line(field, input->text, error);
+}
+
+static int read_optional_gpio(const struct key_input *input, void *field, struct error *error)
+{
+	return parse_same_word(input->text, "none") ? 0 : store_line(field, input->text, error);
+}
+
+static int read_knob(const struct key_input *input, void *field, struct error *error)
+{
+	char *text = strdupa(input->text), *separator = strchr(text, ',') ?: strchr(text, ' ');
+	char(*lines)[BUS_LINE_SIZE] = field;
+	int r;
+
+	if (parse_same_word(text, "none"))
+		return 0;
+	if (!separator || strchr(separator + 1, ','))
+		return key_refuse(input, error, "two lines, A and B, such as GPIO5, GPIO6");
+	*separator = '\0';
+	r = store_wired_line(lines[0], ini_trim(text), error);
+	return r < 0 ? r : store_wired_line(lines[1], ini_trim(separator + 1), error);
+}
+
+static int read_data_lines(const struct key_input *input, void *field, struct error *error)
+{
+	char(*lines)[BUS_LINE_SIZE] = field;
+	char *text = strdupa(input->text), *rest;
 	const char *separators = strchr(text, ',') ? "," : " ";
 	int count = 0;
-	char *rest;
 
 	for (char *word = strtok_r(text, separators, &rest); word;
 	     word = strtok_r(NULL, separators, &rest), count++)
@@ -97,3 +124,10 @@ int read_data_lines(const struct key *key, char *text, struct panel_config *conf
 		                 count);
 	return 0;
 }
+
+const struct key_type key_file = {read_file};
+const struct key_type key_device = {read_device};
+const struct key_type key_gpio = {read_gpio};
+const struct key_type key_optional_gpio = {read_optional_gpio};
+const struct key_type key_knob = {read_knob};
+const struct key_type key_data_lines = {read_data_lines};

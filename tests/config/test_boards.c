@@ -57,7 +57,7 @@ static void another_type_drops_the_wiring_of_the_boards_own(void **state)
 static void mistakes_point_at_a_line_of_the_file(void **state)
 {
 	expect_error("[panel]\nboard = pironman5\n",
-	             "p.conf:2: board = pironman5: unknown board; did you mean \"pironman-5\"?");
+	             "p.conf:2: board: 'pironman5': unknown board; did you mean \"pironman-5\"?");
 	expect_error(HAT "[bus]\npower = GPIO25\n",
 	             "p.conf:4: GPIO25 is already used by \"reset\" on line 2");
 }

@@ -195,10 +195,11 @@ static void the_man_page_has_every_key_and_model(void **state)
 	const char *page = read_whole(in_source("man/oledd.conf.5.scd"));
 	char heading[80];
 
-	for (size_t i = 0; i < key_count; i++) {
-		snprintf(heading, sizeof(heading), "*%s* = ", keys[i].name);
-		if (!strstr(page, heading))
-			fail_msg("%s is missing", keys[i].name);
+	for (const struct panel_section *section = panel_sections; section->name; section++) {
+		for (const struct key *key = section->keys; key->name; key++) {
+			snprintf(heading, sizeof(heading), "*%s* = ", key->name);
+			assert_contains(page, heading);
+		}
 	}
 	for (size_t i = 0; model_at(i); i++)
 		if (!strstr(page, model_at(i)->name))

@@ -21,11 +21,11 @@ static void buttons_and_a_knob_are_read(void **state)
 
 static void mistakes_are_named(void **state)
 {
-	expect_error(INPUT "knob = GPIO5\n", "p.conf:6: knob = GPIO5: expected two lines");
-	expect_error(INPUT "knob = GPIO5,\n", "p.conf:6: knob = GPIO5,: expected a line name");
-	expect_error(INPUT "knob = 5, 6\n", "p.conf:6: knob = 5, 6: a number alone");
-	expect_error(INPUT "knob-steps = 3\n", "p.conf:6: knob-steps = 3: expected 4, or 2");
-	expect_error(INPUT "active = yes\n", "p.conf:6: active = yes: expected low or high");
+	expect_error(INPUT "knob = GPIO5\n", "p.conf:6: knob: 'GPIO5' is not two lines");
+	expect_error(INPUT "knob = GPIO5,\n", "p.conf:6: knob: '' is not a line name");
+	expect_error(INPUT "knob = 5, 6\n", "p.conf:6: knob: a number alone");
+	expect_error(INPUT "knob-steps = 3\n", "p.conf:6: knob-steps: '3' is not 4, or 2");
+	expect_error(INPUT "active = yes\n", "p.conf:6: active: 'yes' is not one of low, high");
 	expect_error(INPUT "selct = GPIO4\n",
 	             "p.conf:6: unknown key \"selct\"; did you mean \"select\"?");
 }

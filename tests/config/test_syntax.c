@@ -68,7 +68,7 @@ static void a_comment_of_any_length_keeps_the_line_numbers(void **state)
 	snprintf(text, sizeof(text), "#%020000d\n%s[care] ;%020000d\n", 0, clean, 0);
 	expect_same_as_clean(text, strlen(text));
 	snprintf(text, sizeof(text), "#%020000d\n[panel]\nfps = x\n", 0);
-	expect_error(text, "p.conf:3: fps = x");
+	expect_error(text, "p.conf:3: fps: 'x'");
 }
 
 static void a_value_may_be_long_up_to_the_line_limit(void **state)
@@ -105,8 +105,8 @@ static void a_slip_gets_its_line_and_the_likely_word(void **state)
 	expect_error(PANEL "speed = 1MHz\n", "p.conf:3: \"speed\" belongs under [bus]");
 	expect_error("model = nhd-25664\n", "p.conf:1: \"model\" belongs under [panel]");
 	expect_error(PANEL "mirror-x = no\nMIRROR_X = no\n",
-	             "p.conf:4: \"mirror-x\" is repeated; line 3");
-	expect_error(PANEL "fps =\n", "p.conf:3: \"fps\" has no value");
+	             "p.conf:4: 'mirror-x' is repeated; line 3");
+	expect_error(PANEL "fps =\n", "p.conf:3: 'fps' has no value");
 	expect_error(PANEL "fps 30\n", "p.conf:3: \"fps 30\" is not KEY = VALUE");
 	expect_error(PANEL "= 30", "p.conf:3: \"= 30\" is not KEY = VALUE");
 	expect_error(PANEL "fps = \"30\n", "p.conf:3: a quote is not closed");
@@ -126,7 +126,7 @@ static void every_faulty_line_is_reported(void **state)
 
 static void messages_are_inert(void **state)
 {
-	expect_error(PANEL "fps = %n\x1b[2J\n", "p.conf:3: fps = %n\xef\xbf\xbd[2J: ");
+	expect_error(PANEL "fps = %n\x1b[2J\n", "p.conf:3: fps: '%n\xef\xbf\xbd[2J' ");
 }
 
 static void what_is_no_panel_file_is_refused_briefly(void **state)

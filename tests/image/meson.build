@@ -15,7 +15,7 @@ test(
   'image/memory',
   executable('test_memory', 'test_memory.c', dependencies: [cmocka, image_dep]),
   depends: shared_module(image_module_name, name_prefix: '', link_whole: image_decoders_lib),
-  env: {'ASAN_OPTIONS': 'intercept_tls_get_addr=0'}, # see tests/e2e/cli.py
+  env: {'ASAN_OPTIONS': 'intercept_tls_get_addr=0'}, # see tests/e2e/support/cli.py
   suite: 'unit',
 )
 

@@ -1,10 +1,12 @@
-#include "config/night_keys.h"
+/* The hours of [care] night. */
 
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>
 
 #include "common/parse.h"
+#include "config/key_types.h"
+#include "panel/care.h"
 
 #define MINUTES_A_DAY (24 * 60)
 #define EN_DASH "\xe2\x80\x93"
@@ -41,34 +43,24 @@ static int take_time(const char **text)
 	return (hour * 60 + minute) % MINUTES_A_DAY;
 }
 
-int read_night(const struct key *key, char *text, struct panel_config *config, struct error *error)
+static int read_night(const struct key_input *input, void *field, struct error *error)
 {
-	struct night_hours *hours = key_field(key, config);
-	const char *rest = text;
+	struct night_hours *hours = field;
+	const char *rest = input->text;
 	int start, end;
 
 	*hours = (struct night_hours){0};
-	if (parse_same_word(text, "off"))
+	if (parse_same_word(rest, "off"))
 		return 0;
 	start = take_time(&rest);
 	end = skip(&rest, "-") || skip(&rest, EN_DASH) ? take_time(&rest) : -1;
 	if (start < 0 || end < 0 || *rest)
-		return error_set(
-			error, -EINVAL,
-			"expected two times on the 24-hour clock, like 23:00-07:00, or off");
+		return key_refuse(input, error,
+		                  "two times on the 24-hour clock, like 23:00-07:00, or off");
 	if (start == end)
 		return error_set(error, -EINVAL, "the night starts and ends at the same time");
 	*hours = (struct night_hours){start, end};
 	return 0;
 }
 
-int read_night_power(const struct key *key, char *text, struct panel_config *config,
-                     struct error *error)
-{
-	bool *dim = key_field(key, config);
-
-	*dim = parse_same_word(text, "dim");
-	if (!*dim && !parse_same_word(text, "off"))
-		return error_set(error, -EINVAL, "expected off or dim");
-	return 0;
-}
+const struct key_type key_night = {read_night};
