@@ -8,9 +8,8 @@
 #include "common/clock.h"
 #include "common/log.h"
 #include "options.h"
-#include "server/configure.h"
-#include "server/listener.h"
-#include "server/state_dir.h"
+#include "server/clients/listener.h"
+#include "server/store/state_dir.h"
 #include "server/watchdog.h"
 
 struct daemon {
@@ -25,11 +24,11 @@ static int apply(struct daemon *daemon, const struct config *config, bool unconf
 	struct server *server = &daemon->server;
 	int r = server_configure(server, config);
 
-	server->unconfigured = unconfigured;
+	server->panels.unconfigured = unconfigured;
 	if (unconfigured)
 		log_info("no panel is configured, so a virtual one is used; see oledd.conf(5)");
-	sd_notifyf(false, "READY=1\nSTATUS=Serving %zu panel%s%s", server->panel_count,
-	           server->panel_count == 1 ? "" : "s",
+	sd_notifyf(false, "READY=1\nSTATUS=Serving %zu panel%s%s", server->panels.count,
+	           server->panels.count == 1 ? "" : "s",
 	           unconfigured ? " (virtual: none is configured)" : "");
 	return r;
 }
@@ -48,7 +47,7 @@ static int on_reload(sd_event_source *source, const struct signalfd_siginfo *inf
 			false,
 			"READY=1\nSTATUS=A panel file has an error; the old settings stay in force");
 	} else {
-		text_engine_reload(daemon->server.text);
+		text_engine_reload(daemon->server.clients.text);
 		apply(daemon, &config, r);
 		log_info("reloaded");
 	}
@@ -89,7 +88,7 @@ static int serve(struct daemon *daemon, sd_event *event, int state_dir, struct c
 	int r = server_init(&daemon->server, event, state_dir, error);
 
 	if (r >= 0) {
-		r = listener_start(&daemon->listener, &daemon->server);
+		r = listener_start(&daemon->listener, &daemon->server.clients);
 		if (r >= 0)
 			r = watchdog_init(&daemon->watchdog, &daemon->server);
 		if (r >= 0)
@@ -103,7 +102,6 @@ static int serve(struct daemon *daemon, sd_event *event, int state_dir, struct c
 	}
 	sd_notify(false, "STOPPING=1");
 	watchdog_finish(&daemon->watchdog);
-	server_stop(&daemon->server);
 	server_finish(&daemon->server);
 	return r;
 }

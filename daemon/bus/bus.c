@@ -28,6 +28,7 @@ int bus_create(const struct bus_settings *settings, const struct bus_target *tar
 	if (!made)
 		return error_set(error, -ENOMEM, "out of memory");
 	*made = (struct bus){.transport = transport, .settings = settings, .target = *target};
+	made->reset.wakeup = target->reset_wakeup;
 	r = transport->init ? transport->init(made, error) : 0;
 	if (r < 0) {
 		free(made);
@@ -102,11 +103,6 @@ bool bus_shares_reset(struct bus *bus)
 bool bus_was_reset(const struct bus *bus)
 {
 	return bus->reset.was_reset;
-}
-
-void bus_set_wakeup(struct bus *bus, sem_t *wakeup)
-{
-	bus->reset.wakeup = wakeup;
 }
 
 int bus_set_power(struct bus *bus, bool on, uint32_t settle, struct error *error)

@@ -3,14 +3,13 @@
 /* The way to one controller: its data bus, and its reset and power lines. Every call may block.
  * Other panels may be wired to the same D/C, reset and power lines. */
 
-#include <semaphore.h>
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "bus/batch.h"
 #include "bus/settings.h"
 #include "bus/target.h"
 #include "bus/timing.h"
-#include "bus/transports/batch.h"
 #include "common/error.h"
 
 struct bus;
@@ -37,10 +36,8 @@ int bus_reset(struct bus *bus, struct error *error);
 /* Whether a pulse would reset another panel too. */
 bool bus_shares_reset(struct bus *bus);
 
-/* Whether another panel has pulsed /RES since the last bus_reset(). This does not block, and
- * `wakeup` is posted when it becomes true. */
+/* Whether another panel has pulsed /RES since the last bus_reset(). This does not block. */
 bool bus_was_reset(const struct bus *bus);
-void bus_set_wakeup(struct bus *bus, sem_t *wakeup);
 
 /* Switches the panel's supply, if that is wired; after switching on, waits `settle` microseconds.
  * A shared supply stays on while any panel needs it. */

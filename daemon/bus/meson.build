@@ -5,7 +5,7 @@ bus_dependencies = [common_dep, emulator_dep, libgpiod, threads]
 bus_dep = declare_dependency(
   link_with: static_library(
     'bus',
-    'transports/batch.c',
+    'batch.c',
     'boot_flash.c',
     'bus.c',
     'call_clock.c',

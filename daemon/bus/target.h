@@ -1,5 +1,6 @@
 #pragma once
 
+#include <semaphore.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -13,4 +14,5 @@ struct bus_target {
 	uint8_t filler;     /* a command that does no harm when repeated, to pad 3-wire words */
 	struct emulator_glass glass; /* in place of the module's, if it has a size */
 	bool left_on;                /* an earlier daemon may have left its supply on */
+	sem_t *reset_wakeup;         /* posted when bus_was_reset() becomes true; may be NULL */
 };

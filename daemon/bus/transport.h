@@ -2,12 +2,12 @@
 
 /* What each kind of bus gives to bus.c. */
 
+#include "bus/batch.h"
 #include "bus/gpio/gpio.h"
 #include "bus/gpio/shared_line.h"
 #include "bus/settings.h"
 #include "bus/target.h"
 #include "bus/timing.h"
-#include "bus/transports/batch.h"
 
 /* In nanoseconds. */
 struct bus_costs {

@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "bus/transports/batch.h"
+#include "bus/batch.h"
 #include "controller/controller.h"
 #include "protocol/rect.h"
 

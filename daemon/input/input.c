@@ -39,7 +39,7 @@ static int on_reports(sd_event_source *source, int fd, uint32_t events, void *da
 	return 0;
 }
 
-static bool reads_alike(const struct input_settings *a, const struct input_settings *b)
+static bool same_wiring(const struct input_settings *a, const struct input_settings *b)
 {
 	for (int i = 0; i < INPUT_LINES; i++)
 		if (strcmp(a->lines[i], b->lines[i]) != 0)
@@ -51,7 +51,7 @@ static bool reads_alike(const struct input_settings *a, const struct input_setti
 int input_configure(struct input *input, sd_event *event, const struct input_settings *settings,
                     const char *panel, struct error *error)
 {
-	bool unchanged = input->source && reads_alike(&input->settings, settings), wired = false;
+	bool unchanged = input->source && same_wiring(&input->settings, settings), wired = false;
 	int fd, r;
 
 	input->settings = *settings;

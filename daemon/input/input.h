@@ -7,9 +7,10 @@
 #include "common/error.h"
 #include "input/settings.h"
 
-/* Starts zeroed, but for `on_key`. */
+/* Starts zeroed, but for `on_key` and its `data`. */
 struct input {
 	void (*on_key)(struct input *input, enum oled_key key, enum oled_action action);
+	void *data;
 	struct input_settings settings;
 	sd_event_source *source; /* NULL with nothing wired */
 	struct {

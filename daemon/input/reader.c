@@ -48,13 +48,13 @@ static void fail_control(struct input_reader *reader, int line, int code, struct
 {
 	int control = input_control(line);
 	struct recovery *recovery = &reader->recoveries[control];
-	bool may_pass = code == -EAGAIN ? recovery->postponements < HANDOVER_ATTEMPTS
-	                                : udev_may_fix(code) && udev_is_busy();
+	bool temporary = code == -EAGAIN ? recovery->postponements < HANDOVER_ATTEMPTS
+	                                 : udev_may_fix(code) && udev_is_busy();
 
 	input_line_close(&reader->lines[control]);
 	if (control == INPUT_KNOB)
 		input_line_close(&reader->lines[control + 1]);
-	if (may_pass && recovery_postponed(recovery, clock_now()))
+	if (temporary && recovery_postponed(recovery, clock_now()))
 		return;
 	error_format(error, "%s = %s: %s", input_control_name(control),
 	             reader->settings.lines[line], error->message);
@@ -162,7 +162,7 @@ static int read_lines(struct input_reader *reader, uint64_t wait)
 {
 	struct pollfd polled[INPUT_LINES + 1] = {[INPUT_LINES] = {reader->socket, POLLIN}};
 	struct timespec timeout;
-	int news = 0;
+	int any_edges = 0;
 
 	for (int i = 0; i < INPUT_LINES; i++) {
 		const struct input_line *line = &reader->lines[i];
@@ -188,9 +188,9 @@ static int read_lines(struct input_reader *reader, uint64_t wait)
 		                      : input_line_catch_up(line, &error);
 		if (r < 0)
 			fail_control(reader, i, r, &error);
-		news |= r != 0 || polled[i].revents;
+		any_edges |= r != 0 || polled[i].revents;
 	}
-	return news;
+	return any_edges;
 }
 
 /* Each line has a queue of its own in the kernel. A task runs only once no line can still give an

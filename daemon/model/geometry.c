@@ -53,38 +53,38 @@ struct geometry geometry_of(const struct panel_settings *settings)
 }
 
 /* Across the glass or down it. */
-struct extent {
+struct glass_axis {
 	const char *size_key, *offset_key, *unit;
 	int size, step, most; /* in pixels */
 	int offset, offset_unit;
 };
 
-static int check_extent(const struct extent *extent, const struct panel_settings *settings,
-                        const char **key, struct error *error)
+static int check_axis(const struct glass_axis *axis, const struct panel_settings *settings,
+                      const char **key, struct error *error)
 {
 	const char *controller = model_controller_name(settings->model);
-	int most_offset = (extent->most - extent->size) / extent->offset_unit;
+	int most_offset = (axis->most - axis->size) / axis->offset_unit;
 
-	*key = extent->size_key;
-	if (extent->size > extent->most)
+	*key = axis->size_key;
+	if (axis->size > axis->most)
 		return error_set(error, -EINVAL, "the %s takes a %s of up to %d", controller, *key,
-		                 extent->most);
-	if (extent->size % extent->step)
+		                 axis->most);
+	if (axis->size % axis->step)
 		return error_set(error, -EINVAL, "on the %s, the %s must be a multiple of %d",
-		                 controller, *key, extent->step);
+		                 controller, *key, axis->step);
 
-	*key = extent->offset_key;
-	if (extent->offset > 0 && most_offset == 0)
+	*key = axis->offset_key;
+	if (axis->offset > 0 && most_offset == 0)
 		return error_set(error, -EINVAL,
 		                 "the screen of %s uses every %s of the %s, so the offset is 0",
-		                 settings->model->name, extent->unit, controller);
-	if (extent->offset > most_offset)
+		                 settings->model->name, axis->unit, controller);
+	if (axis->offset > most_offset)
 		return error_set(error, -EINVAL,
 		                 "at an offset above %d the screen would end past the %s's last %s",
-		                 most_offset, controller, extent->unit);
-	if (extent->offset > 0 && extent->offset * extent->offset_unit % extent->step)
+		                 most_offset, controller, axis->unit);
+	if (axis->offset > 0 && axis->offset * axis->offset_unit % axis->step)
 		return error_set(error, -EINVAL, "on the %s, the offset must be a multiple of %d",
-		                 controller, extent->step);
+		                 controller, axis->step);
 	return 0;
 }
 
@@ -92,18 +92,18 @@ int geometry_check(const struct panel_settings *settings, const char **key, stru
 {
 	const struct controller *controller = panel_settings_module(settings)->controller;
 	struct frame_layout layout = frame_layout_of(settings);
-	const struct extent extents[] = {
+	const struct glass_axis axes[] = {
 		{"width", "column-offset", "column", layout.glass_width, layout.cell_width,
 	         controller->columns * layout.cell_width, settings->column_offset,
 	         layout.cell_width},
 		{"height", "row-offset", "row", layout.glass_height, layout.cell_height,
 	         controller->rows * layout.cell_height, settings->row_offset, 1},
 	};
-	const struct extent *scanned = &extents[!controller->scans_columns];
+	const struct glass_axis *scanned = &axes[!controller->scans_columns];
 	int lines = geometry_of(settings).multiplex + 1;
 
-	for (size_t i = 0; i < ARRAY_SIZE(extents); i++)
-		if (check_extent(&extents[i], settings, key, error) < 0)
+	for (size_t i = 0; i < ARRAY_SIZE(axes); i++)
+		if (check_axis(&axes[i], settings, key, error) < 0)
 			return -EINVAL;
 
 	*key = scanned->size_key;

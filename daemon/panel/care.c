@@ -6,7 +6,7 @@
 static const int shift_offsets[][2] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
                                        {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
 
-struct care_advice care_advise(const struct care_settings *settings, enum panel_power asked,
+struct care_advice care_advise(const struct care_settings *settings, enum oled_power asked,
                                uint64_t started, uint64_t last_activity, uint64_t night_from,
                                uint64_t now)
 {
@@ -22,10 +22,10 @@ struct care_advice care_advise(const struct care_settings *settings, enum panel_
 	advice.until = sleep_at;
 
 	if (now >= sleep_at)
-		advice.power = PANEL_POWER_OFF;
-	else if (asked == PANEL_POWER_ON && now >= dim_at)
-		advice.power = PANEL_POWER_DIM;
-	else if (asked == PANEL_POWER_ON)
+		advice.power = OLED_POWER_OFF;
+	else if (asked == OLED_POWER_ON && now >= dim_at)
+		advice.power = OLED_POWER_DIM;
+	else if (asked == OLED_POWER_ON)
 		advice.until = MIN(advice.until, dim_at);
 
 	if (settings->shift_every) {
@@ -35,7 +35,7 @@ struct care_advice care_advise(const struct care_settings *settings, enum panel_
 		advice.shift_y = shift_offsets[steps % ARRAY_SIZE(shift_offsets)][1];
 		advice.until = MIN(advice.until, started + (steps + 1) * settings->shift_every);
 	}
-	if (advice.power == PANEL_POWER_OFF)
+	if (advice.power == OLED_POWER_OFF)
 		advice.until = CLOCK_NEVER;
 	return advice;
 }

@@ -5,8 +5,9 @@
 
 #include <stdint.h>
 
+#include "common/macros.h"
 #include "panel/night.h"
-#include "panel/state.h"
+#include "protocol/types.h"
 
 struct care_settings {
 	/* In microseconds; 0 is off. */
@@ -19,13 +20,13 @@ struct care_settings {
 };
 
 struct care_advice {
-	enum panel_power power;
+	enum oled_power power;
 	int shift_x, shift_y;
 	uint64_t until; /* when the advice next changes; CLOCK_NEVER if only activity changes it */
 };
 
 /* `asked` is the power that a client chose: care may lower it, never raise it. The night's
  * power applies from the time `night_from`, which is CLOCK_NEVER by day. */
-struct care_advice care_advise(const struct care_settings *settings, enum panel_power asked,
+struct care_advice care_advise(const struct care_settings *settings, enum oled_power asked,
                                uint64_t started, uint64_t last_activity, uint64_t night_from,
                                uint64_t now);

@@ -7,7 +7,8 @@
 
 #include "common/clock.h"
 #include "model/frame_layout.h"
-#include "panel/state.h"
+
+#define PANEL_MAX_AHEAD 15
 
 struct queued_frame {
 	uint64_t due;

@@ -1,18 +1,16 @@
 #pragma once
 
-/* What thread.c and its panel thread, worker.c, share. */
+/* The mailbox: what thread.c and the thread itself, worker.c, share. */
 
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "model/frame_layout.h"
-#include "panel/device.h"
+#include "output/handover.h"
 #include "panel/frame_queue.h"
-#include "panel/handover.h"
 #include "panel/pacer.h"
-#include "panel/state.h"
+#include "panel/status.h"
 
 #define MAILBOX_COMMANDS 8
 
@@ -23,26 +21,27 @@ struct raw_command {
 
 /* The changes that the worker has yet to take. */
 struct changes {
-	bool frame, controls;
+	bool any, frame, controls;
 	struct oled_rect damage; /* in cells */
 	size_t commands;
 };
 
-struct mailbox {
+struct panel_thread {
 	/* Fixed while the worker runs. */
-	const char *name;
+	struct panel_settings settings; /* as created: `pacer` and `refresh` may be newer */
 	struct frame_layout layout;
-	struct panel_device *device;
+	struct output *output;
 	struct handover handover;
 	int event_fd;
 	/* A semaphore, since glibc's condition variables cost one more system call a wake-up. */
 	sem_t wakeup;
 
-	/* It guards the rest, and is never held across a bus call. */
+	/* It guards the rest, and is never held across an output's call. */
 	pthread_mutex_t lock;
 
 	/* For the worker. */
 	uint64_t serial;
+	bool has_frame;
 	struct changes changes;
 	uint8_t *newest_frame;
 	struct frame_queue queued_frames;
@@ -56,22 +55,14 @@ struct mailbox {
 	/* From the worker, which may read these without the lock. */
 	bool wants_wakeup; /* it is asleep, and must be woken for a change */
 	uint8_t *taken_frame;
-	struct panel_device_goal goal;
+	struct output_goal goal;
 	struct panel_progress progress;
 	struct panel_status status;
-	uint64_t busy_since;
-	uint64_t hang_limit; /* busy for longer, it counts as hung */
-	bool started;        /* no earlier thread holds its devices */
+	bool started; /* no earlier thread holds its devices */
 
 	/* Set by the other thread, with a faulty state, and cleared by the worker. */
 	bool hung;
 };
 
-struct panel_thread {
-	struct panel_settings settings; /* as created; the mailbox has the fps and refresh */
-	struct mailbox mailbox;
-	bool has_frame;
-};
-
 /* The panel thread. It returns, with the glass switched off, once `stopping` is set. */
-void worker_run(struct mailbox *mailbox);
+void worker_run(struct panel_thread *thread);

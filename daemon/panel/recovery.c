@@ -12,7 +12,8 @@
 #define QUIET_BEFORE_NEW_CAUSE (5 * USEC_PER_SEC)
 #define QUIET_BEFORE_SAME_CAUSE (60 * USEC_PER_SEC)
 
-static bool is_news(const struct recovery *recovery, const struct error *cause, uint64_t now)
+static bool is_worth_logging(const struct recovery *recovery, const struct error *cause,
+                             uint64_t now)
 {
 	if (!recovery->ever_logged)
 		return true;
@@ -25,7 +26,7 @@ bool recovery_failed(struct recovery *recovery, const struct error *cause, uint6
 {
 	recovery->back_off = CLAMP(2 * recovery->back_off, FIRST_BACK_OFF, LONGEST_BACK_OFF);
 	recovery->retry_at = now + recovery->back_off;
-	if (!is_news(recovery, cause, now))
+	if (!is_worth_logging(recovery, cause, now))
 		return false;
 	recovery->fault_logged = recovery->ever_logged = true;
 	recovery->logged_at = now;

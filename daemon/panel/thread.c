@@ -14,50 +14,50 @@
 #include "panel/mailbox.h"
 #include "panel/pack.h"
 
-static void finish_mailbox(struct mailbox *mailbox)
+/* A bus may run well below its modelled speed, or be shared. */
+#define SLOWEST_BUS_FACTOR 4
+
+static void finish(struct panel_thread *thread)
 {
-	panel_device_destroy(mailbox->device);
-	if (mailbox->event_fd >= 0)
-		close(mailbox->event_fd);
-	sem_destroy(&mailbox->wakeup);
-	pthread_mutex_destroy(&mailbox->lock);
-	frame_queue_finish(&mailbox->queued_frames);
-	free(mailbox->newest_frame);
-	free(mailbox->taken_frame);
+	if (thread->output)
+		thread->output->kind->destroy(thread->output);
+	if (thread->event_fd >= 0)
+		close(thread->event_fd);
+	sem_destroy(&thread->wakeup);
+	pthread_mutex_destroy(&thread->lock);
+	frame_queue_finish(&thread->queued_frames);
+	free(thread->newest_frame);
+	free(thread->taken_frame);
 }
 
-static int init_mailbox(struct mailbox *mailbox, const struct panel_settings *settings,
-                        struct error *error)
+static int init(struct panel_thread *thread, const struct panel_settings *settings,
+                struct error *error)
 {
-	enum bus_type bus = settings->bus.type;
 	int r;
 
-	mailbox->name = settings->name;
-	mailbox->layout = frame_layout_of(settings);
-	mailbox->controls.contrast =
-		settings->contrast < 0 ? settings->model->contrast : settings->contrast;
-	mailbox->goal.controls = mailbox->controls;
-	mailbox->pacer = pacer_for(settings->fps);
-	mailbox->refresh = settings->refresh;
-	mailbox->busy_since = CLOCK_NEVER;
-	mailbox->hang_limit = PANEL_HANG_USEC;
-	mailbox->handover.bus = &settings->bus;
-	if (bus == BUS_SPI || bus == BUS_SPI_3WIRE)
-		mailbox->status.speed = panel_device_speed(settings);
-	sem_init(&mailbox->wakeup, 0, 0);
-	pthread_mutex_init(&mailbox->lock, NULL);
+	memcpy(&thread->settings, settings, sizeof(*settings));
+	thread->pacer = pacer_for(settings->fps);
+	thread->refresh = settings->refresh;
+	thread->progress.busy_since = CLOCK_NEVER;
+	thread->handover.settings = &thread->settings;
+	sem_init(&thread->wakeup, 0, 0);
+	pthread_mutex_init(&thread->lock, NULL);
 
-	mailbox->event_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (mailbox->event_fd < 0)
+	thread->event_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (thread->event_fd < 0)
 		return error_set(error, -errno, "cannot make an eventfd: %s", strerror(errno));
-	mailbox->newest_frame = calloc(1, mailbox->layout.size);
-	mailbox->taken_frame = calloc(1, mailbox->layout.size);
-	if (!mailbox->newest_frame || !mailbox->taken_frame)
+	r = output_create(&thread->settings, &thread->wakeup, &thread->output, error);
+	if (r < 0)
+		return r;
+	thread->layout = thread->output->info.layout;
+	thread->controls.contrast =
+		settings->contrast < 0 ? thread->output->info.default_contrast : settings->contrast;
+	thread->goal.controls = thread->controls;
+	thread->newest_frame = calloc(1, thread->layout.size);
+	thread->taken_frame = calloc(1, thread->layout.size);
+	if (!thread->newest_frame || !thread->taken_frame)
 		return error_set(error, -ENOMEM, "out of memory");
-	r = panel_device_create(settings, &mailbox->device, error);
-	if (r >= 0)
-		bus_set_wakeup(panel_device_bus(mailbox->device), &mailbox->wakeup);
-	return r;
+	return 0;
 }
 
 /* The thread frees itself, as even closing a device can block. */
@@ -65,14 +65,14 @@ static void *run(void *argument)
 {
 	struct panel_thread *thread = argument;
 
-	worker_run(&thread->mailbox);
-	finish_mailbox(&thread->mailbox);
-	handover_end(&thread->mailbox.handover, thread);
+	worker_run(thread);
+	finish(thread);
+	handover_end(&thread->handover, thread);
 	return NULL;
 }
 
-int panel_thread_create(const struct panel_settings *settings, struct panel_thread **thread,
-                        struct error *error)
+int panel_thread_create(const struct panel_settings *settings, uint64_t last_serial,
+                        struct panel_thread **thread, struct error *error)
 {
 	struct panel_thread *made;
 	const char *key;
@@ -83,12 +83,12 @@ int panel_thread_create(const struct panel_settings *settings, struct panel_thre
 	made = calloc(1, sizeof(*made));
 	if (!made)
 		return error_set(error, -ENOMEM, "out of memory");
-	memcpy(&made->settings, settings, sizeof(*settings));
-	r = init_mailbox(&made->mailbox, &made->settings, error);
+	made->serial = last_serial;
+	r = init(made, settings, error);
 	if (r >= 0)
 		r = detached_thread_start(run, made, error);
 	if (r < 0) {
-		finish_mailbox(&made->mailbox);
+		finish(made);
 		free(made);
 		return r;
 	}
@@ -96,47 +96,45 @@ int panel_thread_create(const struct panel_settings *settings, struct panel_thre
 	return 0;
 }
 
-void panel_thread_size(const struct panel_thread *thread, int *width, int *height)
+const struct output_info *panel_thread_info(const struct panel_thread *thread)
 {
-	*width = thread->mailbox.layout.width;
-	*height = thread->mailbox.layout.height;
+	return &thread->output->info;
 }
 
-static struct mailbox *lock(struct panel_thread *thread)
+static void lock(struct panel_thread *thread)
 {
-	pthread_mutex_lock(&thread->mailbox.lock);
-	return &thread->mailbox;
+	pthread_mutex_lock(&thread->lock);
 }
 
-static void unlock(struct mailbox *mailbox)
+static void unlock(struct panel_thread *thread)
 {
-	pthread_mutex_unlock(&mailbox->lock);
+	pthread_mutex_unlock(&thread->lock);
 }
 
 /* The worker is woken last, so that it finds the lock free. */
-static void unlock_and_ring(struct mailbox *mailbox)
+static void unlock_and_wake(struct panel_thread *thread)
 {
-	bool wake = mailbox->wants_wakeup;
+	bool wake = thread->wants_wakeup;
 
-	mailbox->wants_wakeup = false;
-	unlock(mailbox);
+	thread->wants_wakeup = false;
+	unlock(thread);
 	if (wake)
-		sem_post(&mailbox->wakeup);
+		sem_post(&thread->wakeup);
 }
 
 /* Numbers the change and unlocks. */
-static uint64_t post(struct mailbox *mailbox)
+static uint64_t post(struct panel_thread *thread)
 {
-	uint64_t serial = ++mailbox->serial;
+	uint64_t serial = ++thread->serial;
 
-	unlock_and_ring(mailbox);
+	thread->changes.any = true;
+	unlock_and_wake(thread);
 	return serial;
 }
 
 bool panel_thread_update(struct panel_thread *thread, const struct panel_settings *settings)
 {
 	struct panel_settings rest;
-	struct mailbox *mailbox;
 
 	memcpy(&rest, settings, sizeof(rest));
 	rest.fps = thread->settings.fps;
@@ -145,145 +143,135 @@ bool panel_thread_update(struct panel_thread *thread, const struct panel_setting
 	if (memcmp((const char *)&rest, (const char *)&thread->settings, sizeof(rest)) != 0)
 		return false;
 
-	mailbox = lock(thread);
-	mailbox->pacer = pacer_for(settings->fps);
-	mailbox->refresh = settings->refresh;
-	unlock(mailbox);
-	sem_post(&mailbox->wakeup);
+	lock(thread);
+	thread->pacer = pacer_for(settings->fps);
+	thread->refresh = settings->refresh;
+	unlock(thread);
+	sem_post(&thread->wakeup);
 	return true;
 }
 
 uint64_t panel_thread_submit(struct panel_thread *thread, const uint32_t *pixels,
                              struct oled_rect damage)
 {
-	const struct frame_layout *layout = &thread->mailbox.layout;
-	struct oled_rect cells = thread->has_frame ? frame_layout_cells(layout, damage)
-	                                           : frame_layout_all_cells(layout);
-	struct mailbox *mailbox = lock(thread);
+	struct oled_rect cells = thread->has_frame ? frame_layout_cells(&thread->layout, damage)
+	                                           : frame_layout_all_cells(&thread->layout);
 
-	pack_cells(layout, pixels, cells, mailbox->newest_frame);
-	mailbox->changes.damage = rect_union(mailbox->changes.damage, cells);
-	mailbox->changes.frame = thread->has_frame = true;
-	return post(mailbox);
+	lock(thread);
+	pack_cells(&thread->layout, pixels, cells, thread->newest_frame);
+	thread->changes.damage = rect_union(thread->changes.damage, cells);
+	thread->changes.frame = thread->has_frame = true;
+	return post(thread);
 }
 
 bool panel_thread_submit_ahead(struct panel_thread *thread, const uint32_t *pixels,
                                struct oled_rect damage, uint64_t due)
 {
-	struct mailbox *mailbox = lock(thread);
-	bool added = frame_queue_add(&mailbox->queued_frames, &mailbox->layout, pixels,
-	                             frame_layout_cells(&mailbox->layout, damage), due);
+	bool added;
 
+	lock(thread);
+	added = frame_queue_add(&thread->queued_frames, &thread->layout, pixels,
+	                        frame_layout_cells(&thread->layout, damage), due);
 	/* Only the first changes when the worker has to wake. */
-	if (mailbox->queued_frames.count == 1)
-		unlock_and_ring(mailbox);
+	if (thread->queued_frames.count == 1)
+		unlock_and_wake(thread);
 	else
-		unlock(mailbox);
+		unlock(thread);
 	return added;
 }
 
 bool panel_thread_cancel_ahead(struct panel_thread *thread)
 {
-	struct mailbox *mailbox = lock(thread);
-	bool any = mailbox->queued_frames.count > 0;
+	bool any;
 
-	mailbox->queued_frames.count = 0;
-	unlock(mailbox);
+	lock(thread);
+	any = thread->queued_frames.count > 0;
+	thread->queued_frames.count = 0;
+	unlock(thread);
 	return any;
 }
 
 uint64_t panel_thread_set_controls(struct panel_thread *thread,
                                    const struct panel_controls *controls)
 {
-	struct mailbox *mailbox = lock(thread);
-
-	mailbox->controls = *controls;
-	mailbox->changes.controls = true;
-	return post(mailbox);
+	lock(thread);
+	thread->controls = *controls;
+	thread->changes.controls = true;
+	return post(thread);
 }
 
 int panel_thread_send_command(struct panel_thread *thread, const uint8_t *bytes, size_t count,
                               uint64_t *serial)
 {
 	struct raw_command *command;
-	struct mailbox *mailbox;
 	int r = 0;
 
 	if (count == 0 || count > PANEL_MAX_COMMAND)
 		return -EINVAL;
-	mailbox = lock(thread);
-	if (mailbox->progress.state == PANEL_FAULTY)
+	lock(thread);
+	if (thread->progress.state == OLED_PANEL_FAULTY)
 		r = -EIO;
-	else if (mailbox->changes.commands == MAILBOX_COMMANDS)
+	else if (thread->changes.commands == MAILBOX_COMMANDS)
 		r = -EBUSY;
 	if (r < 0) {
-		unlock(mailbox);
+		unlock(thread);
 		return r;
 	}
-	command = &mailbox->commands[mailbox->changes.commands++];
+	command = &thread->commands[thread->changes.commands++];
 	command->size = count;
 	memcpy(command->bytes, bytes, count);
-	*serial = post(mailbox);
+	*serial = post(thread);
 	return 0;
 }
 
 int panel_thread_fd(const struct panel_thread *thread)
 {
-	return thread->mailbox.event_fd;
+	return thread->event_fd;
 }
 
-static uint64_t hangs_at(const struct mailbox *mailbox, uint64_t now)
+static uint64_t hangs_at(const struct panel_thread *thread, uint64_t now)
 {
-	return MIN(mailbox->busy_since, now) + mailbox->hang_limit;
+	return MIN(thread->progress.busy_since, now) + PANEL_HANG_USEC +
+	       SLOWEST_BUS_FACTOR * (uint64_t)thread->status.statistics.planned_frame_time;
 }
 
 /* The worker cannot say that it hangs, so this side says it. */
 static void report_hang(struct panel_thread *thread)
 {
-	struct mailbox *mailbox = &thread->mailbox;
-	const struct bus_settings *bus = &thread->settings.bus;
+	const char *device = thread->output->info.device;
 
-	error_format(&mailbox->status.last_error,
+	error_format(&thread->status.last_error,
 	             "%s hangs: a call to the kernel%s has not returned; see 'dmesg', and "
 	             "check the wiring for a line that is held low",
-	             bus->device[0] ? bus->device : "the bus",
-	             mailbox->started ? "" : " from before the reload");
-	log_error("panel %s: %s", mailbox->name, mailbox->status.last_error.message);
-	mailbox->status.faults += mailbox->progress.state != PANEL_FAULTY;
-	mailbox->progress.state = PANEL_FAULTY;
-	mailbox->hung = true;
-	eventfd_write(mailbox->event_fd, 1);
-}
-
-/* With the lock. */
-static void check_for_hang(struct panel_thread *thread)
-{
-	struct mailbox *mailbox = &thread->mailbox;
-	uint64_t now = clock_now();
-
-	mailbox->progress.hangs_at = hangs_at(mailbox, now);
-	if (!mailbox->hung && mailbox->progress.hangs_at <= now)
-		report_hang(thread);
+	             *device ? device : "the bus",
+	             thread->started ? "" : " from before the reload");
+	log_error("panel %s: %s", thread->settings.name, thread->status.last_error.message);
+	thread->status.faults += thread->progress.state != OLED_PANEL_FAULTY;
+	thread->progress.state = OLED_PANEL_FAULTY;
+	thread->hung = true;
+	eventfd_write(thread->event_fd, 1);
 }
 
 struct panel_progress panel_thread_poll(struct panel_thread *thread, unsigned wake)
 {
-	struct mailbox *mailbox = lock(thread);
 	struct panel_progress progress;
+	uint64_t now = clock_now();
 
-	check_for_hang(thread);
-	progress = mailbox->progress;
-	mailbox->wake = wake;
-	unlock(mailbox);
+	lock(thread);
+	thread->progress.hangs_at = hangs_at(thread, now);
+	if (!thread->hung && thread->progress.hangs_at <= now)
+		report_hang(thread);
+	progress = thread->progress;
+	thread->wake = wake;
+	unlock(thread);
 	return progress;
 }
 
 void panel_thread_get_status(struct panel_thread *thread, struct panel_status *status)
 {
-	struct mailbox *mailbox = lock(thread);
-
-	*status = mailbox->status;
-	unlock(mailbox);
+	lock(thread);
+	*status = thread->status;
+	unlock(thread);
 }
 
 void panel_thread_describe_fault(struct panel_thread *thread, const char *consequence,
@@ -292,37 +280,39 @@ void panel_thread_describe_fault(struct panel_thread *thread, const char *conseq
 	struct panel_status status;
 
 	panel_thread_get_status(thread, &status);
-	error_format(error, "panel %s is faulty (%s): %s", thread->mailbox.name, consequence,
+	error_format(error, "panel %s is faulty (%s): %s", thread->settings.name, consequence,
 	             status.last_error.message);
 }
 
-uint64_t panel_thread_busy_since(struct panel_thread *thread)
+int panel_thread_screenshot(struct panel_thread *thread, bool glass, uint8_t *rgb)
 {
-	struct mailbox *mailbox = lock(thread);
-	uint64_t since = mailbox->busy_since;
+	size_t size = (size_t)3 * thread->layout.width * thread->layout.height;
+	struct output_goal goal;
 
-	unlock(mailbox);
-	return since;
+	if (thread->output->info.flags & OLED_PANEL_VIRTUAL)
+		return thread->output->kind->render(thread->output, glass, rgb);
+	if (glass)
+		return -EOPNOTSUPP;
+	lock(thread);
+	goal = thread->goal;
+	unpack_frame(&thread->layout, thread->taken_frame, rgb);
+	unlock(thread);
+
+	if (!goal.frame || goal.controls.power == OLED_POWER_OFF)
+		memset(rgb, 0, size);
+	else if (goal.controls.invert)
+		for (size_t i = 0; i < size; i++)
+			rgb[i] = ~rgb[i];
+	return 0;
 }
 
-void panel_thread_note_exit(struct panel_thread *thread)
+void panel_thread_destroy(struct panel_thread *thread, bool exiting)
 {
-	struct mailbox *mailbox = lock(thread);
-
-	mailbox->exiting = true;
-	unlock(mailbox);
-}
-
-void panel_thread_destroy(struct panel_thread *thread)
-{
-	struct mailbox *mailbox;
-
-	if (!thread)
-		return;
-	mailbox = lock(thread);
-	handover_begin(&mailbox->handover, hangs_at(mailbox, clock_now()));
-	mailbox->stopping = true;
-	/* Before the unlock, after which the mailbox may be freed. */
-	sem_post(&mailbox->wakeup);
-	unlock(mailbox);
+	lock(thread);
+	handover_begin(&thread->handover, hangs_at(thread, clock_now()));
+	thread->stopping = true;
+	thread->exiting = exiting;
+	/* Before the unlock, after which the thread may free itself. */
+	sem_post(&thread->wakeup);
+	unlock(thread);
 }

@@ -1,27 +1,20 @@
 #pragma once
 
-/* A panel and the thread that makes its blocking bus calls. The functions are for one other
- * thread, and none waits for the bus. Frames and controls go through a mailbox in
- * which the newest wins; each change gets the next serial number, from 1. */
+/* A panel and the thread that makes its output's blocking calls. The functions are for one other
+ * thread, and none waits for the output. Frames and controls go through a mailbox in which the
+ * newest wins; each change gets the next serial number. */
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include "common/error.h"
-#include "model/settings.h"
-#include "panel/state.h"
-#include "protocol/rect.h"
+#include "panel/frame_queue.h"
+#include "panel/status.h"
 
 struct panel_thread;
 
 /* An absent device is no failure here: the panel turns faulty and keeps trying. The glass stays
- * dark until the first frame is submitted and is in RAM. */
-int panel_thread_create(const struct panel_settings *settings, struct panel_thread **thread,
-                        struct error *error);
+ * dark until the first frame is submitted and is in RAM. Serials carry on from `last_serial`. */
+int panel_thread_create(const struct panel_settings *settings, uint64_t last_serial,
+                        struct panel_thread **thread, struct error *error);
 
-/* After rotation. */
-void panel_thread_size(const struct panel_thread *thread, int *width, int *height);
+const struct output_info *panel_thread_info(const struct panel_thread *thread);
 
 /* Applies new settings if that needs no restart (fps, refresh; contrast is the caller's to set).
  * Otherwise changes nothing and returns false. */
@@ -63,17 +56,10 @@ void panel_thread_get_status(struct panel_thread *thread, struct panel_status *s
 void panel_thread_describe_fault(struct panel_thread *thread, const char *consequence,
                                  struct error *error);
 
-/* Since when (clock_now()) the thread has been in one bus call; CLOCK_NEVER if it is in none. */
-uint64_t panel_thread_busy_since(struct panel_thread *thread);
-
-/* Rows of R, G, B bytes, at panel_thread_size(): from the emulator on a virtual bus, otherwise what
- * the controller was sent. With `glass`, the emulator's own view of the light, at the model's size;
- * -EOPNOTSUPP on a real bus. */
+/* Rows of R, G, B bytes: from the emulator on a virtual panel, otherwise what the output was sent.
+ * With `glass`, the emulator's own view of the light, not rotated; -EOPNOTSUPP on a real panel. */
 int panel_thread_screenshot(struct panel_thread *thread, bool glass, uint8_t *rgb);
 
-/* The daemon is about to exit, so when the thread is destroyed `on-stop` applies. */
-void panel_thread_note_exit(struct panel_thread *thread);
-
 /* Returns at once. The thread then switches the glass off and releases the devices, for which
- * handover_wait_for_all() waits. */
-void panel_thread_destroy(struct panel_thread *thread);
+ * handover_wait_for_all() waits. If the daemon is `exiting`, `on-stop` applies. */
+void panel_thread_destroy(struct panel_thread *thread, bool exiting);

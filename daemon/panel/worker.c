@@ -1,4 +1,4 @@
-/* A panel's panel thread: takes changes from the mailbox when they are due, and sends them. */
+/* A panel's thread: takes changes from the mailbox when they are due, and sends them. */
 
 #include <string.h>
 #include <sys/eventfd.h>
@@ -11,11 +11,8 @@
 
 #define WAKE_ALWAYS (~0u)
 
-/* A bus may run well below its modelled speed, or be shared. */
-#define SLOWEST_BUS_FACTOR 4
-
 struct worker {
-	struct mailbox *mailbox;
+	struct panel_thread *thread;
 	struct recovery recovery;
 	uint64_t refreshed_at;
 	bool working; /* the last update succeeded */
@@ -25,222 +22,207 @@ struct worker {
 };
 
 /* Has the eventfd signalled, at the next unlock, if the other thread asked for this event. */
-static void announce(struct worker *worker, unsigned event)
+static void signal_if_asked(struct worker *worker, unsigned event)
 {
-	if (event == WAKE_ALWAYS || (worker->mailbox->wake & event)) {
-		worker->mailbox->wake = 0;
+	if (event == WAKE_ALWAYS || (worker->thread->wake & event)) {
+		worker->thread->wake = 0;
 		worker->signal_due = true;
 	}
 }
 
 static void unlock(struct worker *worker)
 {
-	pthread_mutex_unlock(&worker->mailbox->lock);
+	pthread_mutex_unlock(&worker->thread->lock);
 	if (worker->signal_due)
-		eventfd_write(worker->mailbox->event_fd, 1);
+		eventfd_write(worker->thread->event_fd, 1);
 	worker->signal_due = false;
 }
 
-static uint64_t changes_due_at(const struct mailbox *mailbox)
+static uint64_t changes_due_at(const struct panel_thread *thread)
 {
-	if (mailbox->serial == mailbox->progress.taken)
+	if (!thread->changes.any)
 		return CLOCK_NEVER;
-	return mailbox->changes.frame ? pacer_next(&mailbox->pacer) : 0;
+	return thread->changes.frame ? pacer_next(&thread->pacer) : 0;
 }
 
 /* When everything is next to be sent: at the start, for a retry, or for a refresh. */
 static uint64_t resend_due_at(const struct worker *worker)
 {
-	const struct mailbox *mailbox = worker->mailbox;
+	const struct panel_thread *thread = worker->thread;
 
-	if (mailbox->progress.state != PANEL_OK)
+	if (thread->progress.state != OLED_PANEL_OK)
 		return worker->recovery.retry_at;
-	if (bus_was_reset(panel_device_bus(mailbox->device)))
+	if (thread->output->kind->was_reset(thread->output))
 		return 0;
-	return mailbox->refresh ? worker->refreshed_at + mailbox->refresh : CLOCK_NEVER;
+	return thread->refresh ? worker->refreshed_at + thread->refresh : CLOCK_NEVER;
 }
 
 static void sleep_until(struct worker *worker, uint64_t time)
 {
-	struct mailbox *mailbox = worker->mailbox;
+	struct panel_thread *thread = worker->thread;
 	struct timespec deadline = clock_timespec(time);
 
 	/* A frame that waits for its turn can be replaced without waking anyone. */
-	mailbox->wants_wakeup = !mailbox->changes.frame;
+	thread->wants_wakeup = !thread->changes.frame;
 	unlock(worker);
 	if (time == CLOCK_NEVER)
-		sem_wait(&mailbox->wakeup);
+		sem_wait(&thread->wakeup);
 	else
-		sem_clockwait(&mailbox->wakeup, CLOCK_MONOTONIC, &deadline);
-	pthread_mutex_lock(&mailbox->lock);
-	mailbox->wants_wakeup = false;
+		sem_clockwait(&thread->wakeup, CLOCK_MONOTONIC, &deadline);
+	pthread_mutex_lock(&thread->lock);
+	thread->wants_wakeup = false;
 }
 
 /* Posts the frames whose time has come, as the other thread would have. */
-static void post_due_frames(struct mailbox *mailbox, uint64_t now)
+static void post_due_frames(struct panel_thread *thread, uint64_t now)
 {
-	struct oled_rect cells = frame_queue_take_due(&mailbox->queued_frames, &mailbox->layout,
-	                                              mailbox->newest_frame, now);
+	struct oled_rect cells = frame_queue_take_due(&thread->queued_frames, &thread->layout,
+	                                              thread->newest_frame, now);
 
 	if (rect_empty(cells))
 		return;
-	mailbox->changes.damage = rect_union(mailbox->changes.damage, cells);
-	mailbox->changes.frame = true;
-	mailbox->serial++;
+	thread->changes.damage = rect_union(thread->changes.damage, cells);
+	thread->changes.any = thread->changes.frame = true;
+	thread->serial++;
 }
 
 static void take_changes(struct worker *worker, uint64_t now)
 {
-	struct mailbox *mailbox = worker->mailbox;
-	struct changes changes = mailbox->changes;
+	struct panel_thread *thread = worker->thread;
+	struct changes changes = thread->changes;
 
 	if (changes.frame) {
-		frame_layout_copy_cells(&mailbox->layout, mailbox->taken_frame,
-		                        mailbox->newest_frame, changes.damage);
-		mailbox->goal.frame = mailbox->taken_frame;
-		mailbox->goal.damage = rect_union(mailbox->goal.damage, changes.damage);
-		pacer_add_frame(&mailbox->pacer, now);
+		frame_layout_copy_cells(&thread->layout, thread->taken_frame, thread->newest_frame,
+		                        changes.damage);
+		thread->goal.frame = thread->taken_frame;
+		thread->goal.damage = rect_union(thread->goal.damage, changes.damage);
+		pacer_add_frame(&thread->pacer, now);
 	}
-	mailbox->goal.controls = mailbox->controls;
-	mailbox->goal.resend_controls = changes.controls;
+	thread->goal.controls = thread->controls;
+	thread->goal.resend_controls = changes.controls;
 	worker->command_count = changes.commands;
-	memcpy(worker->commands, mailbox->commands, changes.commands * sizeof(*mailbox->commands));
+	memcpy(worker->commands, thread->commands, changes.commands * sizeof(*thread->commands));
 
-	mailbox->changes = (struct changes){0};
-	mailbox->progress.taken = mailbox->serial;
-	announce(worker, PANEL_WAKE_TAKEN);
+	thread->changes = (struct changes){0};
+	thread->progress.taken = thread->serial;
+	signal_if_asked(worker, PANEL_WAKE_TAKEN);
 }
 
 /* Without the lock. */
 static int transmit(struct worker *worker, struct error *error)
 {
-	struct mailbox *mailbox = worker->mailbox;
-	bool udev_was_busy = mailbox->goal.refresh && !worker->working && udev_is_busy();
-	int r = panel_device_update(mailbox->device, &mailbox->goal, error);
+	struct panel_thread *thread = worker->thread;
+	struct output *output = thread->output;
+	bool udev_was_busy = thread->goal.refresh && !worker->working && udev_is_busy();
+	int r = output->kind->update(output, &thread->goal, error);
 
 	for (size_t i = 0; r >= 0 && i < worker->command_count; i++)
-		r = panel_device_command(mailbox->device, worker->commands[i].bytes,
-		                         worker->commands[i].size, error);
+		r = output->kind->command(output, worker->commands[i].bytes,
+		                          worker->commands[i].size, error);
 
 	worker->working = r >= 0;
 	if (udev_may_fix(r) && (udev_was_busy || udev_is_busy()) &&
 	    recovery_postponed(&worker->recovery, clock_now()))
 		udev_explain(error);
 	else if (r < 0 && recovery_failed(&worker->recovery, error, clock_now()))
-		log_error("panel %s: %s", mailbox->name, error->message);
+		log_error("panel %s: %s", thread->settings.name, error->message);
 	else if (r >= 0 && recovery_succeeded(&worker->recovery))
-		log_info("panel %s: working again", mailbox->name);
+		log_info("panel %s: working again", thread->settings.name);
 	return r;
 }
 
 static void publish(struct worker *worker, const struct error *failure)
 {
-	struct mailbox *mailbox = worker->mailbox;
-	struct panel_device_totals totals = panel_device_totals(mailbox->device);
-	enum panel_state state = failure ? PANEL_FAULTY : PANEL_OK;
+	struct panel_thread *thread = worker->thread;
+	enum oled_panel_state state = failure ? OLED_PANEL_FAULTY : OLED_PANEL_OK;
 
-	mailbox->status.frames = totals.frames;
-	mailbox->status.bytes = totals.bytes;
-	mailbox->status.measured = bus_measured_times(panel_device_bus(mailbox->device));
-	if (!failure)
-		mailbox->status.frame_time = panel_device_frame_time(mailbox->device);
 	if (failure) {
-		mailbox->status.last_error = *failure;
-		mailbox->status.faults += mailbox->progress.state != PANEL_FAULTY;
-	} else if (mailbox->progress.shown != mailbox->progress.taken) {
-		mailbox->progress.shown = mailbox->progress.taken;
-		announce(worker, PANEL_WAKE_SHOWN);
+		thread->status.last_error = *failure;
+		thread->status.faults += thread->progress.state != OLED_PANEL_FAULTY;
+	} else if (thread->progress.shown != thread->progress.taken) {
+		thread->progress.shown = thread->progress.taken;
+		signal_if_asked(worker, PANEL_WAKE_SHOWN);
 	}
-	if (state != mailbox->progress.state) {
-		mailbox->progress.state = state;
-		announce(worker, WAKE_ALWAYS);
+	if (state != thread->progress.state) {
+		thread->progress.state = state;
+		signal_if_asked(worker, WAKE_ALWAYS);
 	}
-}
-
-/* Modelled costs are in nanoseconds, and follow the host's measured times. */
-static uint64_t hang_limit(const struct mailbox *mailbox)
-{
-	struct batch frame = {.size = mailbox->layout.size};
-
-	return PANEL_HANG_USEC +
-	       SLOWEST_BUS_FACTOR * bus_cost(panel_device_bus(mailbox->device), &frame) / 1000;
 }
 
 static void update(struct worker *worker, bool resend, uint64_t now)
 {
-	struct mailbox *mailbox = worker->mailbox;
+	struct panel_thread *thread = worker->thread;
 	struct error error;
 	int r;
 
-	mailbox->goal.refresh = resend;
-	mailbox->goal.commands_follow = worker->command_count > 0;
-	mailbox->busy_since = now;
-	mailbox->hang_limit = hang_limit(mailbox);
+	thread->goal.refresh = resend;
+	thread->goal.commands_follow = worker->command_count > 0;
+	thread->progress.busy_since = now;
 	unlock(worker);
 	r = transmit(worker, &error);
 	if (resend)
 		worker->refreshed_at = clock_now();
-	pthread_mutex_lock(&mailbox->lock);
-	mailbox->busy_since = CLOCK_NEVER;
-	mailbox->goal.damage = (struct oled_rect){0};
-	mailbox->goal.resend_controls = false;
+	pthread_mutex_lock(&thread->lock);
+	thread->progress.busy_since = CLOCK_NEVER;
+	thread->status.statistics = thread->output->statistics;
+	thread->goal.damage = (struct oled_rect){0};
+	thread->goal.resend_controls = false;
 	/* The module may have lost power during a hang, so everything is sent again, and only that
 	 * ends the fault. */
-	if (mailbox->hung && r >= 0 && !worker->recovery.after_hang) {
+	if (thread->hung && r >= 0 && !worker->recovery.after_hang) {
 		recovery_hang_ended(&worker->recovery);
-		mailbox->hung = false;
+		thread->hung = false;
 		return;
 	}
-	mailbox->hung = worker->recovery.after_hang = false;
+	thread->hung = worker->recovery.after_hang = false;
 	publish(worker, r < 0 ? &error : NULL);
 }
 
 /* With the lock, which it gives up meanwhile. */
 static void wait_for_devices(struct worker *worker)
 {
-	struct mailbox *mailbox = worker->mailbox;
+	struct panel_thread *thread = worker->thread;
 	bool available;
 
-	mailbox->busy_since = clock_now();
+	thread->progress.busy_since = clock_now();
 	unlock(worker);
-	available = handover_wait(&mailbox->handover);
-	pthread_mutex_lock(&mailbox->lock);
-	mailbox->started = available;
-	mailbox->busy_since = CLOCK_NEVER;
-	if (mailbox->hung)
+	available = handover_wait(&thread->handover);
+	pthread_mutex_lock(&thread->lock);
+	thread->started = available;
+	thread->progress.busy_since = CLOCK_NEVER;
+	if (thread->hung)
 		recovery_hang_ended(&worker->recovery);
-	mailbox->hung = false;
+	thread->hung = false;
 }
 
-void worker_run(struct mailbox *mailbox)
+void worker_run(struct panel_thread *thread)
 {
-	struct worker worker = {.mailbox = mailbox};
+	struct worker worker = {.thread = thread};
 
-	pthread_mutex_lock(&mailbox->lock);
+	pthread_mutex_lock(&thread->lock);
 	wait_for_devices(&worker);
-	while (!mailbox->stopping) {
+	while (!thread->stopping) {
 		uint64_t now = clock_now(), changes_at, resend_at = resend_due_at(&worker);
 
-		post_due_frames(mailbox, now);
-		changes_at = changes_due_at(mailbox);
+		post_due_frames(thread, now);
+		changes_at = changes_due_at(thread);
 		if (now < changes_at && now < resend_at) {
 			sleep_until(&worker, MIN(MIN(changes_at, resend_at),
-			                         frame_queue_next(&mailbox->queued_frames)));
+			                         frame_queue_next(&thread->queued_frames)));
 			continue;
 		}
 		/* A faulty panel takes frames all the same, and keeps the last for its recovery. */
 		if (now >= changes_at)
 			take_changes(&worker, now);
-		if (now >= resend_at || mailbox->progress.state == PANEL_OK)
+		if (now >= resend_at || thread->progress.state == OLED_PANEL_OK)
 			update(&worker, now >= resend_at, now);
 		worker.command_count = 0;
 	}
 	/* A last message may still be waiting for its turn. */
-	if (mailbox->exiting && mailbox->progress.state == PANEL_OK &&
-	    mailbox->serial != mailbox->progress.taken) {
+	if (thread->exiting && thread->progress.state == OLED_PANEL_OK && thread->changes.any) {
 		take_changes(&worker, clock_now());
 		update(&worker, false, clock_now());
 	}
 	unlock(&worker);
-	(mailbox->exiting ? panel_device_leave : panel_device_switch_off)(mailbox->device);
+	thread->output->kind->stop(thread->output, thread->exiting);
 }

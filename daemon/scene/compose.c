@@ -79,7 +79,7 @@ static bool hides(const struct scene *scene, const struct layer *layer, struct o
 static void paint_layer(struct scene *scene, const struct layer *layer, struct oled_rect area,
                         bool replace)
 {
-	const struct picture *picture = &layer->picture;
+	const struct layer_picture *picture = &layer->picture;
 	struct oled_rect place = scene_place(scene, layer, picture_bounds(picture));
 	struct oled_rect part = rect_intersect(scene_place(scene, layer, picture->ink), area);
 

@@ -138,7 +138,7 @@ static struct layer_settings merge_settings(const struct draft *draft, struct la
 
 static void show_picture(struct draft *draft, struct layer *layer, uint64_t now)
 {
-	struct picture *picture = &draft->picture;
+	struct layer_picture *picture = &draft->picture;
 	struct oled_rect area = layer->revision == draft->revision
 	                                ? picture->damage
 	                                : rect_union(picture->ink, layer->picture.ink);
@@ -166,7 +166,7 @@ static void start_timeout(const struct draft *draft, struct layer *layer, uint64
 static int replace(struct draft *draft, struct layer *layer, uint64_t now, struct error *error)
 {
 	struct scene *scene = draft->scene;
-	struct picture resized = {0};
+	struct layer_picture resized = {0};
 
 	if (!same_size(draft, layer)) {
 		int r = picture_init(&resized, draft->picture.width, draft->picture.height,
@@ -192,7 +192,7 @@ static int replace(struct draft *draft, struct layer *layer, uint64_t now, struc
 
 static int create(struct draft *draft, uint64_t now, struct error *error)
 {
-	struct picture *picture = &draft->picture;
+	struct layer_picture *picture = &draft->picture;
 	struct layer *layer = NULL;
 	int r = scene_add(draft->scene, 0, picture->width, picture->height, picture->quota, &layer,
 	                  error);

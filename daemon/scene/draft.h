@@ -32,7 +32,7 @@ enum draft_intent {
 struct draft {
 	struct scene *scene;
 	char name[OLED_MAX_NAME + 1];
-	struct picture picture;
+	struct layer_picture picture;
 	struct layer_settings settings, committed;
 	uint32_t timeout_ms, committed_timeout_ms;
 	unsigned changes; /* enum draft_change */

@@ -82,7 +82,7 @@ static void codec_scroller(struct codec *codec, struct scroller_spec *spec, uint
 	codec_bytes(codec, coverage);
 }
 
-static void write_pixels(struct codec *codec, const struct picture *picture)
+static void write_pixels(struct codec *codec, const struct layer_picture *picture)
 {
 	struct oled_rect ink = picture->ink;
 	uint32_t size = (uint32_t)(ink.width * ink.height) * sizeof(uint32_t);
@@ -108,7 +108,7 @@ static struct codec empty_writer(struct layer_snapshot *snapshot)
 int layer_snapshot_init(struct layer_snapshot *snapshot, const struct layer *layer,
                         struct boot_time time)
 {
-	const struct picture *picture = &layer->picture;
+	const struct layer_picture *picture = &layer->picture;
 	struct codec codec = empty_writer(snapshot);
 	struct record record = {
 		.magic = MAGIC,
@@ -230,7 +230,7 @@ static int damaged(struct error *error)
 	return error_set(error, -EBADMSG, "it holds a value that no layer can have");
 }
 
-static int read_pixels(struct codec *codec, struct picture *picture, struct oled_rect ink,
+static int read_pixels(struct codec *codec, struct layer_picture *picture, struct oled_rect ink,
                        struct error *error)
 {
 	struct bytes bytes = {0};
@@ -252,7 +252,7 @@ static int read_pixels(struct codec *codec, struct picture *picture, struct oled
 	return 0;
 }
 
-static int read_scroller(struct codec *codec, struct picture *picture, uint64_t saved_at,
+static int read_scroller(struct codec *codec, struct layer_picture *picture, uint64_t saved_at,
                          struct error *error)
 {
 	struct scroller_spec spec;

@@ -10,12 +10,12 @@ static size_t pixels_size(int width, int height)
 	return (size_t)width * (size_t)height * sizeof(uint32_t);
 }
 
-static uint32_t *pixel_at(const struct picture *picture, int x, int y)
+static uint32_t *pixel_at(const struct layer_picture *picture, int x, int y)
 {
 	return picture->pixels + y * picture->width + x;
 }
 
-int picture_init(struct picture *picture, int width, int height, struct quota *quota,
+int picture_init(struct layer_picture *picture, int width, int height, struct quota *quota,
                  struct error *error)
 {
 	void *pixels = NULL;
@@ -23,21 +23,21 @@ int picture_init(struct picture *picture, int width, int height, struct quota *q
 
 	if (r < 0)
 		return r;
-	*picture = (struct picture){width, height, pixels, quota};
+	*picture = (struct layer_picture){width, height, pixels, quota};
 	return 0;
 }
 
-void picture_finish(struct picture *picture)
+void picture_finish(struct layer_picture *picture)
 {
 	for (int i = 0; i < picture->scroller_count; i++)
 		scroller_unref(picture->scrollers[i]);
 	if (picture->pixels)
 		quota_free(picture->quota, pixels_size(picture->width, picture->height),
 		           picture->pixels);
-	*picture = (struct picture){0};
+	*picture = (struct layer_picture){0};
 }
 
-struct oled_rect picture_extent(const struct picture *picture)
+struct oled_rect picture_extent(const struct layer_picture *picture)
 {
 	struct oled_rect extent = picture->ink;
 
@@ -47,7 +47,7 @@ struct oled_rect picture_extent(const struct picture *picture)
 }
 
 /* Returns the part of `rect` that is on the picture. */
-static struct oled_rect touch(struct picture *picture, struct oled_rect rect)
+static struct oled_rect touch(struct layer_picture *picture, struct oled_rect rect)
 {
 	rect = rect_intersect(rect, picture_bounds(picture));
 	picture->damage = rect_union(picture->damage, rect);
@@ -55,7 +55,7 @@ static struct oled_rect touch(struct picture *picture, struct oled_rect rect)
 	return rect;
 }
 
-void picture_clear(struct picture *picture, struct oled_rect rect, uint32_t pixel)
+void picture_clear(struct layer_picture *picture, struct oled_rect rect, uint32_t pixel)
 {
 	struct oled_rect bounds = picture_bounds(picture), ink = picture->ink;
 	bool whole = rect_contains(rect, bounds);
@@ -79,7 +79,7 @@ void picture_clear(struct picture *picture, struct oled_rect rect, uint32_t pixe
 	picture->scroller_count = kept;
 }
 
-void picture_paint(struct picture *picture, struct oled_rect rect, const uint8_t *coverage,
+void picture_paint(struct layer_picture *picture, struct oled_rect rect, const uint8_t *coverage,
                    int stride, uint32_t pixel)
 {
 	struct oled_rect part = touch(picture, rect);
@@ -89,7 +89,7 @@ void picture_paint(struct picture *picture, struct oled_rect rect, const uint8_t
 		             coverage + (y - rect.y) * stride + part.x - rect.x, pixel, part.width);
 }
 
-void picture_blit(struct picture *picture, struct oled_rect rect, enum oled_format format,
+void picture_blit(struct layer_picture *picture, struct oled_rect rect, enum oled_format format,
                   const uint8_t *data)
 {
 	struct oled_rect part = touch(picture, rect);
@@ -109,7 +109,8 @@ void picture_blit(struct picture *picture, struct oled_rect rect, enum oled_form
 		picture->opaque = true;
 }
 
-int picture_add_scroller(struct picture *picture, struct scroller *scroller, struct error *error)
+int picture_add_scroller(struct layer_picture *picture, struct scroller *scroller,
+                         struct error *error)
 {
 	int i = 0;
 
@@ -129,7 +130,7 @@ int picture_add_scroller(struct picture *picture, struct scroller *scroller, str
 	return 0;
 }
 
-void picture_reuse_scrollers(struct picture *picture, const struct picture *shown)
+void picture_reuse_scrollers(struct layer_picture *picture, const struct layer_picture *shown)
 {
 	for (int i = 0; i < picture->scroller_count; i++) {
 		struct scroller *own = picture->scrollers[i];
@@ -144,7 +145,7 @@ void picture_reuse_scrollers(struct picture *picture, const struct picture *show
 	}
 }
 
-static struct oled_rect copy_scrollers(struct picture *to, const struct picture *from)
+static struct oled_rect copy_scrollers(struct layer_picture *to, const struct layer_picture *from)
 {
 	struct oled_rect changed = {0};
 
@@ -167,7 +168,8 @@ static struct oled_rect copy_scrollers(struct picture *to, const struct picture 
 	return rect_intersect(changed, picture_bounds(to));
 }
 
-struct oled_rect picture_copy(struct picture *to, const struct picture *from, struct oled_rect area)
+struct oled_rect picture_copy(struct layer_picture *to, const struct layer_picture *from,
+                              struct oled_rect area)
 {
 	struct oled_rect changed = copy_scrollers(to, from);
 	size_t size = pixels_size(area.width, 1);

@@ -20,9 +20,9 @@ struct layer {
 	uint64_t generation; /* changes when a handle replaces the layer, settings and all */
 	char name[OLED_MAX_NAME + 1];
 	struct layer_settings settings;
-	struct picture picture; /* its quota is the owner's */
-	uint64_t deadline;      /* or CLOCK_NEVER */
-	struct oled_rect cover; /* where it hides backdrops, before the scene's shift */
+	struct layer_picture picture; /* its quota is the owner's */
+	uint64_t deadline;            /* or CLOCK_NEVER */
+	struct oled_rect cover;       /* where it hides backdrops, before the scene's shift */
 	bool unsaved;
 	uint64_t saved_in; /* the round of saving that last wrote it */
 };

@@ -14,8 +14,8 @@ struct stencil {
 	cairo_t *cr;
 };
 
-static bool stencil_begin(struct stencil *stencil, const struct picture *picture, struct pen pen,
-                          struct oled_rect extent)
+static bool stencil_begin(struct stencil *stencil, const struct layer_picture *picture,
+                          struct pen pen, struct oled_rect extent)
 {
 	stencil->rect = rect_intersect(extent, picture_bounds(picture));
 	if (rect_empty(stencil->rect))
@@ -31,7 +31,7 @@ static bool stencil_begin(struct stencil *stencil, const struct picture *picture
 	return true;
 }
 
-static int stencil_end(struct stencil *stencil, struct picture *picture, struct pen pen)
+static int stencil_end(struct stencil *stencil, struct layer_picture *picture, struct pen pen)
 {
 	bool ok = cairo_status(stencil->cr) == CAIRO_STATUS_SUCCESS;
 
@@ -101,7 +101,7 @@ static void add_band(cairo_t *cr, struct oled_point a, struct oled_point b, int 
 	cairo_close_path(cr);
 }
 
-int shape_line(struct picture *picture, struct pen pen, struct oled_point from,
+int shape_line(struct layer_picture *picture, struct pen pen, struct oled_point from,
                struct oled_point to)
 {
 	struct oled_point ends[] = {from, to};
@@ -169,7 +169,8 @@ static void trim_to_box(struct stencil *stencil, struct oled_rect box, int diame
 	cairo_surface_mark_dirty(stencil->surface);
 }
 
-int shape_rectangle(struct picture *picture, struct pen pen, struct oled_rect rect, int radius)
+int shape_rectangle(struct layer_picture *picture, struct pen pen, struct oled_rect rect,
+                    int radius)
 {
 	int diameter = MIN(2 * radius, MIN(rect.width, rect.height));
 	struct oled_rect hole = inset(rect, pen.stroke);
@@ -189,7 +190,7 @@ int shape_rectangle(struct picture *picture, struct pen pen, struct oled_rect re
 	return stencil_end(&stencil, picture, pen);
 }
 
-int shape_arc(struct picture *picture, struct pen pen, struct oled_point center, int radius,
+int shape_arc(struct layer_picture *picture, struct pen pen, struct oled_point center, int radius,
               int start, int end)
 {
 	int64_t turn = (int64_t)end - start;
@@ -224,7 +225,7 @@ static void add_outline(cairo_t *cr, const struct oled_point *points, size_t cou
 }
 
 /* Filling costs time for each row that each edge crosses. */
-static int rows_crossed(const struct picture *picture, const struct oled_point *points,
+static int rows_crossed(const struct layer_picture *picture, const struct oled_point *points,
                         size_t count, int stroke)
 {
 	int rows = 0;
@@ -238,7 +239,7 @@ static int rows_crossed(const struct picture *picture, const struct oled_point *
 	return rows;
 }
 
-int shape_polygon(struct picture *picture, struct pen pen, const struct oled_point *points,
+int shape_polygon(struct layer_picture *picture, struct pen pen, const struct oled_point *points,
                   size_t count)
 {
 	int stroke = MAX(pen.stroke, 1), rows = rows_crossed(picture, points, count, stroke);

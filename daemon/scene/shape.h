@@ -19,10 +19,11 @@ struct pen {
 };
 
 /* Each gives 0 or -ENOMEM; a polygon also -ERANGE. */
-int shape_line(struct picture *picture, struct pen pen, struct oled_point from,
+int shape_line(struct layer_picture *picture, struct pen pen, struct oled_point from,
                struct oled_point to);
-int shape_rectangle(struct picture *picture, struct pen pen, struct oled_rect rect, int radius);
-int shape_arc(struct picture *picture, struct pen pen, struct oled_point center, int radius,
+int shape_rectangle(struct layer_picture *picture, struct pen pen, struct oled_rect rect,
+                    int radius);
+int shape_arc(struct layer_picture *picture, struct pen pen, struct oled_point center, int radius,
               int start, int end);
-int shape_polygon(struct picture *picture, struct pen pen, const struct oled_point *points,
+int shape_polygon(struct layer_picture *picture, struct pen pen, const struct oled_point *points,
                   size_t count);

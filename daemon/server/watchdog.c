@@ -10,14 +10,12 @@ static bool all_hang(const struct watchdog *watchdog, uint64_t now)
 	const struct server *server = watchdog->server;
 	size_t hung = 0;
 
-	for (size_t i = 0; i < server->panel_count; i++) {
-		struct served_panel *panel = server->panels[i];
-		uint64_t since = panel_thread_busy_since(panel->thread);
+	for (size_t i = 0; i < server->panels.count; i++) {
+		struct panel_progress progress = served_panel_progress(server->panels.at[i]);
 
-		hung += served_panel_progress(panel).hangs_at <= now && since < now &&
-		        now - since > watchdog->interval;
+		hung += progress.hangs_at <= now && now - progress.busy_since > watchdog->interval;
 	}
-	return hung > 0 && hung == server->panel_count;
+	return hung > 0 && hung == server->panels.count;
 }
 
 static int on_timer(sd_event_source *source, uint64_t due, void *data)
@@ -41,8 +39,8 @@ int watchdog_init(struct watchdog *watchdog, struct server *server)
 	*watchdog = (struct watchdog){server};
 	if (sd_watchdog_enabled(true, &watchdog->interval) <= 0)
 		return 0;
-	r = sd_event_add_time(server->event, &watchdog->timer, CLOCK_MONOTONIC, clock_now(),
-	                      watchdog->interval / 8, on_timer, watchdog);
+	r = sd_event_add_time(server->scheduler.event, &watchdog->timer, CLOCK_MONOTONIC,
+	                      clock_now(), watchdog->interval / 8, on_timer, watchdog);
 	if (r < 0)
 		return r;
 	sd_event_source_set_priority(watchdog->timer, SD_EVENT_PRIORITY_IMPORTANT);

@@ -5,7 +5,7 @@
 
 #include "bus/gpio/shared_line.h"
 #include "common/clock.h"
-#include "panel/state.h"
+#include "panel/status.h"
 #include "tests/bus/fake_board.h"
 #include "tests/unit.h"
 

@@ -34,7 +34,7 @@ void rig_start(void)
 	const char *key;
 
 	assert_int_equal(panel_settings_check(&rig.settings, &key, NULL), 0);
-	assert_int_equal(panel_device_create(&rig.settings, &rig.device, NULL), 0);
+	assert_int_equal(output_create(&rig.settings, NULL, &rig.output, NULL), 0);
 	rig.layout = frame_layout_of(&rig.settings);
 	rig.goal.controls.contrast = rig.settings.model->contrast;
 	rig.goal.frame = rig.frame;
@@ -42,7 +42,8 @@ void rig_start(void)
 
 void rig_stop(void)
 {
-	panel_device_destroy(rig.device);
+	if (rig.output)
+		rig.output->kind->destroy(rig.output);
 	fake_board_stop();
 }
 
@@ -148,7 +149,7 @@ int rig_try_update(void)
 	rig.goal.damage = frame_layout_cells(&rig.layout, rig.damage);
 	pack_cells(&rig.layout, rig.picture, rig.goal.damage, rig.frame);
 	board.trace[0] = '\0';
-	r = panel_device_update(rig.device, &rig.goal, NULL);
+	r = rig.output->kind->update(rig.output, &rig.goal, NULL);
 	rig.damage = (struct oled_rect){0};
 	rig.goal.refresh = rig.goal.resend_controls = false;
 	return r;

@@ -3,7 +3,7 @@
 /* A display on the fake board, a picture to draw on, and a judge of the glass. */
 
 #include "model/frame_layout.h"
-#include "panel/device.h"
+#include "output/output.h"
 #include "tests/bus/fake_board.h"
 #include "tests/unit.h"
 
@@ -15,8 +15,8 @@
 struct rig {
 	struct panel_settings settings;
 	struct frame_layout layout;
-	struct panel_device *device;
-	struct panel_device_goal goal;
+	struct output *output;
+	struct output_goal goal;
 	uint32_t picture[RIG_MAX_PIXELS];
 	struct oled_rect damage; /* drawn on since the last update */
 	uint8_t frame[2 * RIG_MAX_PIXELS];

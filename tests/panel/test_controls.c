@@ -16,7 +16,7 @@ static int light(int color)
 	return rig_glass(EMULATOR_VIEW_LIGHT, 0, 0, color);
 }
 
-static int light_at(int contrast, enum panel_power power)
+static int light_at(int contrast, enum oled_power power)
 {
 	rig.goal.controls.contrast = contrast;
 	rig.goal.controls.power = power;
@@ -43,7 +43,7 @@ static void the_glass_lights_only_once_the_first_frame_is_in_ram(void **state)
 		rig_noise(rig_whole());
 		rig_update();
 		assert_true(emulator_is_lit(board.emulator));
-		panel_device_switch_off(rig.device);
+		rig.output->kind->stop(rig.output, false);
 		assert_false(emulator_is_lit(board.emulator));
 		rig_stop();
 	}
@@ -56,13 +56,13 @@ static void contrast_and_power_set_the_light(void **state)
 
 		rig_wire(model->name, BUS_SPI);
 		start_with(0xffffff);
-		full = light_at(240, PANEL_POWER_ON);
-		assert_in_range(light_at(120, PANEL_POWER_ON), full / 2 - 2, full / 2 + 2);
-		dim = light_at(240, PANEL_POWER_DIM);
+		full = light_at(240, OLED_POWER_ON);
+		assert_in_range(light_at(120, OLED_POWER_ON), full / 2 - 2, full / 2 + 2);
+		dim = light_at(240, OLED_POWER_DIM);
 		assert_in_range(dim, 1, full / 3);
-		assert_int_equal(light_at(240, PANEL_POWER_OFF), 0);
+		assert_int_equal(light_at(240, OLED_POWER_OFF), 0);
 		assert_false(emulator_is_lit(board.emulator));
-		assert_int_equal(light_at(240, PANEL_POWER_ON), full);
+		assert_int_equal(light_at(240, OLED_POWER_ON), full);
 		assert_string_equal(rig_update(), "");
 		rig_stop();
 	}
@@ -75,10 +75,10 @@ static void contrast_keeps_the_colour_balance(void **state)
 	rig_wire("nhd-0.95-9664", BUS_SPI);
 	rig.settings.master_current = 15;
 	start_with(0xffffff);
-	light_at(250, PANEL_POWER_ON);
+	light_at(250, OLED_POWER_ON);
 	for (int color = 0; color < 3; color++)
 		before[color] = light(color);
-	light_at(50, PANEL_POWER_ON);
+	light_at(50, OLED_POWER_ON);
 	for (int color = 0; color < 3; color++)
 		assert_in_range(light(color), before[color] / 5 - 2, before[color] / 5 + 2);
 	rig_stop();
@@ -106,12 +106,12 @@ static void what_is_drawn_while_off_shows_on_waking(void **state)
 		if (has_power_line)
 			fake_board_wire(&rig.settings.bus, BUS_LINE_POWER, 0);
 		start_with(0xffffff);
-		rig.goal.controls.power = PANEL_POWER_OFF;
+		rig.goal.controls.power = OLED_POWER_OFF;
 		rig_scribble();
 		rig_update();
 		if (has_power_line)
 			emulator_power_cycle(board.emulator);
-		rig.goal.controls.power = PANEL_POWER_ON;
+		rig.goal.controls.power = OLED_POWER_ON;
 		board.after_call = expect_dark_or_right;
 		rig_update();
 		rig_check_glass();
@@ -126,15 +126,15 @@ static void the_power_line_keeps_the_datasheets_order(void **state)
 	rig_start();
 	assert_contains(rig_update(), "reset=0 wait:10000 reset=1 wait:100000 power=1 wait:300000 "
 	                              "reset=0 wait:10000 reset=1 wait:100000 spi:fd");
-	rig.goal.controls.power = PANEL_POWER_OFF;
+	rig.goal.controls.power = OLED_POWER_OFF;
 	assert_string_equal(rig_update(), "spi:ae power=0 ");
 	rig.goal.refresh = true;
 	assert_string_equal(rig_update(), "");
-	rig.goal.controls.power = PANEL_POWER_ON;
+	rig.goal.controls.power = OLED_POWER_ON;
 	assert_contains(rig_update(), "power=1 wait:300000 reset=0");
 
 	board.trace[0] = '\0';
-	panel_device_switch_off(rig.device);
+	rig.output->kind->stop(rig.output, false);
 	assert_string_equal(board.trace, "spi:ae power=0 ");
 	rig_stop();
 }
@@ -164,7 +164,7 @@ static int light_with_gamma(const char *model, double gamma, uint32_t color)
 	rig_wire(model, BUS_SPI);
 	rig.settings.gamma = gamma;
 	start_with(color);
-	result = light_at(255, PANEL_POWER_ON);
+	result = light_at(255, OLED_POWER_ON);
 	rig_stop();
 	return result;
 }
@@ -194,7 +194,7 @@ static void a_table_lights_the_ssd1322s_first_level(void **state)
 	for (int i = 0; i < 15; i++)
 		rig.settings.gray_table[rig.settings.gray_levels++] = 90 + i;
 	start_with(0x111111);
-	assert_true(light_at(255, PANEL_POWER_ON) > 100);
+	assert_true(light_at(255, OLED_POWER_ON) > 100);
 	rig_stop();
 }
 
@@ -227,7 +227,7 @@ static void a_raw_command_lasts_until_the_controls_are_set(void **state)
 {
 	rig_wire("nhd-25664", BUS_SPI);
 	start_with(0xffffff);
-	assert_int_equal(panel_device_command(rig.device, (uint8_t[]){0xc1, 0}, 2, NULL), 0);
+	assert_int_equal(rig.output->kind->command(rig.output, (uint8_t[]){0xc1, 0}, 2, NULL), 0);
 	rig_noise((struct oled_rect){8, 8, 8, 8});
 	rig_update();
 	assert_in_range(light(GREEN), 0, 1);
@@ -241,7 +241,8 @@ static void a_raw_window_does_not_misplace_the_next_frame(void **state)
 {
 	rig_wire("nhd-0.95-9664", BUS_SPI);
 	start_with(0);
-	assert_int_equal(panel_device_command(rig.device, (uint8_t[]){0x15, 3, 9}, 3, NULL), 0);
+	assert_int_equal(rig.output->kind->command(rig.output, (uint8_t[]){0x15, 3, 9}, 3, NULL),
+	                 0);
 	rig_noise(rig_whole());
 	rig_update();
 	rig_check_glass();

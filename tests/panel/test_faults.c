@@ -94,7 +94,7 @@ static void a_faulty_panel_is_still_switched_off_if_it_can_be(void **state)
 	rig_noise(rig_whole());
 	assert_true(rig_try_update() < 0);
 	assert_true(emulator_is_lit(board.emulator));
-	panel_device_switch_off(rig.device);
+	rig.output->kind->stop(rig.output, false);
 	assert_false(emulator_is_lit(board.emulator));
 	rig_stop();
 }
@@ -141,11 +141,11 @@ static void refresh_neither_blinks_nor_wakes(void **state)
 		rig_start();
 		rig.goal.controls.invert = true;
 		rig_noise((struct oled_rect){1, 1, 60, 30});
-		for (int power = PANEL_POWER_DIM; power <= PANEL_POWER_OFF; power++) {
+		for (int power = OLED_POWER_DIM; power <= OLED_POWER_OFF; power++) {
 			rig.goal.controls.power = power;
 			rig_update();
 			steady_light = rig_glass(EMULATOR_VIEW_LIGHT, 0, 0, 1);
-			assert_int_equal(steady_light > 0, power == PANEL_POWER_DIM);
+			assert_int_equal(steady_light > 0, power == OLED_POWER_DIM);
 			board.after_call = expect_no_change;
 			rig.goal.refresh = true;
 			assert_null(strstr(rig_update(), "reset="));

@@ -107,7 +107,7 @@ static void an_unchanged_frame_sends_nothing(void **state)
 		rig_update();
 		rig.damage = rig_whole();
 		assert_string_equal(rig_update(), "");
-		assert_int_equal(panel_device_totals(rig.device).frames, 1);
+		assert_int_equal(rig.output->statistics.frames, 1);
 		rig_stop();
 	}
 }

@@ -6,16 +6,16 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "panel/handover.h"
+#include "output/handover.h"
 #include "panel/thread.h"
 #include "tests/panel/rig.h"
 
-#define PATIENCE_MSEC 30000
+#define TIMEOUT_MSEC 30000
 
 /* For what the panel's descriptor does not announce. */
 #define WAIT_UNTIL(condition)                                                                      \
 	for (int waited = 0; !(condition); waited++, usleep(1000))                                 \
-	assert_true(waited < PATIENCE_MSEC)
+	assert_true(waited < TIMEOUT_MSEC)
 
 static struct panel_thread *panel;
 static uint8_t rgb[3 * RIG_MAX_PIXELS];
@@ -30,12 +30,12 @@ static void wire(enum bus_type bus)
 static void create(void)
 {
 	rig.layout = frame_layout_of(&rig.settings);
-	assert_int_equal(panel_thread_create(&rig.settings, &panel, NULL), 0);
+	assert_int_equal(panel_thread_create(&rig.settings, 0, &panel, NULL), 0);
 }
 
 static int tear_down(void **state)
 {
-	panel_thread_destroy(panel);
+	panel_thread_destroy(panel, false);
 	assert_int_equal(handover_wait_for_all(), 0);
 	assert_false(emulator_is_lit(board.emulator));
 	fake_board_stop();
@@ -56,7 +56,7 @@ static void wait_for_signal(void)
 {
 	eventfd_t count;
 
-	assert_int_equal(poll(&(struct pollfd){panel_thread_fd(panel), POLLIN}, 1, PATIENCE_MSEC),
+	assert_int_equal(poll(&(struct pollfd){panel_thread_fd(panel), POLLIN}, 1, TIMEOUT_MSEC),
 	                 1);
 	assert_int_equal(eventfd_read(panel_thread_fd(panel), &count), 0);
 }
@@ -73,7 +73,7 @@ static void wait_shown(uint64_t serial)
 		wait_for_signal();
 }
 
-static void wait_state(enum panel_state wanted)
+static void wait_state(enum oled_panel_state wanted)
 {
 	while (panel_thread_poll(panel, 0).state != wanted)
 		wait_for_signal();
@@ -127,7 +127,7 @@ static void check_screenshots(enum bus_type bus)
 	expect_screenshot(0xffffff, 0);
 	wait_shown(panel_thread_set_controls(panel, &(struct panel_controls){99, .invert = true}));
 	expect_screenshot(0xffffff, 0xffffff);
-	panel_thread_set_controls(panel, &(struct panel_controls){99, .power = PANEL_POWER_OFF});
+	panel_thread_set_controls(panel, &(struct panel_controls){99, .power = OLED_POWER_OFF});
 	wait_shown(submit_scribble());
 	expect_screenshot(0, 0);
 	assert_int_equal(panel_thread_screenshot(panel, true, rgb),
@@ -151,14 +151,14 @@ static void the_newest_frame_wins_while_the_bus_is_busy(void **state)
 	wire(BUS_SPI);
 	create();
 	wait_shown(submit_scribble());
-	frames = status().frames;
-	assert_true(panel_thread_busy_since(panel) == CLOCK_NEVER);
+	frames = status().statistics.frames;
+	assert_true(panel_thread_poll(panel, 0).busy_since == CLOCK_NEVER);
 
 	set_on_board(&board.stalled, true);
 	rig_noise(rig_whole());
 	serial = submit_scribble();
 	wait_taken(serial);
-	assert_true(panel_thread_busy_since(panel) <= clock_now());
+	assert_true(panel_thread_poll(panel, 0).busy_since <= clock_now());
 	for (int i = 0; i < 20; i++)
 		submit_scribble();
 	assert_int_equal(panel_thread_poll(panel, 0).taken, serial);
@@ -167,7 +167,7 @@ static void the_newest_frame_wins_while_the_bus_is_busy(void **state)
 	set_on_board(&board.stalled, false);
 	wait_shown(serial + 20);
 	assert_true(glass_is_right());
-	assert_int_equal(status().frames, frames + 2);
+	assert_int_equal(status().statistics.frames, frames + 2);
 }
 
 static void frames_keep_under_the_ceiling(void **state)
@@ -189,7 +189,7 @@ static void an_absent_device_is_taken_up_with_the_frames_drawn_meanwhile(void **
 	wire(BUS_SPI);
 	board.absent = true;
 	create();
-	wait_state(PANEL_FAULTY);
+	wait_state(OLED_PANEL_FAULTY);
 	assert_contains(status().last_error.message, "the fake board failed");
 	assert_int_equal(panel_thread_send_command(panel, (uint8_t[]){0xa7}, 1, &serial), -EIO);
 	wait_taken(submit_scribble());
@@ -198,7 +198,7 @@ static void an_absent_device_is_taken_up_with_the_frames_drawn_meanwhile(void **
 	assert_int_equal(panel_thread_poll(panel, 0).shown, 0);
 
 	set_on_board(&board.absent, false);
-	wait_state(PANEL_OK);
+	wait_state(OLED_PANEL_OK);
 	assert_int_equal(panel_thread_poll(panel, 0).shown, serial);
 	assert_true(glass_is_right());
 	assert_int_equal(status().faults, 1);

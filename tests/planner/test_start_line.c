@@ -11,7 +11,7 @@
 
 static uint64_t bytes_sent(void)
 {
-	return panel_device_totals(rig.device).bytes;
+	return rig.output->statistics.bytes;
 }
 
 /* Moves the picture along the axis that the start line does, and fills the gap with noise. */

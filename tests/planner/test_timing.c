@@ -26,12 +26,12 @@ static void play(int frames)
 
 static struct call_times measured(void)
 {
-	return bus_measured_times(panel_device_bus(rig.device));
+	return rig.output->statistics.measured;
 }
 
 static struct call_times planned(void)
 {
-	return bus_planned_times(panel_device_bus(rig.device));
+	return rig.output->statistics.planned;
 }
 
 static void each_bus_finds_its_times(void **state)
@@ -72,8 +72,7 @@ static void the_frame_time_is_that_of_a_whole_frame(void **state)
 			rig_fill(rig_whole(), level * 0xffffff);
 			rig_update();
 		}
-		assert_near(panel_device_frame_time(rig.device),
-		            (board.clock - began) / 1e3 * 0.99);
+		assert_near(rig.output->statistics.frame_time, (board.clock - began) / 1e3 * 0.99);
 		rig_stop();
 	}
 }

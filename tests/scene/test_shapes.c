@@ -8,14 +8,14 @@
 #define SMOOTH(stroke) ((struct pen){WHITE, stroke, true})
 #define CRISP(stroke) ((struct pen){WHITE, stroke, false})
 
-static struct picture *blank(void **state)
+static struct layer_picture *blank(void **state)
 {
 	return &scene_rig_draft(*state, ALICE, NULL, (struct oled_rect){0})->picture;
 }
 
 /* `art` is the top left of the picture, rows ending in '|': '#' opaque, '+' in part. The rest must
  * be empty. Clears the picture. */
-static void assert_art(struct picture *picture, const char *art)
+static void assert_art(struct layer_picture *picture, const char *art)
 {
 	int width = (int)strcspn(art, "|"), height = (int)strlen(art) / (width + 1);
 	char seen[(WIDTH + 1) * HEIGHT + 1] = "", *next = seen;
@@ -38,7 +38,7 @@ static void assert_art(struct picture *picture, const char *art)
 
 static void a_straight_line_lights_whole_pixels_from_end_to_end(void **state)
 {
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	for (int smooth = 0; smooth < 2; smooth++) {
 		shape_line(picture, (struct pen){WHITE, 1, smooth}, POINT(4, 1), POINT(1, 1));
@@ -54,7 +54,7 @@ static void a_straight_line_lights_whole_pixels_from_end_to_end(void **state)
 
 static void a_crisp_slant_has_one_pixel_a_column_in_either_direction(void **state)
 {
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	shape_line(picture, CRISP(1), POINT(0, 0), POINT(6, 2));
 	assert_art(picture, "##.....|..###..|.....##|");
@@ -64,7 +64,7 @@ static void a_crisp_slant_has_one_pixel_a_column_in_either_direction(void **stat
 
 static void a_rectangles_outline_lies_inside_it(void **state)
 {
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	shape_rectangle(picture, SMOOTH(1), (struct oled_rect){1, 0, 4, 3}, 0);
 	assert_art(picture, ".####|.#..#|.####|");
@@ -76,7 +76,7 @@ static void a_rectangles_outline_lies_inside_it(void **state)
 
 static void a_circle_is_centred_on_its_pixel(void **state)
 {
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	shape_arc(picture, CRISP(1), POINT(3, 3), 3, 0, 360);
 	assert_art(picture, "..###..|.#...#.|#.....#|#.....#|#.....#|.#...#.|..###..|");
@@ -86,7 +86,7 @@ static void a_circle_is_centred_on_its_pixel(void **state)
 
 static void a_crisp_circle_is_symmetrical_at_any_size(void **state)
 {
-	struct picture *picture =
+	struct layer_picture *picture =
 		&scene_rig_draft(*state, ALICE, NULL, (struct oled_rect){0, 0, 81, 81})->picture;
 
 	for (int radius = 0; radius <= 40; radius++) {
@@ -106,7 +106,7 @@ static void a_crisp_circle_is_symmetrical_at_any_size(void **state)
 
 static void an_arc_runs_clockwise_from_three_o_clock(void **state)
 {
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	shape_arc(picture, CRISP(1), POINT(3, 3), 3, -10, 100);
 	assert_art(picture, ".......|.......|.......|......#|......#|.....#.|...##..|");
@@ -120,7 +120,7 @@ static void a_polygon_includes_its_corners(void **state)
 {
 	static const struct oled_point square[] = {{0, 0}, {3, 0}, {3, 2}, {0, 2}};
 	static const struct oled_point triangle[] = {{0, 0}, {4, 0}, {2, 2}};
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	shape_polygon(picture, SMOOTH(OLED_FILL), square, 4);
 	assert_art(picture, "####|####|####|");
@@ -134,7 +134,7 @@ static void a_blit_is_clipped_and_blends_its_alpha(void **state)
 {
 	static const uint8_t rgba[] = {9,   9,   9,   255, 255, 0,   0,   255,
 	                               255, 255, 255, 128, 255, 255, 255, 0};
-	struct picture *picture = blank(state);
+	struct layer_picture *picture = blank(state);
 
 	picture_clear(picture, picture_bounds(picture), BLACK);
 	picture_blit(picture, (struct oled_rect){-1, 0, 4, 1}, OLED_FORMAT_RGBA32, rgba);

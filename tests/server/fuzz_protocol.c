@@ -4,9 +4,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "server/client.h"
-#include "server/configure.h"
-#include "server/connection.h"
+#include "server/clients/connection.h"
+#include "server/server.h"
 #include "tests/fuzz/fuzz.h"
 
 /* Not root, whose raw commands could leave the emulators in any state for the next input. */
@@ -17,7 +16,6 @@ static struct server server;
 /* fontconfig's patterns hold offsets, not pointers, so a live one would be reported as a leak. */
 static void stop(void)
 {
-	server_stop(&server);
 	server_finish(&server);
 }
 
@@ -41,12 +39,12 @@ static void start(void)
 
 static void clean_up(void)
 {
-	for (size_t i = 0; i < server.panel_count; i++) {
-		struct served_panel *panel = server.panels[i];
+	for (size_t i = 0; i < server.panels.count; i++) {
+		struct served_panel *panel = server.panels.at[i];
 
 		list_for_each(struct layer, layer, &panel->scene.layers, link)
 			scene_remove(&panel->scene, layer, false);
-		panel->asked.power = PANEL_POWER_ON;
+		panel->asked.power = OLED_POWER_ON;
 		served_panel_update(panel);
 	}
 	list_for_each(struct quota, quota, &server.quotas, link)
@@ -59,15 +57,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	int pair[2];
 
-	if (!server.event)
+	if (!server.scheduler.event)
 		start();
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair) < 0 ||
 	    send(pair[0], data, size, 0) < 0)
 		abort();
 	close(pair[0]);
-	connection_accept(&server, pair[1], USER);
-	while (server.client_count > 0)
-		if (sd_event_run(server.event, UINT64_MAX) < 0)
+	connection_accept(&server.clients, pair[1], USER);
+	while (server.clients.count > 0)
+		if (sd_event_run(server.scheduler.event, UINT64_MAX) < 0)
 			abort();
 	clean_up();
 	return 0;

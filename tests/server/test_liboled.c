@@ -11,8 +11,8 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "server/configure.h"
-#include "server/listener.h"
+#include "server/clients/listener.h"
+#include "server/server.h"
 
 #define WIDTH 256
 #define HEIGHT 64
@@ -34,12 +34,11 @@ static void *serve(void *unused)
 	if (sd_event_new(&event) < 0 || server_init(&server, event, -1, NULL) < 0 ||
 	    config_add_virtual(&config, "nhd-25664", NULL) < 0 ||
 	    server_configure(&server, &config) < 0 || listener_init(&listener, path, NULL) < 0 ||
-	    listener_start(&listener, &server) < 0 ||
+	    listener_start(&listener, &server.clients) < 0 ||
 	    sd_event_add_io(event, NULL, stop_fd, EPOLLIN, NULL, NULL) < 0)
 		abort();
 	pthread_barrier_wait(&ready);
 	sd_event_loop(event);
-	server_stop(&server);
 	server_finish(&server);
 	listener_finish(&listener);
 	config_finish(&config);

@@ -9,7 +9,7 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "server/night_timer.h"
+#include "server/panels/night_timer.h"
 
 #define HOUR ((time_t)3600)
 #define MIDNIGHT (20000 * 24 * HOUR)
@@ -56,7 +56,7 @@ int fake_timerfd_settime(int fd, int flags, const struct itimerspec *when, struc
 #define clock_gettime fake_clock_gettime
 #define timerfd_create fake_timerfd_create
 #define timerfd_settime fake_timerfd_settime
-#include "server/night_timer.c" // NOLINT(bugprone-suspicious-include)
+#include "server/panels/night_timer.c" // NOLINT(bugprone-suspicious-include)
 
 static void set_clock(sd_event *event, time_t time)
 {

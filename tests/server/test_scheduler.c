@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "server/scheduler.h"
+#include "server/loop/scheduler.h"
 
 #define ALICE 1000
 #define BOB 1001

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "server/store_load.h"
+#include "server/store/store.h"
 
 #define INTERVAL (STORE_INTERVAL_MS * USEC_PER_MSEC)
 #define FILE_NAME "front.1.layer"

@@ -34,7 +34,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
 static struct list lines = {&lines, &lines};
 
-static void announce_and_unlock(void)
+static void broadcast_and_unlock(void)
 {
 	pthread_cond_broadcast(&changed);
 	pthread_mutex_unlock(&lock);
@@ -100,7 +100,7 @@ int shared_line_take(struct line_user *user, struct error *error)
 			line->role, line->owner ? line->owner->panel : "?");
 	}
 	user->ticket = 0;
-	announce_and_unlock();
+	broadcast_and_unlock();
 	return r;
 }
 
@@ -109,7 +109,7 @@ void shared_line_give(struct line_user *user)
 	pthread_mutex_lock(&lock);
 	user->line->owner = NULL;
 	user->line->progress++;
-	announce_and_unlock();
+	broadcast_and_unlock();
 }
 
 int shared_line_set(struct line_user *user, bool level, struct error *error)
@@ -226,7 +226,7 @@ void shared_line_close(struct line_user *user)
 	}
 	user->line = NULL;
 	user->was_reset = false;
-	announce_and_unlock();
+	broadcast_and_unlock();
 }
 
 void shared_line_leave_high(struct line_user *user)
@@ -258,7 +258,7 @@ int shared_line_want(struct line_user *user, bool high, uint64_t *rose_at, struc
 }
 
 /* A panel that is stuck in a transfer is not waited for: it is set up again like the rest. */
-static void tell_others(struct line_user *user)
+static void mark_others_reset(struct line_user *user)
 {
 	pthread_mutex_lock(&lock);
 	wait_until(nobody_sends, user);
@@ -279,7 +279,7 @@ int shared_line_pulse(struct line_user *user, uint64_t due, uint32_t low_usec, u
 		return r;
 	user->was_reset = false;
 	if (!line->pulsed || line->rose_at < due) {
-		tell_others(user);
+		mark_others_reset(user);
 		r = shared_line_set(user, false, error);
 		if (r >= 0) {
 			delay(low_usec);
@@ -326,5 +326,5 @@ void shared_line_end_sending(struct line_user *user)
 	pthread_mutex_lock(&lock);
 	user->sending = false;
 	user->line->progress++;
-	announce_and_unlock();
+	broadcast_and_unlock();
 }

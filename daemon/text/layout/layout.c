@@ -7,7 +7,7 @@
 
 #define UNBOUNDED (INT_MAX / 2)
 
-struct span {
+struct glyph_range {
 	int start, end;
 	bool bad_break;
 };
@@ -35,8 +35,8 @@ static bool is_blank(const struct shaped_glyph *glyph)
 }
 
 /* As much of start..end as `room` holds, and at least one character. */
-static struct span find_break(struct text_layout *layout, int start, int end, int room,
-                              enum line_break worst)
+static struct glyph_range find_break(struct text_layout *layout, int start, int end, int room,
+                                     enum line_break worst)
 {
 	const struct shaped_glyph *glyphs = layout->shaped->glyphs;
 	int wanted = 0, possible = 0, pen = 0;
@@ -48,9 +48,9 @@ static struct span find_break(struct text_layout *layout, int start, int end, in
 			possible = i;
 		pen += measure_glyph(layout, &glyphs[i], pen).advance;
 		if (pen > room && possible && !is_blank(&glyphs[i]))
-			return (struct span){start, wanted ? wanted : possible, !wanted};
+			return (struct glyph_range){start, wanted ? wanted : possible, !wanted};
 	}
-	return (struct span){start, end};
+	return (struct glyph_range){start, end};
 }
 
 /* Rule L2 of the bidirectional algorithm. The glyphs' levels are in `y`. */
@@ -86,7 +86,7 @@ static void set_height(const struct text_layout *layout, struct text_line *line,
 	line->descent = MAX(below, descent - MAX(above - ascent, 0));
 }
 
-static void place(struct text_layout *layout, struct text_line *line, struct span span,
+static void place(struct text_layout *layout, struct text_line *line, struct glyph_range range,
                   bool ellipsis)
 {
 	const struct shaped *shaped = layout->shaped;
@@ -95,19 +95,19 @@ static void place(struct text_layout *layout, struct text_line *line, struct spa
 	int count = 0, pen = 0, left;
 
 	/* Advances are taken in reading order, for the tabs' sake, and wait in `x`. */
-	for (int i = span.start; i < span.end + (ellipsis ? shaped->ellipsis_count : 0); i++) {
+	for (int i = range.start; i < range.end + (ellipsis ? shaped->ellipsis_count : 0); i++) {
 		const struct shaped_glyph *glyph =
-			i < span.end ? &shaped->glyphs[i] : &shaped->ellipsis[i - span.end];
+			i < range.end ? &shaped->glyphs[i] : &shaped->ellipsis[i - range.end];
 
 		placed[count] =
 			(struct placed_glyph){glyph, measure_glyph(layout, glyph, pen).advance,
-		                              i < span.end ? glyph->level : line->rtl};
+		                              i < range.end ? glyph->level : line->rtl};
 		pen += placed[count++].x;
 	}
 	reorder(placed, count);
 	pen = 0;
 	for (int i = 0; i < count; i++) {
-		struct extent extent = measure_glyph(layout, placed[i].shaped, 0);
+		struct glyph_extent extent = measure_glyph(layout, placed[i].shaped, 0);
 		int advance = placed[i].x;
 
 		placed[i].x = pen + extent.dx;
@@ -123,11 +123,11 @@ static void place(struct text_layout *layout, struct text_line *line, struct spa
 	set_height(layout, line, ink);
 }
 
-static struct span trimmed(const struct text_layout *layout, struct span span)
+static struct glyph_range trimmed(const struct text_layout *layout, struct glyph_range range)
 {
-	while (span.end > span.start && is_blank(&layout->shaped->glyphs[span.end - 1]))
-		span.end--;
-	return span;
+	while (range.end > range.start && is_blank(&layout->shaped->glyphs[range.end - 1]))
+		range.end--;
+	return range;
 }
 
 static int room_of(const struct text_layout *layout)
@@ -136,8 +136,8 @@ static int room_of(const struct text_layout *layout)
 }
 
 /* Fills a line from start..end, breaking at `worst` or better. Returns the part that it took. */
-static struct span fill(struct text_layout *layout, struct text_line *line, int start, int end,
-                        enum line_break worst, bool ellipsis)
+static struct glyph_range fill(struct text_layout *layout, struct text_line *line, int start,
+                               int end, enum line_break worst, bool ellipsis)
 {
 	const struct shaped *shaped = layout->shaped;
 	int room = room_of(layout), reserved = 0;
@@ -146,16 +146,17 @@ static struct span fill(struct text_layout *layout, struct text_line *line, int 
 		reserved += measure_glyph(layout, &shaped->ellipsis[i], 0).advance;
 	/* Ink may reach past the advances, and then one character less has to do. */
 	for (int tries = 0;; tries++) {
-		struct span span = worst == BREAK_NEVER
-		                           ? (struct span){start, end}
-		                           : find_break(layout, start, end, room - reserved, worst);
-		bool trim = layout->rules.trim || ellipsis || span.end < end;
+		struct glyph_range range =
+			worst == BREAK_NEVER
+				? (struct glyph_range){start, end}
+				: find_break(layout, start, end, room - reserved, worst);
+		bool trim = layout->rules.trim || ellipsis || range.end < end;
 
-		place(layout, line, trim ? trimmed(layout, span) : span, ellipsis);
+		place(layout, line, trim ? trimmed(layout, range) : range, ellipsis);
 		if (line->width > room && !trim)
-			place(layout, line, trimmed(layout, span), ellipsis);
+			place(layout, line, trimmed(layout, range), ellipsis);
 		if (line->width <= room || worst == BREAK_NEVER || tries == 4)
-			return span;
+			return range;
 		reserved += (line->width - room) << tries;
 	}
 }
@@ -178,7 +179,7 @@ static void add_lines(struct text_layout *layout)
 	const struct shaped *shaped = layout->shaped;
 	/* Without wrapping, a break only tells where the ellipsis is needed. */
 	enum line_break worst = rules->ellipsis && !rules->wrap ? BREAK_IN_WORD : rules->wrap;
-	struct span previous = {0}, span;
+	struct glyph_range previous = {0}, range;
 	int end = paragraph_end(shaped, 0), height = 0;
 
 	for (int start = 0; start <= shaped->count && glyph_cache_status(layout->cache) >= 0;) {
@@ -188,9 +189,9 @@ static void add_lines(struct text_layout *layout)
 			.first = layout->line_count > 0 ? line[-1].first + line[-1].count : 0,
 			.rtl = start < end && shaped->glyphs[start].paragraph_rtl,
 		};
-		span = fill(layout, line, start, end, worst, false);
-		if (!rules->wrap && span.end < end) {
-			fill(layout, line, start, span.end, BREAK_IN_WORD, true);
+		range = fill(layout, line, start, end, worst, false);
+		if (!rules->wrap && range.end < end) {
+			fill(layout, line, start, range.end, BREAK_IN_WORD, true);
 			layout->truncated = true;
 		}
 		height += line->ascent + line->descent;
@@ -203,12 +204,12 @@ static void add_lines(struct text_layout *layout)
 		}
 		layout->line_count++;
 		layout->truncated |= line->width > room_of(layout) || is_too_high(layout, height);
-		layout->bad_breaks += span.bad_break;
+		layout->bad_breaks += range.bad_break;
 		if (rules->trial && layout->truncated)
 			return;
-		previous = span;
-		layout->shown = span.end;
-		start = rules->wrap && span.end < end ? span.end : end + 1;
+		previous = range;
+		layout->shown = range.end;
+		start = rules->wrap && range.end < end ? range.end : end + 1;
 		if (start > end)
 			end = paragraph_end(shaped, start);
 	}

@@ -46,13 +46,13 @@ static int to_pixels(const struct text_layout *layout, int font, int units)
 	return (int)CLAMP(scaled * layout->sizes[font].scale, -INT16_MAX, INT16_MAX);
 }
 
-static struct extent measure_id(struct text_layout *layout, int font, uint32_t id)
+static struct glyph_extent measure_id(struct text_layout *layout, int font, uint32_t id)
 {
 	const struct font_size *size = &layout->sizes[font];
 	const struct glyph *glyph =
 		glyph_cache_measure(layout->cache, layout->fonts[font], size, id);
 
-	return (struct extent){
+	return (struct glyph_extent){
 		.advance = glyph->advance * size->scale,
 		.ink = {glyph->left * size->scale, glyph->top * size->scale,
 	                glyph->width * size->scale, glyph->height * size->scale},
@@ -64,15 +64,15 @@ static bool is_rough(const struct text_layout *layout, int font)
 	return layout->rules.rough && !font_is_crisp(layout->fonts[font]);
 }
 
-static struct extent measure_code(struct text_layout *layout, int font, uint32_t code)
+static struct glyph_extent measure_code(struct text_layout *layout, int font, uint32_t code)
 {
 	hb_font_t *shaper = layout->fonts[font]->shaper;
 	uint32_t id;
 
 	if (!hb_font_get_nominal_glyph(shaper, code, &id))
-		return (struct extent){0};
+		return (struct glyph_extent){0};
 	if (is_rough(layout, font))
-		return (struct extent){
+		return (struct glyph_extent){
 			to_pixels(layout, font, hb_font_get_glyph_h_advance(shaper, id))};
 	return measure_id(layout, font, id);
 }
@@ -80,7 +80,7 @@ static struct extent measure_code(struct text_layout *layout, int font, uint32_t
 static struct digit_cell measure_digits(struct text_layout *layout, struct digit_set set)
 {
 	struct digit_cell cell = {0};
-	struct extent digits[10];
+	struct glyph_extent digits[10];
 
 	for (int i = 0; i < 10; i++) {
 		digits[i] = measure_code(layout, set.font, set.zero + i);
@@ -93,15 +93,18 @@ static struct digit_cell measure_digits(struct text_layout *layout, struct digit
 	return cell;
 }
 
-struct extent measure_glyph(struct text_layout *layout, const struct shaped_glyph *glyph, int pen)
+struct glyph_extent measure_glyph(struct text_layout *layout, const struct shaped_glyph *glyph,
+                                  int pen)
 {
 	int font = glyph->font;
-	struct extent extent;
+	struct glyph_extent extent;
 
 	if (glyph->kind == SHAPED_TAB)
-		return (struct extent){columns_tab_advance(&layout->columns, glyph->column, pen)};
-	extent = is_rough(layout, font) ? (struct extent){to_pixels(layout, font, glyph->advance)}
-	                                : measure_id(layout, font, glyph->id);
+		return (struct glyph_extent){
+			columns_tab_advance(&layout->columns, glyph->column, pen)};
+	extent = is_rough(layout, font)
+	                 ? (struct glyph_extent){to_pixels(layout, font, glyph->advance)}
+	                 : measure_id(layout, font, glyph->id);
 	if (font_is_pixel(layout->fonts[font])) {
 		extent.dx = CLAMP(glyph->dx, -1, 0) * extent.advance;
 		extent.advance = glyph->advance ? extent.advance : 0;

@@ -5,7 +5,7 @@
 #include "text/layout/text_layout.h"
 
 /* In pixels, from the pen. */
-struct extent {
+struct glyph_extent {
 	int advance;
 	int dx, dy;
 	struct oled_rect ink;
@@ -15,4 +15,5 @@ struct extent {
 int measure_begin(struct text_layout *layout, struct error *error);
 
 /* `pen` is the distance from the start of the line, for tabs. */
-struct extent measure_glyph(struct text_layout *layout, const struct shaped_glyph *glyph, int pen);
+struct glyph_extent measure_glyph(struct text_layout *layout, const struct shaped_glyph *glyph,
+                                  int pen);

@@ -1,0 +1,30 @@
+#pragma once
+
+/* One request as its handler sees it, and the ways to answer it. */
+
+#include "protocol/request.h"
+#include "server/clients/client.h"
+
+enum {
+	DISPATCH_ANSWERED = 1, /* by the handler, now or later */
+	DISPATCH_AGAIN = 2,    /* the client is held; run the same request when it is let go */
+};
+
+struct call {
+	struct client *client;
+	const struct header *header;
+	const struct request *request;
+	struct served_panel *panel; /* for a request about a panel or a layer */
+	struct handle *handle;      /* for one about a layer */
+	struct error *error;
+};
+
+/* Returns 0 for an empty answer, a negative errno, or one of the values above. */
+typedef int request_handler(struct call *call);
+
+int call_answer(struct call *call, reply_codec *codec, void *body);
+
+/* Answers with `value` once all changes so far are on the glass. */
+int call_answer_when_shown(struct call *call, uint32_t value);
+
+int call_require_root(struct call *call, const char *what);

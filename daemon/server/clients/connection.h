@@ -1,0 +1,8 @@
+#pragma once
+
+/* Reads a client's socket, and runs its requests when it is its turn. */
+
+#include "server/clients/client.h"
+
+/* Takes over the non-blocking socket. One that is over a limit is told so and closed. */
+void connection_accept(struct client_set *set, int fd, uid_t uid);

@@ -1,8 +1,0 @@
-#pragma once
-
-/* Reads a client's socket, and runs its requests when it is its turn. */
-
-#include "server/server.h"
-
-/* Takes over the non-blocking socket. One that is over a limit is told so and closed. */
-void connection_accept(struct server *server, int fd, uid_t uid);
