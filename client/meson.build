@@ -1,7 +1,11 @@
+client_include = include_directories('.')
+
 subdir('lib')
 subdir('image')
 subdir('values')
+subdir('menu')
 subdir('oledctl')
+subdir('setup')
 subdir('pages')
 subdir('examples')
 subdir('python')

@@ -10,7 +10,7 @@ meson_installed_files() {
 	{
 		[ ! -e "$FILE_LIST" ] || cat "$FILE_LIST"
 		printf '%s\n' "$FILE_LIST" /etc/ld.so.conf.d/oledd.conf \
-			/usr/local/{bin/{oledd,oledctl,oled-pages,oled-run},include/oled.h} \
+			/usr/local/{bin/{oledd,oledctl,oled-pages,oled-run},libexec/oledd/*,include/oled.h} \
 			/usr/local/lib{,64,/*-linux-*}/{liboled.so*,pkgconfig/oled.pc,oledd/*} \
 			/usr/local/lib/systemd/system/{oledd.service,oledd.socket,oled-pages.service} \
 			/usr/local/lib/{sysusers.d/{oledd,oled-pages}.conf,udev/rules.d/59-oledd.rules} \

@@ -1,51 +1,47 @@
-oledctl_include = include_directories('.')
-oledctl_deps = [liboled_dep, common_dep, image_dep, values_dep]
+oledctl_deps = [liboled_dep, common_dep, image_dep, menu_dep]
+setup_dir = get_option('libexecdir') / 'oledd'
 
-oledctl_sources = []
-subdir('commands/doctor')
-subdir('commands/keys')
-subdir('commands/menu')
-subdir('commands/setup')
-subdir('commands/system')
-subdir('commands/watch')
-subdir('host')
-
+# oledctl and oled-setup each take from it only what they call.
 oledctl_lib = static_library(
   'oledctl',
-  oledctl_sources,
   'cli/arguments.c',
   'cli/command.c',
   'cli/complete.c',
   'cli/help.c',
   'cli/options.c',
-  'commands/bar.c',
-  'commands/boards.c',
-  'commands/clear.c',
-  'commands/contrast.c',
-  'commands/draw.c',
-  'commands/font_rom.c',
+  'cli/run.c',
+  'cli/setup_commands.c',
+  'cli/sockets.c',
+  'commands/commands.c',
+  'commands/control/clear.c',
+  'commands/control/layer.c',
+  'commands/control/raw_command.c',
+  'commands/control/settings.c',
+  'commands/drawing/bar.c',
+  'commands/drawing/draw.c',
+  'commands/drawing/image.c',
+  'commands/drawing/qr.c',
+  'commands/drawing/stream.c',
+  'commands/drawing/tail.c',
+  'commands/drawing/test_card.c',
+  'commands/drawing/text.c',
   'commands/fonts/add.c',
   'commands/fonts/font_names.c',
   'commands/fonts/fonts.c',
-  'commands/help.c',
-  'commands/image.c',
-  'commands/invert.c',
-  'commands/layer.c',
-  'commands/layers.c',
-  'commands/list.c',
-  'commands/models.c',
-  'commands/power.c',
-  'commands/qr.c',
-  'commands/raw_command.c',
-  'commands/screenshot.c',
-  'commands/status.c',
-  'commands/stream.c',
-  'commands/table.c',
-  'commands/tail.c',
-  'commands/test_card.c',
-  'commands/text.c',
+  'commands/info/font_rom.c',
+  'commands/info/layers.c',
+  'commands/info/models.c',
+  'commands/info/panels.c',
+  'commands/info/screenshot.c',
+  'commands/keys/key_reader.c',
+  'commands/keys/keys.c',
+  'commands/keys/menu.c',
+  'commands/keys/press.c',
+  'commands/watch/braille.c',
+  'commands/watch/half_blocks.c',
+  'commands/watch/keyboard.c',
+  'commands/watch/watch.c',
   'input/files.c',
-  'input/image_file.c',
   'input/plain_text.c',
   'input/script.c',
   'input/scrollback.c',
@@ -54,40 +50,26 @@ oledctl_lib = static_library(
   'input/terminal_line.c',
   'input/words.c',
   'output/canvas.c',
-  'output/file.c',
-  'output/half_blocks.c',
   'output/json.c',
   'output/listing.c',
   'output/names.c',
-  'output/panel_json.c',
   'output/table.c',
-  c_args: font_dir_arg,
-  # doctor and setup read panel files and find GPIO lines with the daemon's own code.
-  dependencies: [oledctl_deps, threads, config_dep, bus_dep],
+  'output/test_card.c',
+  c_args: [
+    font_dir_arg,
+    '-DSETUP_PROGRAM="@0@"'.format(setup_dir / 'oled-setup'),
+    '-DSETUP_PROGRAM_PATH="@0@"'.format(get_option('prefix') / setup_dir / 'oled-setup'),
+  ],
+  include_directories: daemon_include,
+  dependencies: [oledctl_deps, threads],
 )
-
-oledctl_dep = declare_dependency(
-  link_with: oledctl_lib,
-  include_directories: oledctl_include,
-  dependencies: oledctl_deps,
-)
-
-# This and the program each take from the library only what they call.
-system_module = shared_module(
-  'oled-system',
-  'commands/system/exports.c',
-  name_prefix: '',
-  dependencies: oledctl_dep,
-  link_args: ['-Wl,--exclude-libs,ALL', '-Wl,--as-needed'],
-  install: true,
-  install_dir: image_module_dir,
-)
+oledctl_dep = declare_dependency(link_with: oledctl_lib, dependencies: oledctl_deps)
 
 oledctl_exe = executable(
   'oledctl',
   'main.c',
   dependencies: oledctl_dep,
-  link_depends: [image_module, system_module],
+  link_depends: image_module,
   install: true,
 )
 

@@ -1,7 +1,7 @@
 """Page files and probes for oled-pages.service."""
 
 from probes import RIG
-from wire import new_board
+from support.wire import new_board
 
 HOME = "/var/lib/oled-pages"
 COMMAND_PAGE = """

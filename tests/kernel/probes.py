@@ -3,8 +3,8 @@
 import json
 
 from guest import DEADLINE
-from harness import wait_for
-from wire import new_board
+from support.harness import wait_for
+from support.wire import new_board
 
 RIG = "/sys/kernel/debug/oledrig"
 

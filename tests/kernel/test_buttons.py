@@ -6,9 +6,9 @@ import struct
 import pytest
 
 from guest import DEADLINE
-from harness import wait_for
+from support.harness import wait_for
 from probes import RIG, picture_on, status
-from wire import GRAY, Wiring, is_dark, panel_file
+from support.wire import GRAY, Wiring, is_dark, panel_file
 
 SELECT, BACK, A, B = 13, 17, 5, 6
 INPUT = f"[input]\nselect = GPIO{SELECT}\nknob = GPIO{A}, oledrig:{B}\nhold = off\n"

@@ -3,10 +3,10 @@
 from PIL import Image, ImageOps
 
 from guest import DEADLINE
-from harness import wait_for
+from support.harness import wait_for
 from probes import RIG, picture_on, service, status, wait_for_picture, wait_until, wire_log
-from wire import (COLOR, DATA_PINS, GRAY, MONO, WIDE_PIXELS, Wiring, assert_same, is_dark,
-                  noise, panel_file)
+from support.wire import (COLOR, DATA_PINS, GRAY, MONO, WIDE_PIXELS, Wiring, assert_same, is_dark,
+                          noise, panel_file)
 
 MEMBER, STRANGER = "member", "stranger"
 SPIDEV = "/sys/bus/spi/drivers/spidev"

@@ -5,11 +5,11 @@ import json
 from PIL import Image
 
 from guest import DEADLINE
-from harness import wait_for
+from support.harness import wait_for
 from pages_rig import (COMMAND_PAGE, HOME, STOP_PAGE, WITNESS, lit_share, pages,
                        picture_before_the_reboot)
 from probes import picture_on, service, wait_for_picture, wait_until, wire_log
-from wire import Wiring, assert_same, is_dark
+from support.wire import Wiring, assert_same, is_dark
 
 USER = "pi"
 INSTALL = "dpkg --install /share/debs/*.deb"

@@ -1,20 +1,17 @@
-#include "cli/complete.h"
+#include "oledctl/cli/complete.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/arguments.h"
-#include "commands/table.h"
 #include "common/utf8.h"
+#include "oledctl/cli/arguments.h"
 
 #define FILES ":files"
 #define DAEMON_TIMEOUT_SECONDS 2
 
 struct completion {
-	const struct command *command;
-	struct options options;
-	int operand_count;
+	struct context context; /* of the words before the last */
 	const char *typed;
 	int head; /* the length of the "--option=" before `typed` */
 };
@@ -30,7 +27,7 @@ static void offer(const struct completion *completion, const char *word, const c
 		       description ? "\t" : "", description ? description : "");
 }
 
-static void offer_choices(const struct completion *completion, const struct named_value *choices)
+static void offer_choices(const struct completion *completion, const struct choice *choices)
 {
 	for (; choices->name; choices++)
 		if (!choices->alias)
@@ -40,7 +37,7 @@ static void offer_choices(const struct completion *completion, const struct name
 /* Panels, layers or fonts, if the daemon answers in time. */
 static void offer_names(const struct completion *completion, int id)
 {
-	const char *panel = completion->options.panel;
+	const char *panel = completion->context.options.panel;
 	struct oled *oled = oled_create();
 	struct oled_panel_info *panels = NULL;
 	struct oled_layer_info *layers = NULL;
@@ -48,7 +45,7 @@ static void offer_names(const struct completion *completion, int id)
 	int count = 0;
 
 	alarm(DAEMON_TIMEOUT_SECONDS);
-	if (oled && oled_connect(oled, completion->options.socket) >= 0)
+	if (oled && oled_connect(oled, completion->context.options.socket) >= 0)
 		count = id == OPT_PANEL   ? oled_list_panels(oled, &panels)
 		        : id == OPT_LAYER ? oled_list_layers(oled, panel, &layers)
 		                          : oled_list_fonts(oled, panel, &fonts);
@@ -73,42 +70,43 @@ static void offer_colors(const struct completion *completion)
 			offer(completion, color->name, NULL);
 }
 
-static void offer_values(const struct completion *completion, const struct option_spec *spec)
+static void offer_values(const struct completion *completion, const struct key *key)
 {
-	int id = option_shared_id(spec);
+	int id = option_shared_id(key);
 
-	if (spec->choices)
-		offer_choices(completion, spec->choices);
-	else if (spec->type == OPTION_COLOR)
+	if (key->choices)
+		offer_choices(completion, key->choices);
+	else if (key->type == &key_color)
 		offer_colors(completion);
 	else if (id == OPT_PANEL || id == OPT_LAYER || id == OPT_FONT)
 		offer_names(completion, id);
-	else if (spec->type == OPTION_PATH)
+	else if (key->flags & OPTION_IS_PATH)
 		puts(FILES);
 }
 
 static void offer_options(const struct completion *completion)
 {
-	const struct option_spec *spec = NULL;
+	const struct key *key = NULL;
 
-	while ((spec = command_next_option(completion->command, spec))) {
+	while ((key = command_next_option(completion->context.command, key))) {
 		char word[32];
 
-		snprintf(word, sizeof(word), "--%s", spec->name);
-		offer(completion, word, spec->help);
+		snprintf(word, sizeof(word), "--%s", key->name);
+		offer(completion, word, key->help);
 	}
 }
 
 static void offer_operands(const struct completion *completion)
 {
-	const struct command *command = completion->command;
+	const struct command *command = completion->context.command;
 
-	if (command && completion->operand_count >= command->max_operands)
+	if (command && completion->context.operand_count >= command_max_operands(command))
 		offer_options(completion);
 	else if (!command || strcmp(command->name, "help") == 0)
-		for (const struct command *const *each = commands; *each; each++)
+		for (const struct command *const *each = completion->context.commands; *each;
+		     each++)
 			offer(completion, (*each)->name, (*each)->summary);
-	else if (command->choices && completion->operand_count == 0)
+	else if (command->choices && completion->context.operand_count == 0)
 		offer_choices(completion, command->choices);
 	else if (strcmp(command->name, "layer") == 0)
 		offer_names(completion, OPT_LAYER);
@@ -117,46 +115,46 @@ static void offer_operands(const struct completion *completion)
 }
 
 /* The option that `word` names, if it takes a value. */
-static const struct option_spec *valued_option(const struct completion *completion,
-                                               const char *word)
+static const struct key *valued_option(const struct completion *completion, const char *word)
 {
 	char typed[32];
 	struct suggestion name = {.typed = typed};
-	const struct option_spec *spec;
+	const struct key *key;
 
 	if (!argument_is_option(word) || word[1] != '-')
 		return NULL;
 	snprintf(typed, sizeof(typed), "%.*s", (int)strcspn(word + 2, "="), word + 2);
-	spec = command_find_option(completion->command, &name);
-	if (!spec)
-		spec = commands_find_option(&name);
-	return spec && spec->value ? spec : NULL;
+	key = command_find_option(completion->context.command, &name);
+	if (!key)
+		key = commands_find_option(&completion->context, &name);
+	return key && key->placeholder ? key : NULL;
 }
 
-void complete_print(int count, char **words)
+void complete_print(const struct command *const *commands, int count, char **words)
 {
-	struct completion completion = {.typed = count ? words[count - 1] : ""};
+	struct completion completion = {.context.commands = commands,
+	                                .typed = count ? words[count - 1] : ""};
 	const char *equals = strchr(completion.typed, '=');
-	struct error ignored;
-	const struct option_spec *pending = NULL; /* its value is the next word */
+
+	const struct key *pending = NULL; /* its value is the next word */
 
 	for (int i = 0; i < count - 1; i++) {
 		const char *value = strchr(words[i], '=');
-		const struct option_spec *spec =
-			pending ? pending : valued_option(&completion, words[i]);
+		const struct key *key = pending ? pending : valued_option(&completion, words[i]);
 
-		if (spec && (pending || value)) {
-			int id = option_shared_id(spec);
+		if (key && (pending || value)) {
+			int id = option_shared_id(key);
 
 			if (id >= 0)
-				options_set(&completion.options, id, pending ? words[i] : value + 1,
-				            &ignored);
-		} else if (!argument_is_option(words[i]) && completion.command) {
-			completion.operand_count++;
+				options_set(&completion.context.options, id,
+				            pending ? words[i] : value + 1,
+				            &completion.context.error);
+		} else if (!argument_is_option(words[i]) && completion.context.command) {
+			completion.context.operand_count++;
 		} else if (!argument_is_option(words[i])) {
-			completion.command = command_find(words[i], &ignored);
+			completion.context.command = command_find(&completion.context, words[i]);
 		}
-		pending = !pending && !value ? spec : NULL;
+		pending = !pending && !value ? key : NULL;
 	}
 	if (!pending && equals && (pending = valued_option(&completion, completion.typed))) {
 		completion.head = (int)(equals + 1 - completion.typed);

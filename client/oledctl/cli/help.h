@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "oledctl/cli/command.h"
 
 /* With NULL, the list of commands. */
-void help_print(const struct command *command);
+void help_print(const struct context *context, const struct command *command);

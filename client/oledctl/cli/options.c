@@ -1,67 +1,66 @@
-#include "cli/options.h"
+#include "oledctl/cli/options.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <string.h>
-
-#include "common/parse.h"
 #include "image/image.h"
-#include "values/choices.h"
 
-#define AT(type, member) OPTION_##type, offsetof(struct options, member)
+#define AT(type, member) &key_##type, offsetof(struct options, member)
 
-const struct option_spec option_specs[OPT_COUNT] = {
-	[OPT_FONT] = {"font", "FONT", "A fontconfig pattern or a ROM font: see 'oledctl fonts'",
-                      AT(STRING, font), 0, OLED_MAX_FONT_NAME},
-	[OPT_SIZE] = {"size", "PX", "The font's size in pixels", AT(INT, size), 1,
-                      OLED_MAX_FONT_SIZE},
-	[OPT_COLOR] = {"color", "COLOR", "A name, #rrggbb, or a grey from 0 to 255",
-                       AT(COLOR, color)},
-	[OPT_ALIGN] = {"align", "WHERE", "Horizontal alignment", AT(CHOICE, align),
-                       .choices = align_names},
-	[OPT_VALIGN] = {"valign", "WHERE", "Vertical alignment", AT(CHOICE, valign),
-                        .choices = valign_names},
-	[OPT_LANG] = {"lang", "LANG", "The language, such as ja, for the forms of Han characters",
-                      AT(STRING, lang), 0, MAX_LANG},
-	[OPT_NO_WRAP] = {"no-wrap", NULL, "Break lines at line ends only"},
-	[OPT_NO_ANTIALIAS] = {"no-antialias", NULL, "Draw with sharp edges"},
-	[OPT_SCROLL] = {"scroll", NULL, "Keep to one line, which scrolls if it does not fit"},
-	[OPT_BOUNCE] = {"bounce", NULL, "Scroll back and forth, not in a loop"},
-	[OPT_SPEED] = {"speed", "PX", "Scroll at this many pixels a second (30)", AT(INT, speed), 1,
-                       OLED_MAX_SCROLL_SPEED},
-	[OPT_PAUSE] = {"pause", "TIME", "Wait this long before scrolling (1.5s)",
-                       AT(TIME, pause_ms)},
-	[OPT_FIT] = {"fit", "HOW", "Scaling", AT(CHOICE, fit), .choices = fit_names},
-	[OPT_DITHER] = {"dither", "HOW", "Dithering", AT(CHOICE, dither), .choices = dither_names},
-	[OPT_JSON] = {"json", NULL, "Print JSON"},
-	[OPT_GLASS] = {"glass", NULL,
-                       "As a virtual panel's screen shows it: unrotated, and with contrast"},
+const struct key shared_options[OPT_COUNT] = {
+	[OPT_FONT] =
+		OPTION("font", "FONT", "A fontconfig pattern or a ROM font: see 'oledctl fonts'",
+                       AT(argument, font), 0, OLED_MAX_FONT_NAME),
+	[OPT_SIZE] = OPTION("size", "PX", "The font's size in pixels", AT(int, size), 1,
+                            OLED_MAX_FONT_SIZE),
+	[OPT_COLOR] = OPTION("color", "COLOR", "A name, #rrggbb, or a grey from 0 to 255",
+                             AT(color, color)),
+	[OPT_ALIGN] = OPTION("align", "WHERE", "Horizontal alignment", AT(choice, align),
+                             .choices = align_names),
+	[OPT_VALIGN] = OPTION("valign", "WHERE", "Vertical alignment", AT(choice, valign),
+                              .choices = valign_names),
+	[OPT_LANG] =
+		OPTION("lang", "LANG", "The language, such as ja, for the forms of Han characters",
+                       AT(argument, lang), 0, MAX_LANG),
+	[OPT_NO_WRAP] = FLAG("no-wrap", "Break lines at line ends only"),
+	[OPT_NO_ANTIALIAS] = FLAG("no-antialias", "Draw with sharp edges"),
+	[OPT_SCROLL] = FLAG("scroll", "Keep to one line, which scrolls if it does not fit"),
+	[OPT_BOUNCE] = FLAG("bounce", "Scroll back and forth, not in a loop"),
+	[OPT_SPEED] = OPTION("speed", "PX", "Scroll at this many pixels a second (30)",
+                             AT(int, speed), 1, OLED_MAX_SCROLL_SPEED),
+	[OPT_PAUSE] = OPTION("pause", "TIME", "Wait this long before scrolling (1.5s)",
+                             AT(milliseconds, pause_ms)),
+	[OPT_FIT] = OPTION("fit", "HOW", "Scaling", AT(choice, fit), .choices = fit_names),
+	[OPT_DITHER] =
+		OPTION("dither", "HOW", "Dithering", AT(choice, dither), .choices = dither_names),
+	[OPT_JSON] = FLAG("json", "Print JSON"),
+	[OPT_GLASS] =
+		FLAG("glass", "As a virtual panel's screen shows it: unrotated, and with contrast"),
 
-	[OPT_LAYER] = {"layer", "NAME", "The kept layer", AT(STRING, layer), 1, OLED_MAX_NAME},
-	[OPT_Z] = {"z", "N", "Its place in the stack; higher is on top", AT(INT, z), INT_MIN,
-                   INT_MAX},
-	[OPT_RECT] = {"rect", "X,Y,WxH", "Its place and size, if not the whole panel",
-                      AT(RECT, rect)},
-	[OPT_TIMEOUT] = {"timeout", "TIME", "Remove it after this long, such as 5s; 0 is never",
-                         AT(TIME, timeout_ms)},
-	[OPT_OPACITY] = {"opacity", "N", "0 to 255, or 0% to 100%", AT(OPACITY, opacity)},
-	[OPT_BACKGROUND] = {"background", "COLOR", "The colour behind the drawing",
-                            AT(COLOR, background)},
-	[OPT_NO_WAKE] = {"no-wake", NULL, "Do not wake a dimmed or sleeping panel"},
+	[OPT_LAYER] =
+		OPTION("layer", "NAME", "The kept layer", AT(argument, layer), 1, OLED_MAX_NAME),
+	[OPT_Z] = OPTION("z", "N", "Its place in the stack; higher is on top", AT(int, z), INT_MIN,
+                         INT_MAX),
+	[OPT_RECT] = OPTION("rect", "X,Y,WxH", "Its place and size, if not the whole panel",
+                            AT(rect, rect)),
+	[OPT_TIMEOUT] =
+		OPTION("timeout", "TIME", "Remove it after this long, such as 5s; 0 is never",
+                       AT(milliseconds, timeout_ms)),
+	[OPT_OPACITY] = OPTION("opacity", "N", "0 to 255, or 0% to 100%", AT(opacity, opacity)),
+	[OPT_BACKGROUND] = OPTION("background", "COLOR", "The colour behind the drawing",
+                                  AT(color, background)),
+	[OPT_NO_WAKE] = FLAG("no-wake", "Do not wake a dimmed or sleeping panel"),
 
-	[OPT_SOCKET] = {"socket", "PATH",
-                        "The daemon's socket, if not $OLEDD_SOCKET or the default",
-                        AT(PATH, socket)},
-	[OPT_PANEL] = {"panel", "NAME", "The panel, if not the first", AT(STRING, panel), 1,
-                       OLED_MAX_NAME},
-	[OPT_HELP] = {"help", NULL, "Print help"},
-	[OPT_VERSION] = {"version", NULL, "Print the version"},
+	[OPT_SOCKET] =
+		OPTION("socket", "PATH", "The daemon's socket, if not $OLEDD_SOCKET or the default",
+                       AT(argument, socket), PATH_LIMITS),
+	[OPT_PANEL] = OPTION("panel", "NAME", "The panel, if not the first", AT(argument, panel), 1,
+                             OLED_MAX_NAME),
+	[OPT_HELP] = FLAG("help", "Print help"),
+	[OPT_VERSION] = FLAG("version", "Print the version"),
 
-	[OPT_STROKE] = {"stroke", "PX", NULL, AT(INT, stroke), 1, OLED_MAX_STROKE},
-	[OPT_FILL] = {"fill"},
-	[OPT_RADIUS] = {"radius", "PX", NULL, AT(INT, radius), 0, OLED_MAX_COORDINATE},
-	[OPT_WIDTH] = {"width", "PX", NULL, AT(INT, width), 1, OLED_MAX_LAYER_SIDE},
-	[OPT_HEIGHT] = {"height", "PX", NULL, AT(INT, height), 1, OLED_MAX_LAYER_SIDE},
+	[OPT_STROKE] = OPTION("stroke", "PX", NULL, AT(int, stroke), 1, OLED_MAX_STROKE),
+	[OPT_FILL] = FLAG("fill", NULL),
+	[OPT_RADIUS] = OPTION("radius", "PX", NULL, AT(int, radius), 0, OLED_MAX_COORDINATE),
+	[OPT_WIDTH] = OPTION("width", "PX", NULL, AT(int, width), 1, OLED_MAX_LAYER_SIDE),
+	[OPT_HEIGHT] = OPTION("height", "PX", NULL, AT(int, height), 1, OLED_MAX_LAYER_SIDE),
 };
 
 void options_init(struct options *options)
@@ -78,90 +77,37 @@ void options_init(struct options *options)
 	};
 }
 
-int option_shared_id(const struct option_spec *spec)
+int option_shared_id(const struct key *key)
 {
 	for (int id = 0; id < OPT_COUNT; id++)
-		if (spec == &option_specs[id])
+		if (key == &shared_options[id])
 			return id;
 	return -1;
-}
-
-bool option_matches(const struct option_spec *spec, struct suggestion *name)
-{
-	const char *typed = parse_same_word(name->typed, "colour") ? "color" : name->typed;
-
-	if (parse_same_word(typed, spec->name))
-		return true;
-	suggestion_offer(name, spec->name);
-	return false;
 }
 
 int option_find(uint64_t set, struct suggestion *name)
 {
 	for (int id = 0; id < OPT_COUNT; id++)
-		if (option_in(set, id) && option_matches(&option_specs[id], name))
+		if (option_in(set, id) && key_matches(&shared_options[id], name))
 			return id;
 	return -1;
 }
 
-static int set_string(const char *value, int min, int max, const char **field, struct error *error)
+int options_set(struct options *options, int id, const char *text, struct error *error)
 {
-	size_t length = strlen(value);
-
-	if (length < (size_t)min)
-		return error_set(error, -EINVAL, "the value is empty");
-	if (length > (size_t)max)
-		return error_set(error, -EINVAL, "the value is longer than %d bytes", max);
-	*field = value;
-	return 0;
-}
-
-static int parse_value(const struct option_spec *spec, const char *value, void *field, bool *given,
-                       struct error *error)
-{
-	*given = true;
-	switch (spec->type) {
-	case OPTION_FLAG:
-		if (value && parse_bool(value, given) < 0)
-			return error_set(error, -EINVAL, "'%.60s' is not yes or no", value);
-		break;
-	case OPTION_STRING:
-		return set_string(value, spec->min, spec->max, field, error);
-	case OPTION_PATH:
-		return set_string(value, 1, PATH_MAX - 1, field, error);
-	case OPTION_INT:
-		return value_int(value, spec->min, spec->max, field, error);
-	case OPTION_CHOICE:
-		return value_from_name(value, spec->choices, field, error);
-	case OPTION_COLOR:
-		return color_parse(value, field, error);
-	case OPTION_OPACITY:
-		return value_opacity(value, field, error);
-	case OPTION_TIME:
-		return value_milliseconds(value, field, error);
-	case OPTION_RATE:
-		return value_rate(value, field, error);
-	case OPTION_POINT:
-		return value_point(value, field, error);
-	case OPTION_RECT:
-		return value_rect(value, field, error);
-	}
-	return 0;
-}
-
-int options_set(struct options *options, int id, const char *value, struct error *error)
-{
-	const struct option_spec *spec = &option_specs[id];
+	const struct key *key = &shared_options[id];
 	uint64_t bit = UINT64_C(1) << id;
-	bool given;
-	int r = parse_value(spec, value, (char *)options + spec->offset, &given, error);
+	bool given = true;
+	int r = key_read(key, text, key->type == &key_flag ? (void *)&given : options, error);
 
 	options->given = given ? options->given | bit : options->given & ~bit;
 	return r;
 }
 
-int option_value_set(struct option_value *own, const struct option_spec *spec, const char *value,
+int option_value_set(struct option_value *own, const struct key *key, const char *text,
                      struct error *error)
 {
-	return parse_value(spec, value, &own->rect, &own->given, error);
+	own->given = true;
+	return key_read(key, text, key->type == &key_flag ? (void *)&own->given : &own->point,
+	                error);
 }

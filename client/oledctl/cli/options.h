@@ -3,7 +3,11 @@
 /* The options that several commands or draw scripts share. A command names those it takes, and
  * declares any others in its own file. */
 
-#include "values/values.h"
+#include <limits.h>
+#include <oled.h>
+
+#include "common/color.h"
+#include "image/drawing_keys.h"
 
 enum option_id {
 	OPT_FONT,
@@ -67,44 +71,28 @@ struct options {
 	int stroke, radius, width, height;
 };
 
-enum option_type {
-	OPTION_FLAG,
-	OPTION_STRING, /* `min` to `max` bytes */
-	OPTION_PATH,   /* a string that the shell completes as a file name */
-	OPTION_INT,
-	OPTION_CHOICE,
-	OPTION_COLOR,
-	OPTION_OPACITY,
-	OPTION_TIME,
-	OPTION_RATE,
-	OPTION_POINT,
-	OPTION_RECT,
-};
-
-struct option_spec {
-	const char *name;
-	const char *value; /* its placeholder in help; NULL for a flag */
-	const char *help;
-	enum option_type type;
-	size_t offset; /* in struct options; unused for a command's own option */
-	int min, max;
-	const struct named_value *choices;
-};
+/* An option's struct key, which goes on with its type. The shell completes one with PATH_LIMITS as
+ * a file name. */
+#define OPTION(word, value, text, ...)                                                             \
+	{                                                                                          \
+		.placeholder = (value), .help = (text), .name = (word), __VA_ARGS__                \
+	}
+#define FLAG(word, text) OPTION(word, NULL, text, &key_flag)
+#define OPTION_IS_PATH 1
+#define PATH_LIMITS .min = 1, .max = PATH_MAX - 1, .flags = OPTION_IS_PATH
 
 /* The value of a command's own option. All zero unless it was given. */
 struct option_value {
 	bool given; /* also the value of a flag */
 	union {
-		struct oled_rect rect;
 		struct oled_point point;
-		const char *string; /* also a path */
-		int number;         /* also a choice, an opacity, or a time in milliseconds */
-		uint32_t color;
+		const char *string;
+		int number; /* also a choice, or a time in milliseconds */
 		double rate;
 	};
 };
 
-extern const struct option_spec option_specs[OPT_COUNT];
+extern const struct key shared_options[OPT_COUNT];
 
 static inline bool option_in(uint64_t set, int id)
 {
@@ -113,16 +101,13 @@ static inline bool option_in(uint64_t set, int id)
 
 void options_init(struct options *options);
 
-/* Its index in option_specs[], or -1 for a command's own option. */
-int option_shared_id(const struct option_spec *spec);
-
-/* Whether `name->typed` names it. If not, it is offered as a suggestion. */
-bool option_matches(const struct option_spec *spec, struct suggestion *name);
+/* Its index in shared_options[], or -1 for a command's own option. */
+int option_shared_id(const struct key *key);
 
 /* The id of the option in `set` that `name->typed` names, or -1 with the likely one in `name`. */
 int option_find(uint64_t set, struct suggestion *name);
 
 /* Strings are not copied. A flag takes NULL, or yes or no. */
-int options_set(struct options *options, int id, const char *value, struct error *error);
-int option_value_set(struct option_value *own, const struct option_spec *spec, const char *value,
+int options_set(struct options *options, int id, const char *text, struct error *error);
+int option_value_set(struct option_value *own, const struct key *key, const char *text,
                      struct error *error);

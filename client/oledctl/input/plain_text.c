@@ -1,4 +1,4 @@
-#include "input/plain_text.h"
+#include "oledctl/input/plain_text.h"
 
 #include <ctype.h>
 #include <errno.h>

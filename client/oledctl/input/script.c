@@ -1,11 +1,11 @@
-#include "input/script.h"
+#include "oledctl/input/script.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>
 
 #include "common/parse.h"
-#include "input/words.h"
+#include "oledctl/input/words.h"
 
 #define OUTLINE (OPT(COLOR) | OPT(STROKE))
 #define SHAPE (OUTLINE | OPT(FILL))
@@ -70,7 +70,8 @@ static int add_number(struct script_step *step, const char *text, struct error *
 	if (!kind)
 		return wrong_operands(verb, error);
 	max = kind == 'a' ? MAX_ANGLE : OLED_MAX_COORDINATE;
-	return value_int(text, kind == 's' ? 0 : -max, max, &step->numbers[step->count++], error);
+	return key_read_as(&key_int, kind == 's' ? 0 : -max, max, text,
+	                   &step->numbers[step->count++], error);
 }
 
 /* The last two of a rectangle's numbers may be written WxH, as for --rect. */
@@ -87,15 +88,15 @@ static int add_numbers(struct script_step *step, char *text, struct error *error
 
 static int set_option(struct script_step *step, int id, const char *value, struct error *error)
 {
-	const struct option_spec *spec = &option_specs[id];
+	const struct key *key = &shared_options[id];
 
-	if (option_in(step->options.given, id) && spec->value)
-		return error_set(error, -EINVAL, "%s is given twice", spec->name);
-	if (spec->value && !value)
-		return error_set(error, -EINVAL, "%s needs a value: %s=%s", spec->name, spec->name,
-		                 spec->value);
+	if (option_in(step->options.given, id) && key->placeholder)
+		return error_set(error, -EINVAL, "%s is given twice", key->name);
+	if (key->placeholder && !value)
+		return error_set(error, -EINVAL, "%s needs a value: %s=%s", key->name, key->name,
+		                 key->placeholder);
 	if (options_set(&step->options, id, value, error) < 0)
-		return error_set(error, -EINVAL, "%s: %s", spec->name, error->message);
+		return error_set(error, -EINVAL, "%s: %s", key->name, error->message);
 	return 0;
 }
 
@@ -162,7 +163,8 @@ static int check_operands(struct script_step *step, struct error *error)
 	    (verb->has_text && !step->text))
 		return wrong_operands(verb, error);
 	if (step->verb == SCRIPT_SLEEP)
-		return value_milliseconds(step->text, &step->numbers[step->count++], error);
+		return key_read_as(&key_milliseconds, 0, 0, step->text,
+		                   &step->numbers[step->count++], error);
 	return 0;
 }
 

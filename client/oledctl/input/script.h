@@ -2,8 +2,8 @@
 
 /* Reads draw scripts, a line at a time. It draws nothing. */
 
-#include "cli/options.h"
 #include "common/line_reader.h"
+#include "oledctl/cli/options.h"
 
 #define SCRIPT_MAX_LINE 65536
 #define SCRIPT_MAX_NUMBERS (2 * OLED_MAX_POINTS)

@@ -1,4 +1,4 @@
-#include "input/scrollback.h"
+#include "oledctl/input/scrollback.h"
 
 #include <errno.h>
 #include <string.h>

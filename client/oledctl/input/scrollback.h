@@ -8,7 +8,7 @@
 #include <stddef.h>
 
 #include "common/error.h"
-#include "input/terminal.h"
+#include "oledctl/input/terminal.h"
 
 struct scrollback {
 	pthread_mutex_t lock;

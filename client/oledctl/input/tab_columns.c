@@ -1,4 +1,4 @@
-#include "input/tab_columns.h"
+#include "oledctl/input/tab_columns.h"
 
 #include <string.h>
 

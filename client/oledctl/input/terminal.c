@@ -1,11 +1,11 @@
-#include "input/terminal.h"
+#include "oledctl/input/terminal.h"
 
 #include <string.h>
 
 #include "common/escape.h"
 #include "common/macros.h"
 #include "common/utf8.h"
-#include "input/tab_columns.h"
+#include "oledctl/input/tab_columns.h"
 
 #define BYTE_ORDER_MARK 0xfeff
 

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "input/terminal_line.h"
+#include "oledctl/input/terminal_line.h"
 
 #define TERMINAL_LINES 128
 

@@ -1,4 +1,4 @@
-#include "input/terminal_line.h"
+#include "oledctl/input/terminal_line.h"
 
 #include <stdbool.h>
 #include <string.h>

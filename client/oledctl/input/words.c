@@ -1,4 +1,4 @@
-#include "input/words.h"
+#include "oledctl/input/words.h"
 
 #include <ctype.h>
 #include <errno.h>

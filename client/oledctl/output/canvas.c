@@ -1,9 +1,9 @@
-#include "output/canvas.h"
+#include "oledctl/output/canvas.h"
 
 #include <errno.h>
 #include <string.h>
 
-#include "host/sockets.h"
+#include "oledctl/cli/sockets.h"
 
 #define SCROLL_EMS 6
 #define MIN_SCROLL_CAP 16

@@ -3,8 +3,8 @@
 /* The kept layer that a drawing command fills. Nothing shows until canvas_show(), so a command
  * that fails leaves the old content. The layer's handle goes with the connection. */
 
-#include "cli/command.h"
-#include "input/plain_text.h"
+#include "oledctl/cli/command.h"
+#include "oledctl/input/plain_text.h"
 
 #define DEFAULT_LAYER "main"
 

@@ -1,4 +1,4 @@
-#include "output/json.h"
+#include "oledctl/output/json.h"
 
 #include <inttypes.h>
 #include <string.h>

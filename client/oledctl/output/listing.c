@@ -1,4 +1,4 @@
-#include "output/listing.h"
+#include "oledctl/output/listing.h"
 
 static void print_json(const struct listing *listing, const char *records, int count)
 {

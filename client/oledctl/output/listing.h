@@ -2,9 +2,9 @@
 
 /* An array of records, printed as a table or, with --json, as JSON. */
 
-#include "cli/command.h"
-#include "output/json.h"
-#include "output/table.h"
+#include "oledctl/cli/command.h"
+#include "oledctl/output/json.h"
+#include "oledctl/output/table.h"
 
 struct listing {
 	const char *headings[TABLE_MAX_COLUMNS + 1];

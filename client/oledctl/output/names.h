@@ -2,9 +2,10 @@
 
 /* The words for the library's enums, as typed and as printed. */
 
-#include "values/values.h"
+#include <oled.h>
 
-extern const struct named_value power_names[], state_names[], font_rom_names[], input_state_names[],
-	font_kind_names[];
+#include "common/choice.h"
+
+extern const struct choice power_names[], panel_state_names[];
 
 const char *depth_name(int depth);

@@ -6,7 +6,7 @@
 
 static inline void sleep_until(uint64_t usec)
 {
-	struct timespec until = {(time_t)(usec / USEC_PER_SEC), (long)(usec % USEC_PER_SEC * 1000)};
+	struct timespec until = clock_timespec(usec);
 
 	while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
 		continue;

@@ -1,4 +1,4 @@
-#include "output/table.h"
+#include "oledctl/output/table.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -13,13 +13,12 @@
 
 void table_add(struct table *table, const char *format, ...)
 {
-	char raw[MAX_CELL], inert[MAX_CELL], *cell, **cells;
+	char inert[MAX_CELL], *cell, **cells;
 	va_list arguments;
 
 	va_start(arguments, format);
-	vsnprintf(raw, sizeof(raw), format, arguments);
+	utf8_vformat_inert(inert, sizeof(inert), format, arguments);
 	va_end(arguments);
-	utf8_copy_inert(inert, sizeof(inert), raw);
 	cell = strdup(inert);
 	cells = cell ? reallocarray(table->cells, table->count + 1, sizeof(*cells)) : NULL;
 	if (!cells) {

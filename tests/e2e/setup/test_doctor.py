@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 
-from support.harness import LIBOLED, OLEDCTL, OLEDD, run, wait_for
+from support.harness import BUILD, LIBOLED, OLEDCTL, OLEDD, run, wait_for
 from support.wire import GRAY, MONO, new_board, panel_file, start_panel
 
 
@@ -122,9 +122,9 @@ def test_no_fonts(start_daemon, board, folder):
 
 def test_a_socket_that_the_user_may_not_use(daemon, folder):
     daemon.socket.chmod(0)
-    copies = folder / "oledctl"
+    copies = folder / "setup"
     copies.mkdir()
-    for file in OLEDCTL, OLEDCTL.with_name("oled-system.so"), LIBOLED:
+    for file in OLEDCTL, BUILD / "client/setup/oled-setup", LIBOLED:
         shutil.copy(file, copies)
     stranger = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
     report = run(copies / "oledctl", "doctor", "--config", daemon.config_dir, status=1,

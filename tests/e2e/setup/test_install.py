@@ -74,6 +74,17 @@ def test_the_cli_c_and_python_show_the_same_text(root, installed, folder):
     assert take_picture() == picture
 
 
+def test_oledctl_finds_the_setup_program_in_a_tree_that_was_moved(root, installed):
+    assert "adafruit-pioled" in run(find(root, "bin/oledctl"), "boards", env=installed.env).stdout
+
+
+def test_an_install_over_version_1_1_removes_its_module(root):
+    module = find(root, "oled-image.so").with_name("oled-system.so")
+    module.touch()
+    run("meson", "install", "-C", BUILD, "--no-rebuild", "--only-changed", "--destdir", root)
+    assert not module.exists()
+
+
 def test_the_install_script_knows_every_file_of_a_plain_meson_install(root):
     if not (root / "usr/local").exists():
         pytest.skip("built for another prefix")

@@ -1,8 +1,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "cli/arguments.h"
-#include "commands/table.h"
+#include "oledctl/cli/arguments.h"
+#include "oledctl/commands/commands.h"
 #include "tests/unit.h"
 
 static struct context context;
@@ -17,7 +17,7 @@ static int parse(const char *line)
 	snprintf(copy, sizeof(copy), "%s", line);
 	while (rest)
 		words[count++] = strsep(&rest, "|");
-	return arguments_parse(&context, count, words);
+	return arguments_parse(&context, oledctl_commands, count, words);
 }
 
 static void options_may_stand_anywhere(void **state)
@@ -66,6 +66,9 @@ static void mistakes_name_the_cause(void **state)
 		{"text|hi|--timeout|25d", "not a time"},
 		{"text|hi|--opacity|256", "not an opacity"},
 		{"text", "needs TEXT"},
+		{"font-rom|dump", "needs dump FILE"},
+		{"fonts|add|a|b", "does not expect 'b'"},
+		{"draw|a|b", "does not expect 'b'"},
 		{"list|x", "does not expect 'x'"},
 		{"--panel|a", "no command"},
 		{"bar|101", "0 to 100"},
@@ -107,7 +110,7 @@ static void numbers_come_as_other_tools_print_them(void **state)
 	assert_int_equal(context.options.timeout_ms, 1);
 	assert_int_equal(parse("text|x|--opacity|.2"), 0);
 	assert_int_equal(context.options.opacity, 51);
-	assert_int_equal(value_rate("30000/1001", &rate, &context.error), 0);
+	assert_int_equal(key_read_as(&key_rate, 0, 0, "30000/1001", &rate, &context.error), 0);
 	assert_float_equal(rate, 29.97, 1e-3);
 }
 
@@ -129,15 +132,17 @@ static void own_options_may_stand_before_the_command(void **state)
 /* Before the command is known, an option's name alone must tell whether a value follows. */
 static void own_options_fit_and_do_not_clash(void **state)
 {
-	for (const struct command *const *each = commands; *each; each++) {
-		const struct option_spec *own = (*each)->own_options;
+	context.commands = oledctl_commands;
+	for (const struct command *const *each = oledctl_commands; *each; each++) {
+		const struct key *own = (*each)->own_options;
 
 		for (int i = 0; own && own[i].name; i++) {
 			struct suggestion name = {.typed = own[i].name};
 
 			assert_true(i < MAX_OWN_OPTIONS);
 			assert_ptr_equal(command_find_option(*each, &name), &own[i]);
-			assert_int_equal(!commands_find_option(&name)->value, !own[i].value);
+			assert_int_equal(!commands_find_option(&context, &name)->placeholder,
+			                 !own[i].placeholder);
 		}
 	}
 }

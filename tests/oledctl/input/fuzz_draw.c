@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "common/utf8.h"
-#include "input/script.h"
+#include "oledctl/input/script.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require(bool holds)

@@ -2,7 +2,7 @@
 
 #include "common/line_reader.h"
 #include "common/utf8.h"
-#include "input/terminal.h"
+#include "oledctl/input/terminal.h"
 #include "tests/fuzz/fuzz.h"
 
 #define MAX_PART 64

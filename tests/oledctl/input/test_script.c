@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "input/script.h"
+#include "oledctl/input/script.h"
 #include "tests/unit.h"
 
 static struct line_reader *reader;

@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "common/utf8.h"
-#include "input/plain_text.h"
-#include "input/terminal.h"
+#include "oledctl/input/plain_text.h"
+#include "oledctl/input/terminal.h"
 #include "tests/unit.h"
 
 static void escapes_are_removed_whole(void **state)

@@ -1,6 +1,6 @@
-#include "output/half_blocks.h"
-#include "output/json.h"
-#include "output/table.h"
+#include "oledctl/commands/watch/half_blocks.h"
+#include "oledctl/output/json.h"
+#include "oledctl/output/table.h"
 #include "tests/unit.h"
 
 #define HOSTILE "a\"\\\033[2J\n\xc2\x9b\xff\xe2\x80\xae\u00e9"
@@ -55,15 +55,15 @@ static void half_blocks_show_two_rows_a_line(void **state)
 	                              0,   0, 255, 0, 0, 0, 0,   255, 0};
 	FILE *out = capture();
 
-	half_blocks_print(out, rgb, 2, 3, 0, 0, COLORS_NONE);
+	half_blocks_print(out, rgb, 2, 3, COLORS_NONE);
 	assert_printed(out, "\u2588\u2584\n \u2580\n");
 	out = capture();
-	half_blocks_print(out, rgb, 2, 2, 80, 24, COLORS_256);
+	half_blocks_print(out, rgb, 2, 2, COLORS_256);
 	assert_printed(
 		out, "\033[38;5;196m\033[48;5;245m\u2580\033[38;5;16m\033[48;5;21m\u2580\033[m\n");
 	out = capture();
-	half_blocks_print(out, rgb, 2, 2, 1, 0, COLORS_TRUE);
-	assert_printed(out, "\033[38;2;98;34;98m\033[48;2;0;0;0m\u2580\033[m\n");
+	half_blocks_print(out, rgb, 1, 1, COLORS_TRUE);
+	assert_printed(out, "\033[38;2;255;0;0m\033[48;2;0;0;0m\u2580\033[m\n");
 }
 
 int main(void)

@@ -1,14 +1,15 @@
-#include "commands/fonts/add.h"
+#include "oledctl/commands/fonts/add.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "commands/fonts/font_names.h"
-#include "input/files.h"
+#include "oledctl/commands/fonts/font_names.h"
+#include "oledctl/input/files.h"
 
 #define BLOCK_SIZE 16384
 /* The daemon runs as a user of its own, whatever the umask is here. */
@@ -61,18 +62,12 @@ static bool has_same_content(int source, const char *path)
 
 static bool copy_content(int source, int target)
 {
-	char block[BLOCK_SIZE];
-	off_t done = 0;
-	ssize_t got;
+	off_t offset = 0;
+	ssize_t sent;
 
-	while ((got = pread(source, block, sizeof(block), done)) > 0) {
-		ssize_t written = write(target, block, got);
-
-		if (written < 0)
-			return false;
-		done += written;
-	}
-	return got == 0 && fchmod(target, FILE_MODE) == 0 && fsync(target) == 0;
+	while ((sent = sendfile(target, source, &offset, BLOCK_SIZE)) > 0)
+		continue;
+	return sent == 0 && fchmod(target, FILE_MODE) == 0 && fsync(target) == 0;
 }
 
 /* fontconfig skips a name that starts with a dot, so the daemon never sees half a file. */

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "oledctl/cli/command.h"
 
 /* Copies a font file to the daemon's folder, and prints the names of the fonts in it. */
 int fonts_add(struct context *context, const char *path);

@@ -1,16 +1,14 @@
 /* fontconfig's own fc-scan reads the file. Linking the library would slow every other command. */
 
-#include "commands/fonts/font_names.h"
+#include "oledctl/commands/fonts/font_names.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
+#include "common/program.h"
 #include "common/utf8.h"
 
 #define FORMAT "%{weight} %{slant} %{width}\t%{family[0]}\t%{style[0]}\t%{charset}\n"
@@ -49,53 +47,34 @@ static void add_name(struct font_names *names, char *line)
 	names->count++;
 }
 
-/* Returns the descriptor of its output. */
-static int start_scan(const char *path, pid_t *child, struct error *error)
-{
-	char *arguments[] = {"fc-scan", "--format", FORMAT, "--", (char *)path, NULL};
-	posix_spawn_file_actions_t actions;
-	int ends[2], r;
-
-	if (pipe2(ends, O_CLOEXEC) < 0)
-		return error_set(error, -EIO, "cannot run fc-scan: %m");
-	posix_spawn_file_actions_init(&actions);
-	posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-	r = posix_spawnp(child, arguments[0], &actions, NULL, arguments, environ);
-	posix_spawn_file_actions_destroy(&actions);
-	close(ends[1]);
-	if (r == 0)
-		return ends[0];
-	close(ends[0]);
-	return error_set(error, -EIO, "cannot run fc-scan, from the package fontconfig: %s",
-	                 strerror(r));
-}
-
 int font_names_read(struct font_names *names, int fd, const char *path, struct error *error)
 {
 	char *line = NULL, magic[4] = "";
 	struct stat status;
 	size_t capacity = 0;
-	pid_t child = 0;
+	struct program program = {(const char *[]){"fc-scan", "--format", FORMAT, "--", path, NULL},
+	                          .output = PROGRAM_PIPE};
 	FILE *scan;
-	int output;
+	int r;
 
 	names->count = 0;
 	if (strcmp(path, "-") == 0 || fstat(fd, &status) < 0 || !S_ISREG(status.st_mode))
 		return error_set(error, -EINVAL, "a font has to be a file: save it first");
 	if (pread(fd, magic, sizeof(magic), 0) > 0 && memcmp(magic, "PK\3\4", sizeof(magic)) == 0)
 		return error_set(error, -EINVAL, "%.300s is a zip archive: unpack it first", path);
-	output = start_scan(path, &child, error);
-	if (output < 0)
-		return output;
-	scan = fdopen(output, "r");
+	r = program_start(&program);
+	if (r < 0)
+		return error_set(error, -EIO, "cannot run fc-scan, from the package fontconfig: %s",
+		                 strerror(-r));
+	scan = fdopen(program.output, "r");
 	while (scan && getline(&line, &capacity, scan) > 0)
 		add_name(names, line);
 	free(line);
 	if (scan)
 		fclose(scan);
 	else
-		close(output);
-	waitpid(child, NULL, 0);
+		close(program.output);
+	program_wait(&program);
 	if (names->count > 0)
 		return 0;
 	return error_set(

@@ -1,14 +1,20 @@
 #include <errno.h>
 
-#include "commands/fonts/add.h"
-#include "output/listing.h"
-#include "output/names.h"
+#include "oledctl/commands/fonts/add.h"
+#include "oledctl/output/listing.h"
+
+static const struct choice font_kind_names[] = {
+	{"scalable", OLED_FONT_SCALABLE},
+	{"bitmap", OLED_FONT_BITMAP},
+	{"rom", OLED_FONT_ROM},
+	{0},
+};
 
 static void font_row(struct table *table, const void *record)
 {
 	const struct oled_font_info *font = record;
 
-	table_add(table, "%s", value_name(font_kind_names, font->kind));
+	table_add(table, "%s", choice_name(font_kind_names, font->kind));
 	if (font->size)
 		table_add(table, "%d", font->size);
 	else
@@ -22,7 +28,7 @@ static void font_members(struct json *json, const void *record)
 
 	json_string(json, "name", font->name);
 	json_string(json, "style", font->style);
-	json_string(json, "kind", value_name(font_kind_names, font->kind));
+	json_string(json, "kind", choice_name(font_kind_names, font->kind));
 	json_int(json, "size", font->size);
 }
 
@@ -54,12 +60,11 @@ static int run_fonts(struct context *context)
 	                                  : list_fonts(context);
 }
 
-static const struct named_value font_actions[] = {{"add"}, {0}};
+static const struct choice font_actions[] = {{"add"}, {0}};
 
 const struct command command_fonts = {
 	.name = "fonts",
 	.operands = "[add FILE]",
-	.max_operands = 2,
 	.options = OPT(JSON),
 	.summary = "List the names that --font takes, or install a font",
 	.details = "'add' copies a TrueType, OpenType, BDF, PCF or OTB file to the daemon's font\n"
@@ -68,5 +73,5 @@ const struct command command_fonts = {
 	.choices = font_actions,
 	.check = check_fonts,
 	.run = run_fonts,
-	.offline = true,
+	.connects_itself = true,
 };

@@ -1,4 +1,4 @@
-#include "commands/keys/key_reader.h"
+#include "oledctl/commands/keys/key_reader.h"
 
 #include <errno.h>
 #include <poll.h>

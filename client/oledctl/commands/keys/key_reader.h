@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "oledctl/cli/command.h"
 
 /* Returns 1 with the next event, or 0 at the time `deadline`. A panel that is gone gives -ENODEV.
  */

@@ -1,8 +1,8 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "commands/keys/key_reader.h"
 #include "common/clock.h"
+#include "oledctl/commands/keys/key_reader.h"
 #include "protocol/keys.h"
 
 #define KEYS_Z 50 /* over the pages and ordinary layers, and under a menu */
@@ -11,13 +11,13 @@ enum {
 	OWN_COUNT
 };
 
-static const struct option_spec own_options[] = {
-	[OWN_COUNT] = {"count", "N", "End after this many lines", OPTION_INT, .min = 1,
-                       .max = INT_MAX},
+static const struct key own_options[] = {
+	[OWN_COUNT] = OPTION("count", "N", "End after this many lines", &key_int, .min = 1,
+                             .max = INT_MAX),
 	{0},
 };
 
-static const struct named_value action_names[] = {
+static const struct choice action_names[] = {
 	{"press", OLED_ACTION_PRESS},
 	{"hold", OLED_ACTION_HOLD},
 	{"release", OLED_ACTION_RELEASE},
@@ -37,11 +37,8 @@ static int print_key(struct key_printer *printer, uint32_t key, uint32_t action)
 	else if (key_is_button(key))
 		printer->down |= 1u << key;
 	printer->lines_left--;
-	printf("%s %s\n", oled_key_name(key), value_name(action_names, (int)action));
-	if (fflush(stdout) != 0)
-		return error_set(&printer->context->error, -EIO,
-		                 "cannot write to standard output: %m");
-	return 0;
+	printf("%s %s\n", oled_key_name(key), choice_name(action_names, (int)action));
+	return context_flush_output(printer->context);
 }
 
 /* For when the daemon or the panel has gone, and no release will come. */
@@ -97,7 +94,6 @@ static int run_keys(struct context *context)
 
 const struct command command_keys = {
 	.name = "keys",
-	.operands = "",
 	.options = OPT(Z),
 	.own_options = own_options,
 	.summary = "Print the keys as they are pressed, held and released",

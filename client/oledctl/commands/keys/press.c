@@ -1,17 +1,17 @@
-#include "cli/command.h"
+#include "oledctl/cli/command.h"
 #include "protocol/keys.h"
 
 enum {
 	OWN_HOLD
 };
 
-static const struct option_spec own_options[] = {
-	[OWN_HOLD] = {"hold", NULL, "A long press: a hold comes before the release"},
+static const struct key own_options[] = {
+	[OWN_HOLD] = FLAG("hold", "A long press: a hold comes before the release"),
 	{0},
 };
 
 #define CHOICE(name, key) {name, key},
-static const struct named_value key_choices[] = {FOR_EACH_KEY(CHOICE){0}};
+static const struct choice key_choices[] = {FOR_EACH_KEY(CHOICE){0}};
 
 static int run_press(struct context *context)
 {
@@ -22,8 +22,6 @@ static int run_press(struct context *context)
 const struct command command_press = {
 	.name = "press",
 	.operands = "KEY",
-	.min_operands = 1,
-	.max_operands = 1,
 	.own_options = own_options,
 	.summary = "Press and release a key, as if from a button",
 	.details =

@@ -1,6 +1,4 @@
-#include "commands/watch/braille.h"
-
-#include <string.h>
+#include "oledctl/commands/watch/braille.h"
 
 #include "common/macros.h"
 #include "common/utf8.h"
@@ -16,6 +14,8 @@ struct dot_picture {
 	int across, down; /* in dots */
 };
 
+static const uint8_t black[3];
+
 static int brightness(const uint8_t *rgb)
 {
 	return MAX(MAX(rgb[0], rgb[1]), rgb[2]);
@@ -24,7 +24,6 @@ static int brightness(const uint8_t *rgb)
 /* The brightest of the pixels that fall to this dot, so that no thin line is lost. */
 static const uint8_t *dot_color(const struct dot_picture *picture, int x, int y)
 {
-	static const uint8_t black[3];
 	const uint8_t *best = black;
 
 	if (x >= picture->across || y >= picture->down)
@@ -66,7 +65,6 @@ static unsigned read_cell(const struct dot_picture *picture, int x, int y, int f
 void braille_print(FILE *out, const uint8_t *rgb, int width, int height, int columns, int rows,
                    enum terminal_colors colors)
 {
-	static const uint8_t black[3];
 	struct dot_picture picture = {rgb, width, height,
 	                              columns ? MIN(width, MIN(columns, width) * BRAILLE_WIDTH)
 	                                      : width,
@@ -74,19 +72,16 @@ void braille_print(FILE *out, const uint8_t *rgb, int width, int height, int col
 	int faintest = colors == COLORS_NONE ? FAINTEST_PLAIN : FAINTEST_IN_COLOR;
 
 	for (int y = 0; y < picture.down; y += BRAILLE_HEIGHT) {
-		const uint8_t *current = NULL, *color = NULL;
+		const uint8_t *foreground = NULL, *background = NULL, *color = NULL;
 
-		if (colors != COLORS_NONE)
-			terminal_set_color(out, TERMINAL_BACKGROUND, black, colors);
+		terminal_set_color(out, TERMINAL_BACKGROUND, &background, black, colors);
 		for (int x = 0; x < picture.across; x += BRAILLE_WIDTH) {
 			unsigned pattern = read_cell(&picture, x, y, faintest, &color);
 			char bytes[UTF8_MAX_BYTES];
 
-			if (pattern && colors != COLORS_NONE &&
-			    (!current || memcmp(current, color, 3) != 0)) {
-				terminal_set_color(out, TERMINAL_FOREGROUND, color, colors);
-				current = color;
-			}
+			if (pattern)
+				terminal_set_color(out, TERMINAL_FOREGROUND, &foreground, color,
+				                   colors);
 			/* Some fonts draw the empty pattern as eight rings. */
 			fwrite(bytes, 1, utf8_put(bytes, pattern ? FIRST_PATTERN + pattern : ' '),
 			       out);

@@ -1,4 +1,4 @@
-#include "commands/watch/keyboard.h"
+#include "oledctl/commands/watch/keyboard.h"
 
 #include <oled.h>
 #include <stdbool.h>

@@ -6,11 +6,11 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "cli/command.h"
-#include "commands/watch/braille.h"
-#include "commands/watch/keyboard.h"
 #include "common/parse.h"
-#include "output/pace.h"
+#include "oledctl/cli/command.h"
+#include "oledctl/commands/watch/braille.h"
+#include "oledctl/commands/watch/keyboard.h"
+#include "oledctl/output/pace.h"
 
 #define FRAME_TIME (USEC_PER_SEC / 30)
 #define KEYS_HINT "Arrows, Enter and Backspace are the buttons. "
@@ -20,8 +20,8 @@ enum {
 	OWN_ONCE
 };
 
-static const struct option_spec own_options[] = {
-	[OWN_ONCE] = {"once", NULL, "Print one picture and exit"},
+static const struct key own_options[] = {
+	[OWN_ONCE] = FLAG("once", "Print one picture and exit"),
 	{0},
 };
 
@@ -36,8 +36,8 @@ struct viewer {
 	struct context *context;
 	bool full_screen;
 	bool has_keyboard;
-	struct termios keyboard; /* as it was */
-	struct keyboard typed;
+	struct termios saved_mode;
+	struct keyboard keyboard;
 	int signals;
 };
 
@@ -86,12 +86,11 @@ static int print_picture(const struct viewer *viewer)
 	if (viewer->full_screen)
 		fputs(CURSOR_HOME, stdout);
 	if (fits(width, height, columns, rows, 1, 2))
-		r = half_blocks_print(stdout, rgb, width, height, columns, rows, output_colors());
+		half_blocks_print(stdout, rgb, width, height, output_colors());
 	else
 		braille_print(stdout, rgb, width, height, columns, rows, output_colors());
 	oled_free(rgb);
-	if (r < 0)
-		return context_out_of_memory(context);
+
 	if (viewer->full_screen &&
 	    !fits(width, height, columns, rows, BRAILLE_WIDTH, BRAILLE_HEIGHT))
 		printf("q quits. Shrunk: every pixel needs a terminal of %dx%d." CLEAR_BELOW,
@@ -100,9 +99,7 @@ static int print_picture(const struct viewer *viewer)
 		printf("%sq quits." CLEAR_BELOW, columns >= KEYS_HINT_COLUMNS ? KEYS_HINT : "");
 	else if (!context->own[OWN_ONCE].given)
 		putchar('\n');
-	if (fflush(stdout) != 0)
-		return error_set(&context->error, -EIO, "cannot write to standard output: %m");
-	return 0;
+	return context_flush_output(context);
 }
 
 static void enter_screen(struct viewer *viewer)
@@ -112,9 +109,9 @@ static void enter_screen(struct viewer *viewer)
 	if (!viewer->full_screen)
 		return;
 	viewer->has_keyboard = tcgetpgrp(STDIN_FILENO) == getpgrp() &&
-	                       tcgetattr(STDIN_FILENO, &viewer->keyboard) == 0;
+	                       tcgetattr(STDIN_FILENO, &viewer->saved_mode) == 0;
 	if (viewer->has_keyboard) {
-		raw = viewer->keyboard;
+		raw = viewer->saved_mode;
 		raw.c_lflag &= ~(ECHO | ICANON);
 		raw.c_cc[VMIN] = 1;
 		tcsetattr(STDIN_FILENO, TCSANOW, &raw);
@@ -128,7 +125,7 @@ static void leave_screen(const struct viewer *viewer)
 		fputs(LEAVE_SCREEN, stdout);
 	fflush(stdout);
 	if (viewer->has_keyboard)
-		tcsetattr(STDIN_FILENO, TCSAFLUSH, &viewer->keyboard);
+		tcsetattr(STDIN_FILENO, TCSAFLUSH, &viewer->saved_mode);
 }
 
 /* Returns whether to go on. */
@@ -156,7 +153,7 @@ static bool take_typing(struct viewer *viewer)
 	ssize_t count = read(STDIN_FILENO, bytes, sizeof(bytes));
 
 	for (ssize_t i = 0; i < count; i++) {
-		int key = keyboard_take(&viewer->typed, bytes[i]);
+		int key = keyboard_take(&viewer->keyboard, bytes[i]);
 
 		if (key == KEYBOARD_QUIT)
 			return false;
@@ -227,7 +224,6 @@ static int run_watch(struct context *context)
 
 const struct command command_watch = {
 	.name = "watch",
-	.operands = "",
 	.options = OPT(GLASS),
 	.own_options = own_options,
 	.summary = "Show a live view in the terminal",

@@ -1,0 +1,232 @@
+#include "menu/view.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/clock.h"
+#include "common/macros.h"
+#include "common/utf8.h"
+
+#define RULE_HEIGHT 2
+#define SCROLL_BAR_WIDTH 2
+#define SCROLL_BAR_GAP 2
+#define MIN_THUMB 4
+#define MAX_SHOWN_BYTES 300
+#define ELLIPSIS "\u2026"
+#define MAX_MEASURED 500 /* items, as each takes a round trip */
+#define SMALL_LINE 10
+#define SLIDE_STEP (16 * USEC_PER_MSEC)
+#define SLIDE_TIME (8 * SLIDE_STEP)
+
+/* Two rows at least, and enough letters in each to tell the items apart. */
+static int default_size(int width, int height, bool has_title)
+{
+	if (height < 24 || width < 72)
+		return 8;
+	if (width >= 192 && height >= 64)
+		return has_title && height < 96 ? 12 : 14;
+	return width >= 128 && height >= 96 ? 12 : 10;
+}
+
+static void make_one_line(char line[MAX_SHOWN_BYTES + 1], const char *text)
+{
+	bool cut = strlen(text) > MAX_SHOWN_BYTES;
+	size_t length = cut ? utf8_complete_length(text, MAX_SHOWN_BYTES - strlen(ELLIPSIS))
+	                    : MAX_SHOWN_BYTES;
+
+	snprintf(line, MAX_SHOWN_BYTES + 1, "%.*s%s", (int)length, text, cut ? ELLIPSIS : "");
+	for (char *end = line; (end = strpbrk(end, "\r\n\t"));)
+		*end = ' ';
+}
+
+static bool is_ascii(const char *text)
+{
+	while (*text && (unsigned char)*text < 0x80)
+		text++;
+	return !*text;
+}
+
+static int measure_height(const struct menu_view *view, const char *source)
+{
+	struct oled_text_metrics metrics;
+	char text[MAX_SHOWN_BYTES + 1];
+	int r;
+
+	make_one_line(text, source);
+	r = oled_measure_text(view->settings->oled, view->settings->panel, 0, 0, text, &view->style,
+	                      &metrics);
+	return r < 0 ? r : MAX(metrics.height, metrics.line_height);
+}
+
+/* A fallback font, as for Japanese, may be taller than the rest, and then every row is. */
+static int tallest_line(const struct menu_view *view)
+{
+	int tallest = measure_height(view, view->settings->title ?: "Mg"), left = MAX_MEASURED;
+
+	for (int i = 0; tallest >= 0 && left > 0 && i < view->settings->count; i++) {
+		int height;
+
+		if (is_ascii(view->settings->labels[i]))
+			continue;
+		height = measure_height(view, view->settings->labels[i]);
+		tallest = height < 0 ? height : MAX(tallest, height);
+		left--;
+	}
+	return tallest;
+}
+
+static int lay_out(struct menu_view *view)
+{
+	int line, room;
+
+	view->style = view->settings->style;
+	view->style.flags |= OLED_TEXT_ELLIPSIS;
+	view->style.align = OLED_ALIGN_START;
+	view->style.valign = OLED_VALIGN_MIDDLE;
+	if (!view->style.size)
+		view->style.size =
+			default_size(view->width, view->height, view->settings->title != NULL);
+	line = tallest_line(view);
+	if (line < 0)
+		return line;
+	line = CLAMP(line, 1, view->height);
+	view->has_rule = view->settings->title && view->height >= 2 * line + RULE_HEIGHT;
+	view->top = view->settings->title && view->height >= 2 * line
+	                    ? line + view->has_rule * RULE_HEIGHT
+	                    : 0;
+	room = view->height - view->top;
+	view->rows = MAX(room / line, 1);
+	/* The small fonts have no space of their own to keep them off the edges of the mark. */
+	if (line <= SMALL_LINE && room / (line + 2) >= 3)
+		view->rows = MAX(room / (line + 2), 1);
+	view->row_height = MIN(room / view->rows, line + MAX(line / 4, 2));
+	view->scroll = view->slide_to = 0;
+	view->next_step = CLOCK_NEVER;
+	return 0;
+}
+
+int menu_view_open(struct menu_view *view)
+{
+	const struct menu_settings *settings = view->settings;
+	struct oled_rect rect;
+	int r;
+
+	oled_layer_destroy(view->layer);
+	r = oled_layer_create(settings->oled, settings->panel, "menu", settings->rect,
+	                      OLED_LAYER_KEYS, &view->layer);
+	if (r < 0)
+		return r;
+	rect = oled_layer_rect(view->layer);
+	view->width = rect.width;
+	view->height = rect.height;
+	oled_layer_set_z(view->layer, settings->z);
+	return lay_out(view);
+}
+
+/* The text of a marked row scrolls if it is too long, where the others end in an ellipsis. */
+static void draw_row(struct menu_view *view, const char *source, struct oled_rect row, bool marked)
+{
+	uint32_t color = view->settings->color;
+	int margin = MIN(view->width < 96 ? 2 : 3, (row.width - 1) / 2);
+	struct oled_rect box = {row.x + margin, row.y, row.width - 2 * margin, row.height};
+	struct oled_text_style style = view->style;
+	char text[MAX_SHOWN_BYTES + 1];
+
+	make_one_line(text, source);
+	if (!marked) {
+		oled_text(view->layer, &box, text, &style, color);
+		return;
+	}
+	style.flags &= ~OLED_TEXT_ELLIPSIS;
+	oled_rectangle(view->layer, row.x, row.y, row.width, row.height, row.height >= 12 ? 2 : 0,
+	               OLED_FILL, color);
+	/* A scrolling text would lie over the title while its row slides in. */
+	if (view->scroll != view->slide_to)
+		oled_text(view->layer, &box, text, &style, OLED_BLACK);
+	else
+		oled_scroll_text(view->layer, &box, text, &style, OLED_BLACK,
+		                 &(struct oled_scroll){.pause_ms = 800});
+}
+
+static void draw_scroll_bar(struct menu_view *view, int selected)
+{
+	int track = view->rows * view->row_height, count = view->settings->count;
+	int thumb = CLAMP(track * view->rows / count, MIN(MIN_THUMB, track), track);
+
+	oled_rectangle(view->layer, view->width - SCROLL_BAR_WIDTH,
+	               view->top + (track - thumb) * selected / (count - 1), SCROLL_BAR_WIDTH,
+	               thumb, 0, OLED_FILL, view->settings->color);
+}
+
+static void draw(struct menu_view *view, int selected)
+{
+	int count = view->settings->count, pitch = view->row_height;
+	bool has_bar = count > view->rows && view->width > 4 * SCROLL_BAR_WIDTH;
+	int width = view->width - (has_bar ? SCROLL_BAR_WIDTH + SCROLL_BAR_GAP : 0);
+
+	oled_clear(view->layer, NULL, OLED_BLACK);
+	for (int i = view->scroll / pitch;
+	     i < count && i * pitch < view->scroll + view->rows * pitch; i++)
+		draw_row(view, view->settings->labels[i],
+		         (struct oled_rect){0, view->top + i * pitch - view->scroll, width, pitch},
+		         i == selected);
+	oled_clear(
+		view->layer,
+		&(struct oled_rect){0, view->top + view->rows * pitch, view->width, view->height},
+		OLED_BLACK);
+	if (view->top) {
+		int height = view->top - (view->has_rule ? RULE_HEIGHT : 0);
+
+		oled_clear(view->layer, &(struct oled_rect){0, 0, view->width, view->top},
+		           OLED_BLACK);
+		draw_row(view, view->settings->title, (struct oled_rect){0, 0, view->width, height},
+		         false);
+		if (view->has_rule)
+			oled_line(view->layer, 0, height, view->width - 1, height, 1,
+			          view->settings->color);
+	}
+	if (has_bar)
+		draw_scroll_bar(view, selected);
+}
+
+/* Asked each time, as the daemon measures the bus while it runs. */
+static bool can_slide(const struct menu_settings *settings)
+{
+	struct oled_panel_info panel;
+
+	if (oled_get_panel(settings->oled, settings->panel, &panel) < 0)
+		return false;
+	return (panel.frame_us > 0 && panel.frame_us <= SLIDE_STEP) ||
+	       ((panel.flags & OLED_PANEL_SCROLLS_Y) && !settings->rect);
+}
+
+int menu_view_step(struct menu_view *view, int selected)
+{
+	uint64_t now = clock_now();
+	int past = (int)MIN(now - view->slide_start + SLIDE_STEP, SLIDE_TIME), r;
+
+	view->scroll =
+		view->slide_from + (view->slide_to - view->slide_from) * past / (int)SLIDE_TIME;
+	view->next_step = view->scroll == view->slide_to ? CLOCK_NEVER : now + SLIDE_STEP;
+	draw(view, selected);
+	/* A slow bus gets fewer steps. A faulty panel keeps the drawing. */
+	r = oled_commit(view->layer, view->scroll == view->slide_to ? 0 : OLED_COMMIT_SHOWN);
+	return r == -EIO ? 0 : r;
+}
+
+int menu_view_show(struct menu_view *view, int selected)
+{
+	/* The item after the marked one stays in sight, where there is room. */
+	int ahead = view->rows > 3, first = view->slide_to / view->row_height;
+	bool was_still = view->scroll == view->slide_to;
+
+	first = CLAMP(first, selected + ahead - view->rows + 1, selected - ahead);
+	first = CLAMP(first, 0, MAX(view->settings->count - view->rows, 0));
+	view->slide_from = view->slide_to = first * view->row_height;
+	if (was_still && abs(view->slide_to - view->scroll) == view->row_height &&
+	    can_slide(view->settings))
+		view->slide_from = view->scroll;
+	view->slide_start = clock_now();
+	return menu_view_step(view, selected);
+}

@@ -1,1 +1,0 @@
-oledctl_sources += files('key_reader.c', 'keys.c', 'press.c')

@@ -1,1 +1,0 @@
-oledctl_sources += files('items.c', 'menu.c', 'roles.c', 'view.c')

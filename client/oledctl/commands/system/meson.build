@@ -1,1 +1,0 @@
-oledctl_sources += files('commands.c')

@@ -1,5 +1,0 @@
-#pragma once
-
-#include "output/canvas.h"
-
-void test_card_draw(struct canvas *canvas);

@@ -1,1 +1,0 @@
-oledctl_sources += files('braille.c', 'keyboard.c', 'watch.c')

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "oledctl/output/canvas.h"
+
+void test_card_draw(struct canvas *canvas);

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "oledctl/cli/command.h"
+
+int boards_run(struct context *context);

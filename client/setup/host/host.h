@@ -1,0 +1,42 @@
+#pragma once
+
+/* The machine's own files, programs and users. Files and programs are found through HOST_PATH(). */
+
+#include <grp.h>
+#include <sys/types.h>
+
+#include "common/error.h"
+#include "config/config.h"
+#include "oledctl/cli/sockets.h"
+
+#define PAGES_PROGRAM "oled-pages"
+#define PAGES_SERVICE "oled-pages.service"
+#define PAGES_DIR CONFIG_DEFAULT_DIR "/pages"
+
+bool host_has_systemd(void);
+
+/* oled-pages is a package of its own. */
+#define host_has_pages() host_find_program(PAGES_PROGRAM, (char[PATH_MAX]){0})
+
+/* Whether any path matches the glob() pattern, which is taken as it is. */
+bool host_has_file(const char *pattern);
+
+/* One that others can enter, whatever the umask. It may exist already. Sets errno if false. */
+bool host_make_folder(const char *path);
+
+/* It may be gone already. */
+int host_remove_file(const char *path, struct error *error);
+
+/* `group` may be NULL. */
+bool host_group_lists(const struct group *group, const char *user);
+
+/* The process that made the socket, or 0 if that is unknown or is systemd. */
+pid_t host_daemon_pid(const struct oled *oled);
+
+bool host_find_program(const char *name, char path[PATH_MAX]);
+
+/* Runs a program from the system's folders, since $PATH often lacks sbin. With a NULL `error` its
+ * output is dropped, but for standard error if `log` is a descriptor. Gives -ENOENT if there is no
+ * such program, and -EIO if it fails. */
+int host_run_words(struct error *error, int log, const char *const *words);
+#define host_run(error, ...) host_run_words(error, -1, (const char *const[]){__VA_ARGS__, NULL})

@@ -1,0 +1,176 @@
+/* armbianEnv.txt, whose "overlays" line names the overlays that U-Boot applies. They differ from
+ * chip to chip, so the choice is among those that are installed. */
+
+#include <errno.h>
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/parse.h"
+#include "setup/host/host.h"
+#include "setup/host/i2c_probe.h"
+#include "setup/steps/bus/bus_switch.h"
+#include "setup/steps/dialog.h"
+
+#define OVERLAY_ENDING ".dtbo"
+#define SPI_BUS_KEY "param_spidev_spi_bus="
+#define MAX_SPI_BUS 9
+#define DIGITS "0123456789"
+
+/* Of the last line that sets it; or NULL. */
+static const char *find_value(const struct text_file *file, const char *key)
+{
+	const char *found = NULL;
+
+	for (const char *at = file->bytes; (at = strstr(at, key)); at++)
+		if (at == file->bytes || at[-1] == '\n')
+			found = at + strlen(key);
+	return found;
+}
+
+static bool has_word(const char *list, const char *word)
+{
+	for (size_t length; list && (length = strcspn(list += strspn(list, " "), " \r\n"));
+	     list += length)
+		if (length == strlen(word) && strncmp(list, word, length) == 0)
+			return true;
+	return false;
+}
+
+static int add_line(struct text_file *file, const char *line)
+{
+	bool ended = file->size == 0 || file->bytes[file->size - 1] == '\n';
+	int r = text_file_splice(file, file->size, 0, ended ? "" : "\n");
+
+	return r < 0 ? r : text_file_splice(file, file->size, 0, line);
+}
+
+/* Returns the number of the bus for an overlay that must be told it. */
+static int choose_spi_bus(struct setup *setup, const struct text_file *file)
+{
+	const char *known = find_value(file, SPI_BUS_KEY);
+	char answer[ANSWER_SIZE];
+	int number;
+
+	if (!known)
+		known = strpbrk(setup->wired.bus.device, DIGITS);
+	if (known)
+		return (int)MIN(strtoul(known, NULL, 10), MAX_SPI_BUS);
+	do {
+		if (ask_text(setup, "The number of the SPI bus on those pins", "0", answer) < 0)
+			return -ECANCELED;
+	} while (parse_int(answer, 0, MAX_SPI_BUS, &number) < 0);
+	return number;
+}
+
+/* The device appears only after a reboot. Names such as i2c3-ph and spidev1_2 tell which it is. */
+static void expect_device(struct bus_settings *bus, const char *overlay, int spi_bus)
+{
+	const char *digits = strpbrk(overlay + (bus->type == BUS_I2C ? strlen("i2c") : 0), DIGITS);
+	char *rest = NULL;
+	long number = digits ? strtol(digits, &rest, 10) : spi_bus;
+
+	if (*bus->device)
+		return;
+	if (bus->type == BUS_I2C)
+		snprintf(bus->device, sizeof(bus->device), "/dev/i2c-%ld", number);
+	else
+		snprintf(bus->device, sizeof(bus->device), "/dev/spidev%ld.%ld", number,
+		         rest && *rest == '_' ? strtol(rest + 1, NULL, 10) : 0);
+}
+
+static int add_overlay(struct setup *setup, const char *path, struct text_file *file,
+                       const char *overlay)
+{
+	bool needs_bus = strcmp(overlay, "spi-spidev") == 0;
+	int spi_bus = needs_bus ? choose_spi_bus(setup, file) : 0;
+	const char *list = find_value(file, "overlays=");
+	size_t length = list ? strcspn(list, "\r\n") : 0;
+	char text[256], shown[512];
+	int r;
+
+	if (spi_bus < 0)
+		return spi_bus;
+	expect_device(&setup->wired.bus, overlay, spi_bus);
+	if (has_word(list, overlay)) {
+		say("%s has the overlay %s, but the device is not there yet.", path, overlay);
+		return 1;
+	}
+	snprintf(text, sizeof(text), list ? " %s" : "overlays=%s\n", overlay);
+	r = list ? text_file_splice(file, (size_t)(list - file->bytes) + length, 0, text + !length)
+	         : add_line(file, text);
+	*text = '\0';
+	if (needs_bus && !find_value(file, SPI_BUS_KEY))
+		snprintf(text, sizeof(text), SPI_BUS_KEY "%d\n", spi_bus);
+	if (r < 0 || add_line(file, text) < 0)
+		return error_set(setup->error, -EFBIG, "%.300s is too long", path);
+	list = find_value(file, "overlays=");
+	snprintf(shown, sizeof(shown), "    overlays=%.*s\n%s%s", (int)strcspn(list, "\r\n"), list,
+	         *text ? "    " : "", text);
+	return bus_switch_edit(setup, path, file, shown);
+}
+
+/* Returns the index of the overlay, or `count` for none. */
+static int choose_overlay(struct setup *setup, struct answer *choices, int count)
+{
+	const struct bus_settings *bus = &setup->wired.bus;
+	const char *dash = strrchr(bus->device, '-');
+	char fitting[32] = "spi-spidev";
+	int usual = count;
+
+	if (bus->type == BUS_I2C)
+		snprintf(fitting, sizeof(fitting), "i2c%s", dash ? dash + 1 : "");
+	for (int i = 0; i < count; i++)
+		if (strcmp(choices[i].name, fitting) == 0)
+			usual = i;
+	choices[count] = (struct answer){"none", "Switch nothing on"};
+	return ask_choice(setup, "Which overlay is for the panel's pins? The board's pinout says.",
+	                  choices, count + 1, usual);
+}
+
+static int offer_overlays(struct setup *setup, const char *path, struct text_file *file,
+                          const char *prefix)
+{
+	const char *kind = setup->wired.bus.type == BUS_I2C ? "i2c[0-9]*" : "*spidev*";
+	int prefix_length = (int)strcspn(prefix, "\r\n"), count = 0, r;
+	struct answer choices[MAX_CHOICES + 1];
+	char pattern[PATH_MAX];
+	glob_t found;
+
+	snprintf(pattern, sizeof(pattern), "%s/{,*/}overlay/%.*s-%s" OVERLAY_ENDING,
+	         HOST_PATH("/boot/dtb"), prefix_length, prefix, kind);
+	if (glob(pattern, GLOB_BRACE, NULL, &found) != 0)
+		return 0;
+	for (; count < MAX_CHOICES && (size_t)count < found.gl_pathc; count++) {
+		char *name = strrchr(found.gl_pathv[count], '/') + 1;
+
+		name[strlen(name) - strlen(OVERLAY_ENDING)] = '\0';
+		choices[count] =
+			(struct answer){name + MIN((size_t)prefix_length + 1, strlen(name)), ""};
+	}
+	r = choose_overlay(setup, choices, count);
+	if (r >= 0)
+		r = r < count ? add_overlay(setup, path, file, choices[r].name) : 0;
+	globfree(&found);
+	return r;
+}
+
+int armbian_switch_on(struct setup *setup)
+{
+	const char *path = HOST_PATH("/boot/armbianEnv.txt"), *prefix;
+	const struct bus_settings *bus = &setup->wired.bus;
+	struct i2c_place places[MAX_I2C_PLACES];
+	struct text_file file;
+	int r;
+
+	if (text_file_read(&file, path, NULL) < 0 ||
+	    !(prefix = find_value(&file, "overlay_prefix=")))
+		return 0;
+	/* Most boards have an I2C bus for their power chip, so that one exists proves nothing. */
+	if (bus->type == BUS_I2C && !*bus->device ? i2c_probe("", &setup->others, places) > 0
+	                                          : bus_switch_is_on(setup, NULL))
+		return 1;
+	r = offer_overlays(setup, path, &file, prefix);
+	setup->reboot_for_bus = r > 0;
+	return r;
+}

@@ -1,0 +1,90 @@
+/* config.txt. The firmware takes the last value of a parameter, so lines are only ever added. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "setup/host/devices.h"
+#include "setup/host/host.h"
+#include "setup/host/pi_config.h"
+#include "setup/steps/bus/bus_switch.h"
+#include "setup/steps/dialog.h"
+
+#define FAST_HERTZ 400000
+#define FAST_CLOCK "i2c_arm_baudrate=400000"
+
+/* One parameter a line, which is how raspi-config finds them. Returns 1 if they were added. */
+static int add_parameters(struct setup *setup, const char *path, const char *const *parameters)
+{
+	struct text_file file;
+	char shown[256] = "", line[64];
+	int r = text_file_read(&file, path, setup->error);
+	const char *line_end = strstr(file.bytes, "\r\n") ? "\r\n" : "\n";
+
+	if (r < 0)
+		return r;
+	r = text_file_add_line(&file, "", line_end);
+	if (r == 0)
+		r = text_file_add_line(&file, "# For the OLED panel, by 'oledctl setup'", line_end);
+	if (r == 0)
+		r = text_file_add_line(&file, "[all]", line_end);
+	for (; r == 0 && *parameters; parameters++) {
+		snprintf(line, sizeof(line), "dtparam=%s", *parameters);
+		snprintf(shown + strlen(shown), sizeof(shown) - strlen(shown), "    %s\n", line);
+		r = text_file_add_line(&file, line, line_end);
+	}
+	return r < 0 ? error_set(setup->error, r, "%.300s is too long", path)
+	             : bus_switch_edit(setup, path, &file, shown);
+}
+
+static bool wants_faster_clock(const struct pi_config *pi, const char *device)
+{
+	if (pi->i2c_hertz && pi->i2c_hertz < FAST_HERTZ)
+		say("%s sets I2C to %d kHz, perhaps for another chip, so that stays. The panel is "
+		    "faster at 400 kHz.",
+		    pi->path, pi->i2c_hertz / 1000);
+	return !pi->i2c_hertz && devices_i2c_clock(device) < FAST_HERTZ;
+}
+
+int raspberry_pi_switch_on(struct setup *setup)
+{
+	const struct bus_settings *bus = &setup->wired.bus;
+	bool i2c = bus->type == BUS_I2C, present, enabled;
+	const char *usual = i2c ? "/dev/i2c-1" : "/dev/spidev0.0";
+	const char *words[4] = {"dtparam"}, **parameters = words + 1;
+	struct pi_config pi;
+	int count = 0, r = 0;
+	unsigned clock;
+
+	if (!pi_config_read(&pi) || pi.generated)
+		return 0;
+	/* The other buses each have an overlay of their own. */
+	if (*bus->device && strcmp(bus->device, usual) != 0 &&
+	    strcmp(bus->device, "/dev/spidev0.1") != 0)
+		return 0;
+	present = bus_switch_is_on(setup, usual);
+	enabled = i2c ? pi.i2c_on : pi.spi_on;
+	if (!present && !enabled)
+		parameters[count++] = i2c ? "i2c_arm=on" : "spi=on";
+	if (i2c && wants_faster_clock(&pi, usual))
+		parameters[count++] = FAST_CLOCK;
+	if (count > 0)
+		r = add_parameters(setup, pi.path, parameters);
+	if (r < 0)
+		return r;
+	if (!present && r > 0 && !enabled) {
+		/* Raspberry Pi OS can apply them at once. */
+		if (host_run_words(NULL, -1, words) == 0)
+			bus_switch_load_driver(setup);
+		enabled = true;
+	} else if (!present && enabled) {
+		say("%s switches the bus on, but its device is not there. If a reboot does not "
+		    "bring it, look there for an overlay that takes the bus.",
+		    pi.path);
+	}
+	setup->reboot_for_bus = enabled && !bus_switch_is_on(setup, usual);
+	clock = i2c ? devices_i2c_clock(usual) : FAST_HERTZ;
+	setup->reboot_for_clock = clock < FAST_HERTZ && ((r > 0 && !pi.i2c_hertz) ||
+	                                                 (clock && pi.i2c_hertz >= FAST_HERTZ));
+	return 1;
+}

@@ -1,0 +1,193 @@
+#include "setup/steps/fixes.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "model/frame_layout.h"
+#include "setup/host/i2c_probe.h"
+#include "setup/host/panel_text.h"
+#include "setup/steps/dialog.h"
+
+#define SLOWEST_SPI 1000000
+#define SH1106_MODEL "sh1106-128x64"
+
+/* Makes the change only if the daemon would accept it. Returns 1 if so. */
+static PRINTF_LIKE(4, 5) int try_setting(struct setup *setup, const char *section, const char *key,
+                                         const char *format, ...)
+{
+	struct text_file changed = setup->text;
+	struct panel_config config;
+	va_list arguments;
+	char value[64];
+
+	va_start(arguments, format);
+	vsnprintf(value, sizeof(value), format, arguments);
+	va_end(arguments);
+	if (panel_text_set(&changed, section, key, value) < 0 ||
+	    panel_text_parse(&changed, NULL, NULL, &config) < 0)
+		return 0;
+	setup->text = changed;
+	say("Trying %s = %s.", key, value);
+	return 1;
+}
+
+static bool has_controller(const struct setup *setup, const char *name)
+{
+	return strcasecmp(model_controller_name(setup->config.panel.model), name) == 0;
+}
+
+static bool has_init(const struct setup *setup, uint8_t opcode)
+{
+	for (int i = 0; i < setup->config.panel.init_commands; i++)
+		if (setup->config.panel.init[i].bytes[0] == opcode)
+			return true;
+	return false;
+}
+
+/* Sellers often call an SH1106 by the name of one of these. */
+static int try_sh1106(struct setup *setup)
+{
+	const struct model *model = setup->config.panel.model;
+
+	return (has_controller(setup, "ssd1306") || has_controller(setup, "ssd1309")) &&
+	       model->width == 128 && model->height == 64 &&
+	       try_setting(setup, "panel", "model", SH1106_MODEL);
+}
+
+int fix_model(struct setup *setup)
+{
+	const struct model *model = NULL;
+	int r = setup_ask_model(setup, setup->config.panel.bus.type, &model);
+
+	if (r < 0 || model == setup->config.panel.model)
+		return r;
+	r = try_setting(setup, "panel", "model", "%s", model->name);
+	if (r == 0)
+		say("Other lines of the file do not suit %s; 'sudo oledctl setup --replace' starts again.",
+		    model->name);
+	return r;
+}
+
+int fix_i2c_address(struct setup *setup)
+{
+	const struct bus_settings *bus = &setup->config.panel.bus;
+	struct i2c_place places[MAX_I2C_PLACES];
+	int count = bus->type == BUS_I2C ? i2c_probe("", &setup->others, places) : 0;
+
+	if (count != 1 || places[0].claimed ||
+	    (places[0].address == bus->address && strcmp(places[0].device, bus->device) == 0))
+		return 0;
+	say("Something answers at 0x%02x on %s.", places[0].address, places[0].device);
+	count = ask_yes_no(setup, "Change the panel file to use that?", !setup->yes);
+	if (count <= 0)
+		return count;
+	return try_setting(setup, "bus", "device", "%s", places[0].device) &&
+	       try_setting(setup, "bus", "address", "0x%02x", places[0].address);
+}
+
+static int fix_dark(struct setup *setup)
+{
+	const struct bus_settings *bus = &setup->config.panel.bus;
+
+	/* On some boards the controller's GPIO pin enables the converter for the screen. */
+	if (has_controller(setup, "ssd1327") && !has_init(setup, 0xb5) && !setup->tried_guess)
+		return try_setting(setup, "panel", "init", "B5 03") ? FIX_GUESSED : 0;
+	if (bus->type == BUS_I2C)
+		say("The module answers, so its wires are right. Check its supply voltage, and that "
+		    "a reset pin, if it has one, is high or named as 'reset' in the panel file.");
+	else
+		say("This bus cannot be read back, so check each wire: the supply, the clock, the "
+		    "data, CS, DC (%s) and RES (%s). Check the module's jumpers for the bus, too.",
+		    *bus->lines[BUS_LINE_DC] ? bus->lines[BUS_LINE_DC] : "none",
+		    *bus->lines[BUS_LINE_RESET] ? bus->lines[BUS_LINE_RESET] : "none");
+	return 0;
+}
+
+/* A mirror reverses the direction of a turn. */
+static int turn(struct setup *setup, int clockwise)
+{
+	const struct panel_settings *panel = &setup->config.panel;
+
+	if (panel->mirror_x != panel->mirror_y)
+		clockwise = 360 - clockwise;
+	return try_setting(setup, "panel", "rotate", "%d", (panel->rotate + clockwise) % 360);
+}
+
+static int fix_upside_down(struct setup *setup)
+{
+	return turn(setup, 180);
+}
+
+static int fix_sideways(struct setup *setup)
+{
+	static const struct answer corners[] = {{"right", "At the top right"},
+	                                        {"left", "At the bottom left"}};
+	int corner = ask_choice(setup, "Where is TL?", corners, 2, -1);
+
+	return corner < 0 ? corner : turn(setup, corner == 0 ? 270 : 90);
+}
+
+static int fix_mirrored(struct setup *setup)
+{
+	return try_setting(setup, "panel", "mirror-x", setup->config.panel.mirror_x ? "no" : "yes");
+}
+
+static int fix_flipped(struct setup *setup)
+{
+	return try_setting(setup, "panel", "mirror-y", setup->config.panel.mirror_y ? "no" : "yes");
+}
+
+static int fix_colors(struct setup *setup)
+{
+	return try_setting(setup, "panel", "color-order", setup->config.panel.bgr ? "rgb" : "bgr");
+}
+
+static int fix_noise(struct setup *setup)
+{
+	const struct panel_settings *panel = &setup->config.panel;
+	uint32_t speed = panel->bus.speed ? panel->bus.speed
+	                                  : model_rated_speed(panel->model, panel->bus.type);
+
+	if (!setup->tried_guess && try_sh1106(setup))
+		return FIX_GUESSED;
+	return panel->bus.type != BUS_I2C && speed > SLOWEST_SPI &&
+	       try_setting(setup, "bus", "speed", "%ukHz", MAX(speed / 4, SLOWEST_SPI) / 1000);
+}
+
+/* Pixels that are sent to columns before the screen's first do not show. */
+static int fix_shifted(struct setup *setup)
+{
+	static const struct answer sides[2][2] = {
+		{{"left", "The one beside TL and BL"}, {"right", "The one beside TR and BR"}},
+		{{"top", "The one beside TL and TR"}, {"bottom", "The one beside BL and BR"}},
+	};
+	const struct panel_settings *panel = &setup->config.panel;
+	struct frame_layout layout = frame_layout_of(panel);
+	int step = layout.format == PIXEL_MONO_PAGES ? 2 : 1;
+	int offset = panel->column_offset == PANEL_MODEL_DEFAULT ? panel->model->module.first_column
+	                                                         : panel->column_offset;
+	int side = ask_choice(setup, "Which border is missing?", sides[layout.transposed], 2, -1);
+
+	if (side < 0)
+		return side;
+	if ((side == 0) == layout.flip_x)
+		return offset > 0 &&
+		       try_setting(setup, "panel", "column-offset", "%d", MAX(offset - step, 0));
+	return try_setting(setup, "panel", "column-offset", "%d", offset + step) ||
+	       try_sh1106(setup);
+}
+
+const struct symptom symptoms[] = {
+	{"dark", "Nothing at all", fix_dark},
+	{"upside-down", "TL is at the bottom right", fix_upside_down},
+	{"mirrored", "TL is at the top right, and the letters are backwards", fix_mirrored},
+	{"flipped", "TL is at the bottom left, and the letters are upside down", fix_flipped},
+	{"sideways", "The letters lie on their side", fix_sideways},
+	{"noise", "Random dots, over all or most of it", fix_noise},
+	{"shifted", "One border is missing, perhaps with dots on the far side", fix_shifted},
+	{"module", "Stretched, striped or cut off: choose another module", fix_model},
+	{"colours", "The bar marked R is blue", fix_colors, .color_only = true},
+	{0},
+};

@@ -1,0 +1,24 @@
+#pragma once
+
+/* From what the user sees to a change in the panel file's text. */
+
+#include "setup/steps/steps.h"
+
+/* The change is undone if the user names the same symptom again. */
+#define FIX_GUESSED 2
+
+struct symptom {
+	const char *name, *about;
+	/* Returns 1 or FIX_GUESSED if it has changed `setup->text`, or 0 if it knows no change. */
+	int (*fix)(struct setup *setup);
+	bool color_only;
+};
+
+/* Ends with a NULL name. */
+extern const struct symptom symptoms[];
+
+/* The same for a panel that the daemon reports as faulty. */
+int fix_i2c_address(struct setup *setup);
+
+/* Asks for another module. */
+int fix_model(struct setup *setup);

@@ -1,0 +1,167 @@
+/* Shows the test card, and changes the panel file until the user says that it is right. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "oledctl/output/pace.h"
+#include "oledctl/output/test_card.h"
+#include "setup/steps/dialog.h"
+#include "setup/steps/fixes.h"
+
+/* The daemon may find a new device before udev has given it to its group, and then tries again. */
+#define FAULT_TRIES 8
+#define FAULT_PAUSE (250 * USEC_PER_MSEC)
+
+/* The card stays, as the layer that 'oledctl text' replaces. While `on_top`, it covers all others
+ * too, until this connection ends. */
+static int show_card(struct setup *setup, bool on_top)
+{
+	struct context context = *setup->context;
+	struct canvas canvas;
+	int r;
+
+	context.options.panel = setup->name;
+	context.options.background = OLED_BLACK;
+	r = canvas_open(&canvas, &context);
+	if (r < 0)
+		return r;
+	test_card_draw(&canvas);
+	r = oled_commit(canvas.layer, 0);
+	if (r == 0 && on_top)
+		r = oled_layer_create(context.oled, setup->name, NULL, NULL, 0, &canvas.layer);
+	if (r == 0 && on_top) {
+		oled_layer_set_z(canvas.layer, INT_MAX);
+		canvas_blank(&canvas);
+		test_card_draw(&canvas);
+		r = oled_commit(canvas.layer, 0);
+	}
+	if (r < 0 || setup->reboot_for_bus)
+		return r;
+	for (int tries = 1;
+	     (r = oled_wait_shown(context.oled, setup->name)) == -EIO && tries < FAULT_TRIES;
+	     tries++)
+		sleep_until(clock_now() + FAULT_PAUSE);
+	return r;
+}
+
+int setup_remove_card(struct setup *setup)
+{
+	/* A new connection is without the copy on top. */
+	int r = setup_connect_as_user(setup);
+
+	if (r == 0)
+		r = oled_remove_layers(setup->context->oled, setup->name, DEFAULT_LAYER, 0);
+	return r == -EIO && setup->reboot_for_bus ? 0 : r;
+}
+
+/* Or the user would correct a fault that is none. */
+static void explain_care(const struct care_settings *care)
+{
+	if (care->shift_every)
+		say("'shift-every' moves the picture, so a pixel may be cut off at an edge.");
+	if (!care->night_dim && night_contains(care->night, time(NULL)))
+		say("The screen is dark now because of 'night' in its file.");
+}
+
+/* Returns 0 to show the card again. */
+static int handle_fault(struct setup *setup)
+{
+	struct error fault;
+	int r;
+
+	error_format(&fault, "%s", oled_error(setup->context->oled));
+	if (!setup->yes)
+		say("Nothing reaches the panel: %s", fault.message);
+	r = fix_i2c_address(setup);
+	if (r != 0)
+		return r < 0 ? r : setup_apply_text(setup);
+	r = setup->yes ? 0 : ask_yes_no(setup, "Try again?", true);
+	if (r != 0)
+		return MIN(r, 0);
+	return error_set(setup->error, -EIO,
+	                 "%s. The panel file stays, and oledd keeps trying; see 'oledctl doctor'",
+	                 fault.message);
+}
+
+/* Leaves the symptom alone if the picture is right. */
+static int ask_symptom(struct setup *setup, const struct symptom **symptom)
+{
+	struct answer choices[MAX_CHOICES] = {
+		{"right", "A whole border, and TL at the top left, the right way round"}};
+	const struct symptom *listed[MAX_CHOICES] = {0};
+	int count = 1, r;
+
+	for (const struct symptom *each = symptoms; each->name; each++) {
+		if (each->color_only && model_depth(setup->config.panel.model) < 16)
+			continue;
+		listed[count] = each;
+		choices[count++] = (struct answer){each->name, each->about};
+	}
+	choices[count++] = (struct answer){"stop", "Something else, or leave it for now"};
+	r = ask_choice(setup, "What does the screen show?", choices, count, 0);
+	if (r <= 0)
+		return r;
+	*symptom = listed[r];
+	return *symptom ? 0
+	                : error_set(setup->error, -ECANCELED,
+	                            "the picture is not right yet; %.300s stays, and "
+	                            "docs/hardware.md lists more causes",
+	                            setup->path);
+}
+
+/* The text before a guess, for as long as that may have to be undone. */
+struct guess {
+	const struct symptom *symptom;
+	struct text_file before;
+};
+
+static int try_fix(struct setup *setup, const struct symptom *symptom, struct guess *guess)
+{
+	int r = 0;
+
+	if (guess->symptom == symptom) {
+		say("That did not help, so it is undone.");
+		setup->text = guess->before;
+		setup->tried_guess = true;
+		r = setup_apply_text(setup);
+	}
+	guess->before = setup->text;
+	if (r == 0)
+		r = symptom->fix(setup);
+	guess->symptom = r == FIX_GUESSED ? symptom : NULL;
+	if (r == 0 && symptom->fix != fix_model) {
+		say("No setting of %s is left to try for that. It may be another module.",
+		    setup->config.panel.model->name);
+		r = ask_yes_no(setup, "Choose another?", false);
+		if (r > 0)
+			r = fix_model(setup);
+	}
+	return r > 0 ? setup_apply_text(setup) : r;
+}
+
+int setup_check_picture(struct setup *setup)
+{
+	bool asking = !setup->yes && !setup->reboot_for_bus &&
+	              setup->config.panel.bus.type != BUS_VIRTUAL;
+	struct guess guess = {0};
+	int r = 0;
+
+	if (asking && setup->connected)
+		explain_care(&setup->config.care);
+	while (r == 0 && setup->connected) {
+		const struct symptom *symptom = NULL;
+
+		r = show_card(setup, asking);
+		if (r == -EIO) {
+			r = handle_fault(setup);
+			continue;
+		}
+		if (r == 0 && !setup->reboot_for_bus)
+			say("The test card has been sent to the panel.");
+		if (r < 0 || !asking || (r = ask_symptom(setup, &symptom)) < 0 || !symptom)
+			break;
+		r = try_fix(setup, symptom, &guess);
+	}
+	return r;
+}

@@ -1,0 +1,91 @@
+#pragma once
+
+/* The state that the steps of setup share, and the steps, which setup.c lists in order. Each
+ * returns 0, or a negative errno with the context's error set. */
+
+#include "config/panel_config.h"
+#include "oledctl/cli/setup_commands.h"
+#include "setup/host/text_file.h"
+
+#define SETUP_DEFAULT_NAME "panel"
+#define SHIFT_EVERY "5min"
+
+/* What the flags and the answers say is wired. Empty or 0 where that is not known yet. */
+struct wired_panel {
+	const struct board *board;
+	const struct model *model;
+	struct bus_settings bus;
+	bool bus_known;
+};
+
+struct setup {
+	struct context *context;
+	struct error *error; /* the context's */
+	bool yes;            /* every question takes its default */
+	bool file_only;      /* --config */
+	char folder[PATH_MAX];
+	struct config others; /* the folder's panels, as they were at the start */
+	struct wired_panel wired;
+
+	/* The panel file: its name, place and text, and the settings that the text gives. */
+	char name[PANEL_NAME_SIZE];
+	char path[PATH_MAX];
+	struct text_file text;
+	struct panel_config config;
+	bool keeping;   /* the file was there, and is only checked */
+	bool replacing; /* the user has agreed to that */
+
+	bool reboot_for_bus, reboot_for_clock;
+	bool joined_group;
+	bool connected;
+	bool tried_guess; /* and undone it: see FIX_GUESSED */
+	bool first_panel; /* the one that the stock pages go to */
+	bool wants_pages, pages_running;
+};
+
+/* A string option's value, or NULL. */
+static inline const char *setup_option(const struct setup *setup, enum setup_option option)
+{
+	return setup->context->own[option].string;
+}
+
+int setup_check(struct context *context);
+int setup_run(struct context *context);
+
+int setup_require_pages(struct setup *setup);
+int setup_read_existing(struct setup *setup);
+int setup_choose_panel(struct setup *setup);
+int setup_switch_bus_on(struct setup *setup);
+int setup_find_wiring(struct setup *setup);
+int setup_compose_file(struct setup *setup);
+int setup_write_file(struct setup *setup);
+int setup_join_group(struct setup *setup);
+int setup_start_daemon(struct setup *setup);
+int setup_check_picture(struct setup *setup);
+int setup_choose_pages(struct setup *setup);
+int setup_choose_care(struct setup *setup);
+int setup_start_pages(struct setup *setup);
+
+/* For the steps' own use. */
+
+/* With consent, turns each panel file that has an error into a backup. `name` becomes that of the
+ * last such panel. */
+int setup_set_broken_aside(struct setup *setup, char name[PANEL_NAME_SIZE]);
+
+/* The panel of that name among `others`, or NULL. */
+struct panel_config *setup_find_other(const struct setup *setup, const char *name);
+
+/* Asks for a module that has this bus. */
+int setup_ask_model(struct setup *setup, enum bus_type bus, const struct model **model);
+
+/* Not when --socket names another daemon than the system's. */
+bool setup_uses_systemd(const struct setup *setup);
+
+/* The test card would hide the pages. */
+int setup_remove_card(struct setup *setup);
+
+/* Writes `text` to the panel file, has the daemon read it, and updates `config`. */
+int setup_apply_text(struct setup *setup);
+
+/* Connects as the user behind sudo, who then owns what is drawn. */
+int setup_connect_as_user(struct setup *setup);
