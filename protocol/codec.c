@@ -20,7 +20,7 @@ static void put(struct codec *codec, const void *data, size_t count)
 {
 	uint8_t *to = count ? codec_extend(codec, count) : NULL;
 
-	if (to)
+	if (to && data)
 		memcpy(to, data, count);
 }
 

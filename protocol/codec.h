@@ -40,7 +40,8 @@ void codec_i32(struct codec *codec, int32_t *value);
 void codec_u64(struct codec *codec, uint64_t *value);
 void codec_rect(struct codec *codec, struct oled_rect *rect);
 
-/* What these two read points into the message. NULL is written as an empty string. */
+/* What these two read points into the message. NULL is written as an empty string, and
+ * bytes whose pointer is NULL are left for the caller to fill. */
 void codec_bytes(struct codec *codec, struct bytes *bytes);
 void codec_string(struct codec *codec, const char **string);
 

@@ -31,12 +31,6 @@ static const struct event_layout {
 	[OLED_EVENT_KEY] = {2, key_fields},
 };
 
-bool event_is_known(uint16_t type, uint32_t version)
-{
-	return type < ARRAY_SIZE(layouts) && layouts[type].fields &&
-	       layouts[type].version <= version;
-}
-
 void event_codec(struct codec *codec, struct event *event)
 {
 	layouts[event->type].fields(codec, event);

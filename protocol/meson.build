@@ -4,6 +4,7 @@ protocol_dep = declare_dependency(
     'buffer.c',
     'codec.c',
     'event.c',
+    'message.c',
     'reply.c',
     'request.c',
     dependencies: common_dep,

@@ -9,78 +9,64 @@
 
 #define MAX_FIELDS 18
 
-enum field_type {
-	SIGNED,
-	UNSIGNED,
-	FLAGS, /* `max` has the known bits */
-	STRING,
-	BYTES,
-};
-
-struct field {
-	const char *name;
-	enum field_type type;
-	size_t offset;
-	int64_t min, max; /* of the value, or of the length */
-};
-
 #define FIELD(id, name, type, member, min, max)                                                    \
-	static const struct field id = {name, type, offsetof(struct request, member), min, max}
+	static const struct field id = {name, FIELD_##type, offsetof(struct request, member), min, \
+	                                max}
 #define COORDINATE(id, name, member)                                                               \
-	FIELD(id, name, SIGNED, member, -OLED_MAX_COORDINATE, OLED_MAX_COORDINATE)
+	FIELD(id, name, I32, member, -OLED_MAX_COORDINATE, OLED_MAX_COORDINATE)
 
-FIELD(magic, "magic", UNSIGNED, magic, 0, UINT32_MAX);
-FIELD(version, "version", UNSIGNED, version, 1, UINT32_MAX);
+FIELD(magic, "magic", BITS, magic, 0, UINT32_MAX);
+FIELD(version, "version", U32, version, 1, UINT32_MAX);
 FIELD(panel, "panel name", STRING, panel, 0, OLED_MAX_NAME);
 FIELD(name, "layer name", STRING, name, 0, OLED_MAX_NAME);
-FIELD(layer, "layer", UNSIGNED, layer, 1, UINT32_MAX);
+FIELD(layer, "layer", U32, layer, 1, UINT32_MAX);
 COORDINATE(x, "x", rect.x);
 COORDINATE(y, "y", rect.y);
 COORDINATE(to_x, "x1", to.x);
 COORDINATE(to_y, "y1", to.y);
-FIELD(width, "width", SIGNED, rect.width, 0, OLED_MAX_COORDINATE);
-FIELD(height, "height", SIGNED, rect.height, 0, OLED_MAX_COORDINATE);
-FIELD(layer_width, "width", SIGNED, rect.width, 0, OLED_MAX_LAYER_SIDE);
-FIELD(layer_height, "height", SIGNED, rect.height, 0, OLED_MAX_LAYER_SIDE);
-FIELD(radius, "radius", SIGNED, radius, 0, OLED_MAX_COORDINATE);
-FIELD(start, "start", SIGNED, start, INT32_MIN, INT32_MAX);
-FIELD(end, "end", SIGNED, end, INT32_MIN, INT32_MAX);
-FIELD(stroke, "stroke", SIGNED, stroke, 0, OLED_MAX_STROKE);
-FIELD(color, "colour", UNSIGNED, color, 0, UINT32_MAX);
-FIELD(z, "z", SIGNED, value, INT32_MIN, INT32_MAX);
-FIELD(opacity, "opacity", SIGNED, value, 0, 255);
-FIELD(layer_z, "z", SIGNED, z, INT32_MIN, INT32_MAX);
-FIELD(layer_opacity, "opacity", SIGNED, opacity, 0, 255);
-FIELD(contrast, "contrast", SIGNED, value, 0, 255);
-FIELD(power, "power", SIGNED, value, 0, OLED_POWER_OFF);
-FIELD(on, "switch", SIGNED, value, 0, 1);
-FIELD(key, "key", SIGNED, value, 0, KEY_COUNT - 1);
-FIELD(timeout, "timeout", UNSIGNED, timeout_ms, 0, UINT32_MAX);
-FIELD(address, "address", UNSIGNED, address, 0, OLED_FONT_ROM_SIZE - 1);
-FIELD(count, "count", UNSIGNED, count, 1, PROTOCOL_MAX_ROM_READ);
-FIELD(format, "format", UNSIGNED, format, 0, OLED_FORMAT_RGBA32);
+FIELD(width, "width", I32, rect.width, 0, OLED_MAX_COORDINATE);
+FIELD(height, "height", I32, rect.height, 0, OLED_MAX_COORDINATE);
+FIELD(layer_width, "width", I32, rect.width, 0, OLED_MAX_LAYER_SIDE);
+FIELD(layer_height, "height", I32, rect.height, 0, OLED_MAX_LAYER_SIDE);
+FIELD(radius, "radius", I32, radius, 0, OLED_MAX_COORDINATE);
+FIELD(start, "start", I32, start, INT32_MIN, INT32_MAX);
+FIELD(end, "end", I32, end, INT32_MIN, INT32_MAX);
+FIELD(stroke, "stroke", I32, stroke, 0, OLED_MAX_STROKE);
+FIELD(color, "colour", BITS, color, 0, UINT32_MAX);
+FIELD(z, "z", I32, value, INT32_MIN, INT32_MAX);
+FIELD(opacity, "opacity", I32, value, 0, 255);
+FIELD(layer_z, "z", I32, z, INT32_MIN, INT32_MAX);
+FIELD(layer_opacity, "opacity", I32, opacity, 0, 255);
+FIELD(contrast, "contrast", I32, value, 0, 255);
+FIELD(power, "power", I32, value, 0, OLED_POWER_OFF);
+FIELD(on, "switch", I32, value, 0, 1);
+FIELD(key, "key", I32, value, 0, KEY_COUNT - 1);
+FIELD(timeout, "timeout", U32, timeout_ms, 0, UINT32_MAX);
+FIELD(address, "address", U32, address, 0, OLED_FONT_ROM_SIZE - 1);
+FIELD(count, "count", U32, count, 1, PROTOCOL_MAX_ROM_READ);
+FIELD(format, "format", U32, format, 0, OLED_FORMAT_RGBA32);
 FIELD(pixels, "pixel data", BYTES, data, 0, PROTOCOL_MAX_PIXEL_BYTES);
 FIELD(points, "point list", BYTES, data, 0, UINT32_MAX);
 FIELD(command, "command", BYTES, data, 1, OLED_MAX_COMMAND);
 FIELD(text, "text", STRING, text, 0, OLED_MAX_TEXT);
 FIELD(font, "font name", STRING, style.font, 0, OLED_MAX_FONT_NAME);
 FIELD(lang, "language", STRING, style.lang, 0, PROTOCOL_MAX_LANG);
-FIELD(size, "font size", SIGNED, style.size, 0, OLED_MAX_FONT_SIZE);
-FIELD(align, "align", UNSIGNED, style.align, 0, OLED_ALIGN_RIGHT);
-FIELD(valign, "valign", UNSIGNED, style.valign, 0, OLED_VALIGN_BOTTOM);
-FIELD(mode, "scroll mode", UNSIGNED, scroll.mode, 0, OLED_SCROLL_BOUNCE);
-FIELD(speed, "scroll speed", SIGNED, scroll.speed, 0, OLED_MAX_SCROLL_SPEED);
-FIELD(pause_ms, "scroll pause", SIGNED, scroll.pause_ms, OLED_SCROLL_NO_PAUSE, INT32_MAX);
-FIELD(text_flags, "text flags", FLAGS, style.flags, 0,
+FIELD(size, "font size", I32, style.size, 0, OLED_MAX_FONT_SIZE);
+FIELD(align, "align", U32, style.align, 0, OLED_ALIGN_RIGHT);
+FIELD(valign, "valign", U32, style.valign, 0, OLED_VALIGN_BOTTOM);
+FIELD(mode, "scroll mode", U32, scroll.mode, 0, OLED_SCROLL_BOUNCE);
+FIELD(speed, "scroll speed", I32, scroll.speed, 0, OLED_MAX_SCROLL_SPEED);
+FIELD(pause_ms, "scroll pause", I32, scroll.pause_ms, OLED_SCROLL_NO_PAUSE, INT32_MAX);
+FIELD(text_flags, "text flags", BITS, style.flags, 0,
       OLED_TEXT_WRAP | OLED_TEXT_ELLIPSIS | OLED_TEXT_FIT | OLED_TEXT_NO_ANTIALIAS);
-FIELD(layer_flags, "flags", FLAGS, flags, 0,
+FIELD(layer_flags, "flags", BITS, flags, 0,
       OLED_LAYER_KEPT | OLED_LAYER_NO_WAKE | OLED_LAYER_HIDDEN | OLED_LAYER_BACKDROP |
               OLED_LAYER_KEYS);
-FIELD(commit_flags, "flags", FLAGS, flags, 0,
+FIELD(commit_flags, "flags", BITS, flags, 0,
       OLED_COMMIT_SHOWN | OLED_COMMIT_QUEUE | OLED_COMMIT_WAKE);
-FIELD(press_flags, "flags", FLAGS, flags, 0, OLED_PRESS_HOLD);
-FIELD(remove_flags, "flags", FLAGS, flags, 0, OLED_REMOVE_ANY_USER);
-FIELD(screenshot_flags, "flags", FLAGS, flags, 0, OLED_SCREENSHOT_GLASS);
+FIELD(press_flags, "flags", BITS, flags, 0, OLED_PRESS_HOLD);
+FIELD(remove_flags, "flags", BITS, flags, 0, OLED_REMOVE_ANY_USER);
+FIELD(screenshot_flags, "flags", BITS, flags, 0, OLED_SCREENSHOT_GLASS);
 
 #define RECT &x, &y, &width, &height
 #define STYLED_TEXT &text, &font, &lang, &size, &align, &valign, &text_flags
@@ -243,6 +229,11 @@ const char *request_name(uint16_t opcode)
 	return opcode < OP_COUNT ? layouts[opcode].name : NULL;
 }
 
+const struct field *const *request_fields(uint16_t opcode)
+{
+	return layouts[opcode].fields;
+}
+
 int request_pixel_size(uint32_t pixel_format)
 {
 	static const int sizes[] = {
@@ -251,33 +242,15 @@ int request_pixel_size(uint32_t pixel_format)
 	return pixel_format < ARRAY_SIZE(sizes) ? sizes[pixel_format] : 0;
 }
 
-void request_codec(struct codec *codec, struct request *request)
-{
-	for (const struct field *const *field = layouts[request->opcode].fields; *field; field++) {
-		void *member = (char *)request + (*field)->offset;
-
-		if ((*field)->type == STRING) {
-			codec_string(codec, member);
-		} else if ((*field)->type != BYTES) {
-			codec_u32(codec, member);
-		} else if (codec->out && !request->data.data) {
-			codec_u32(codec, &request->data.size);
-			codec_extend(codec, request->data.size);
-		} else {
-			codec_bytes(codec, member);
-		}
-	}
-}
-
 static int64_t field_value(const struct field *field, const void *member)
 {
 	switch (field->type) {
-	case SIGNED:
+	case FIELD_I32:
 		return *(const int32_t *)member;
-	case STRING:
+	case FIELD_STRING:
 		return *(const char *const *)member ? (int64_t)strlen(*(const char *const *)member)
 		                                    : 0;
-	case BYTES:
+	case FIELD_BYTES:
 		return ((const struct bytes *)member)->size;
 	default:
 		return *(const uint32_t *)member;
@@ -292,15 +265,16 @@ int request_check(const struct request *request, struct error *error)
 		const struct field *field = *each;
 		int64_t value = field_value(field, (const char *)request + field->offset);
 
-		if (field->type == FLAGS && (value & ~field->max))
+		if (field->type == FIELD_BITS && (value & ~field->max))
 			return error_set(error, -EINVAL, "unknown %s %#" PRIx64, field->name,
 			                 value & ~field->max);
 		if (value < field->min || value > field->max)
-			return error_set(
-				error, -ERANGE,
-				"%s is %" PRId64 "%s; the limit is %" PRId64 " to %" PRId64,
-				field->name, value, field->type >= STRING ? " bytes long" : "",
-				field->min, field->max);
+			return error_set(error, -ERANGE,
+			                 "%s is %" PRId64 "%s; the limit is %" PRId64
+			                 " to %" PRId64,
+			                 field->name, value,
+			                 field->type >= FIELD_STRING ? " bytes long" : "",
+			                 field->min, field->max);
 	}
 	return layout->check ? layout->check(request, error) : 0;
 }

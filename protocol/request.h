@@ -4,6 +4,7 @@
 
 #include "common/error.h"
 #include "protocol/codec.h"
+#include "protocol/field.h"
 #include "protocol/types.h"
 
 #define PROTOCOL_POINT_SIZE 8
@@ -33,11 +34,12 @@ struct request {
 /* NULL for an unknown opcode. */
 const char *request_name(uint16_t opcode);
 
-/* Writes or reads the fields of `request`, whose opcode must be known. A `data` field whose
- * pointer is NULL is left for the writer to fill, at the message's end. */
+/* The opcode must be known. */
+const struct field *const *request_fields(uint16_t opcode);
+
 void request_codec(struct codec *codec, struct request *request);
 
-/* Holds each field to its limits. */
+/* Checks each field against its limits. */
 int request_check(const struct request *request, struct error *error);
 
 /* -EOPNOTSUPP if the request, or one of its flags, is newer than the daemon's version. */

@@ -5,80 +5,44 @@
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/socket.h>
 
-#define READ_SIZE 4096
+#include "client/lib/events.h"
+#include "client/lib/socket.h"
+#include "client/lib/trace.h"
+#include "client/lib/wait.h"
+
 #define MAX_ERRNO 4095
 
-int failure_take(struct oled *oled, struct failure *failure)
-{
-	int code = failure->code;
-
-	if (code < 0)
-		oled->error = failure->error;
-	failure->code = 0;
-	return code;
-}
-
-static int lose(struct oled *oled)
-{
-	connection_close(oled);
-	return error_set(&oled->error, -ENOTCONN, "the connection to oledd is gone");
-}
-
-static int lose_to_nonsense(struct oled *oled)
-{
-	connection_close(oled);
-	return error_set(&oled->error, -EPROTO, "what answers at %s is not oledd", oled->path);
-}
-
-/* Returns 1 if anything came. */
-static int receive(struct oled *oled, size_t wanted)
-{
-	struct buffer *in = &oled->in;
-	ssize_t n;
-
-	if (!buffer_reserve(in, MAX(wanted, READ_SIZE)))
-		return lose(oled);
-	n = TEMP_FAILURE_RETRY(
-		recv(oled->fd, in->data + in->end, in->capacity - in->end, MSG_DONTWAIT));
-	if (n < 0 && errno == EAGAIN)
-		return 0;
-	if (n <= 0)
-		return lose(oled);
-	in->end += (size_t)n;
-	oled->cancelled = false;
-	return 1;
-}
-
 /* The first error is the cause; those after it follow from it. */
-static void note_error(struct failure *failure, struct codec *body)
+static void keep_first_error(struct failure *failure, const struct header *header,
+                             struct codec *body)
 {
 	struct reply_error reply = {0};
 
 	if (failure->code < 0)
 		return;
-	reply_error(body, &reply);
+	message_read(body, *header, &reply);
 	failure->code = reply.code > 0 && reply.code <= MAX_ERRNO ? -(int)reply.code : -EPROTO;
 	failure->error = reply.error;
 }
 
-static void set_aside(struct oled *oled, const struct header *header, struct codec *body)
+/* A message that no call waits for. */
+static void take_unawaited(struct oled *oled, const struct header *header, struct codec *body)
 {
 	struct event event = {0};
 
-	if (header->serial && header->serial == oled->abandoned)
+	if (header->serial && header->serial == oled->cancelled_serial)
 		return;
 	if (header->kind == MESSAGE_ERROR) {
-		note_error(&oled->queued, body);
+		keep_first_error(&oled->queued_failure, header, body);
 	} else if (header->kind == MESSAGE_DONE && header->opcode == OP_WATCH) {
 		event.type = OLED_EVENT_CHANGED;
 	} else if (header->kind == MESSAGE_DONE && header->opcode == OP_COMMIT) {
 		event.type = OLED_EVENT_SHOWN;
-		reply_u32(body, &event.layer);
+		message_read(body, *header, &event.layer);
 	} else if (header->kind == MESSAGE_EVENT && event_is_known(header->opcode, oled->version)) {
 		event.type = header->opcode;
-		event_codec(body, &event);
+		message_read(body, *header, &event);
 	}
 	if (event.type)
 		events_add(oled, &event);
@@ -96,7 +60,7 @@ static void take_answer(struct answer *answer, const struct header *header, stru
 	answer->done |= done;
 	answer->arrived |= done || header->kind == MESSAGE_ERROR;
 	if (header->kind == MESSAGE_ERROR)
-		note_error(&answer->failure, body);
+		keep_first_error(&answer->failure, header, body);
 	if (size == 0 || (!done && header->kind != MESSAGE_ITEM))
 		return;
 	room = codec_extend(&writer, size);
@@ -106,7 +70,7 @@ static void take_answer(struct answer *answer, const struct header *header, stru
 		memcpy(room, body->in, size);
 	} else {
 		memset(room, 0, size);
-		answer->codec(body, room);
+		message_read(body, *header, room);
 	}
 }
 
@@ -114,12 +78,14 @@ static void take_message(struct oled *oled, const struct header *header, struct 
 {
 	struct answer *answer = oled->awaited;
 
+	if (oled->trace)
+		trace_message(*header, *body);
 	while (answer && answer->serial != header->serial)
 		answer = answer->outer;
 	if (answer)
 		take_answer(answer, header, body);
 	else
-		set_aside(oled, header, body);
+		take_unawaited(oled, header, body);
 }
 
 /* Takes in what has arrived, up to the end of `wanted` if that is not NULL. */
@@ -129,16 +95,19 @@ static int take_messages(struct oled *oled, const struct answer *wanted)
 	struct codec body;
 
 	if (oled->fd < 0)
-		return lose(oled);
+		return socket_fail(oled);
 	while (!wanted || !wanted->arrived) {
 		int r = message_peek(&oled->in, &header, &body);
 
-		if (r < 0)
-			return lose_to_nonsense(oled);
+		if (r < 0) {
+			socket_close(oled);
+			return error_set(&oled->error, -EPROTO, "what answers at %s is not oledd",
+			                 oled->path);
+		}
 		if (r > 0) {
 			take_message(oled, &header, &body);
 			buffer_consume(&oled->in, header.size);
-		} else if ((r = receive(oled, header.size)) <= 0) {
+		} else if ((r = socket_receive(oled, header.size)) <= 0) {
 			return r;
 		}
 	}
@@ -150,25 +119,13 @@ int connection_poll(struct oled *oled)
 	return take_messages(oled, NULL);
 }
 
-int connection_send(struct oled *oled)
-{
-	struct buffer *out = &oled->out;
-	ssize_t n = send(oled->fd, buffer_head(out), buffer_size(out), MSG_NOSIGNAL | MSG_DONTWAIT);
-
-	if (n < 0)
-		return errno == EAGAIN || errno == EINTR ? 0 : -ENOTCONN;
-	buffer_consume(out, (size_t)n);
-	return 1;
-}
-
 int connection_flush(struct oled *oled)
 {
-	struct daemon_wait wait;
+	struct daemon_wait wait = DAEMON_WAIT_INIT;
 	int r = 0;
 
-	daemon_wait_init(&wait);
 	while (r == 0 && buffer_size(&oled->out) > 0) {
-		int sent = connection_send(oled);
+		int sent = socket_send(oled);
 
 		if (sent == 0)
 			r = daemon_wait_step(oled, &wait, POLLIN | POLLOUT);
@@ -176,21 +133,10 @@ int connection_flush(struct oled *oled)
 		if (sent <= 0 && r == 0)
 			r = connection_poll(oled);
 		if (sent < 0 && r == 0)
-			r = lose(oled);
+			r = socket_fail(oled);
 	}
 	daemon_wait_finish(&wait);
 	return r;
-}
-
-int connection_append(struct oled *oled, struct request *request)
-{
-	struct codec codec =
-		message_begin(&oled->out, MESSAGE_REQUEST, request->opcode, request->serial);
-
-	request_codec(&codec, request);
-	if (message_end(&codec) < 0)
-		return error_set(&oled->error, -ENOMEM, "out of memory");
-	return 0;
 }
 
 int connection_queue(struct oled *oled, struct request *request)
@@ -205,22 +151,14 @@ int connection_queue(struct oled *oled, struct request *request)
 	r = request_check_version(request, oled->version, &oled->error);
 	if (r == 0 && buffer_size(&oled->out) >= CONNECTION_FLUSH_SIZE)
 		r = connection_flush(oled);
-	return r < 0 ? r : connection_append(oled, request);
-}
-
-uint32_t connection_next_serial(struct oled *oled)
-{
-	if (++oled->last_serial == 0)
-		oled->last_serial = 1;
-	return oled->last_serial;
+	return r < 0 ? r : socket_queue(oled, request);
 }
 
 static int await(struct oled *oled, const struct answer *answer)
 {
-	struct daemon_wait wait;
+	struct daemon_wait wait = DAEMON_WAIT_INIT;
 	int r = connection_flush(oled);
 
-	daemon_wait_init(&wait);
 	while (r == 0 && !answer->arrived) {
 		r = daemon_wait_step(oled, &wait, POLLIN);
 		if (r == 0)
@@ -238,7 +176,7 @@ int connection_call(struct oled *oled, struct request *request, struct answer *a
 
 	if (!answer)
 		answer = &empty;
-	answer->serial = request->serial = connection_next_serial(oled);
+	answer->serial = request->serial = next_number(&oled->last_serial);
 	r = connection_queue(oled, request);
 	if (r < 0)
 		return r;
@@ -250,12 +188,14 @@ int connection_call(struct oled *oled, struct request *request, struct answer *a
 	buffer_finish(&oled->last_answer);
 	oled->last_answer = answer->body;
 	if (r == -EINTR)
-		oled->abandoned = answer->serial;
+		oled->cancelled_serial = answer->serial;
 	if (r < 0)
 		return r;
 	if (buffer_size(&answer->body) > 0) {
 		body = codec_reader(buffer_head(&answer->body), buffer_size(&answer->body));
-		answer->codec(&body, answer->result);
+		message_read(&body, (struct header){0, request->opcode, MESSAGE_DONE},
+		             answer->result);
 	}
-	return failure_take(oled, oled->queued.code < 0 ? &oled->queued : &answer->failure);
+	return failure_take(oled, oled->queued_failure.code < 0 ? &oled->queued_failure
+	                                                        : &answer->failure);
 }

@@ -1,10 +1,11 @@
-/* The drawing calls, each of which queues a request. */
+/* The drawing calls, each of which queues a request, and measuring text. */
 
 #include <endian.h>
 #include <errno.h>
 #include <string.h>
 
 #include "client/lib/connection.h"
+#include "client/lib/layer.h"
 
 static struct oled_rect rect_or_layer(const struct oled_layer *layer, const struct oled_rect *rect)
 {
@@ -86,7 +87,7 @@ int oled_blit(struct oled_layer *layer, const struct oled_rect *rect, enum oled_
 		(size_t)CLAMP(whole.width, 0, OLED_MAX_COORDINATE) * request_pixel_size(format);
 	const uint8_t *from = pixels;
 
-	/* With nothing to send, or past a limit, the request's check has the last word. */
+	/* With nothing to send, or past a limit, the request's own check decides. */
 	if (row == 0 || whole.height <= 0 || whole.height > OLED_MAX_COORDINATE)
 		return layer_queue(layer, &request);
 	if (!pixels || (stride > 0 && stride < row))
@@ -113,7 +114,7 @@ int oled_blit(struct oled_layer *layer, const struct oled_rect *rect, enum oled_
 	return 0;
 }
 
-struct oled_text_style text_style_or_default(const struct oled_text_style *style)
+static struct oled_text_style text_style_or_default(const struct oled_text_style *style)
 {
 	static const struct oled_text_style fitted = {
 		.align = OLED_ALIGN_CENTER,
@@ -143,4 +144,14 @@ int oled_scroll_text(struct oled_layer *layer, const struct oled_rect *box, cons
 	if (scroll)
 		request.scroll = *scroll;
 	return layer_queue(layer, &request);
+}
+
+int oled_measure_text(struct oled *oled, const char *panel, int width, int height, const char *text,
+                      const struct oled_text_style *style, struct oled_text_metrics *metrics)
+{
+	struct request request = {OP_MEASURE_TEXT, .panel = panel, .rect = {0, 0, width, height},
+	                          .text = text, .style = text_style_or_default(style)};
+
+	memset(metrics, 0, sizeof(*metrics));
+	return connection_call(oled, &request, &(struct answer){metrics});
 }

@@ -1,15 +1,20 @@
-/* Events, from their arrival to oled_dispatch(). */
+#include "client/lib/events.h"
 
-#include <errno.h>
 #include <string.h>
-
-#include "client/lib/connection.h"
 
 /* Equal answers share an entry, so a program that never asks for its events does not grow. */
 struct queued_event {
 	struct event event;
 	unsigned count;
 };
+
+static struct oled_layer *layer_find(struct oled *oled, uint32_t id)
+{
+	list_for_each(struct oled_layer, layer, &oled->layers, link)
+		if (layer->id == id)
+			return layer;
+	return NULL;
+}
 
 static bool same_event(const struct event *a, const struct event *b)
 {
@@ -42,7 +47,7 @@ void events_add(struct oled *oled, const struct event *event)
 		memcpy(room, &added, sizeof(added));
 }
 
-static bool take_event(struct oled *oled, struct oled_event *taken)
+bool events_take(struct oled *oled, struct oled_event *taken)
 {
 	while (buffer_size(&oled->events) > 0) {
 		struct queued_event *first = (void *)buffer_head(&oled->events);
@@ -59,22 +64,4 @@ static bool take_event(struct oled *oled, struct oled_event *taken)
 		}
 	}
 	return false;
-}
-
-int oled_dispatch(struct oled *oled, struct oled_event *event)
-{
-	struct oled_event unwanted;
-	int r = connection_poll(oled);
-
-	if (take_event(oled, event ? event : &unwanted))
-		return 1;
-	return r < 0 ? r : failure_take(oled, &oled->queued);
-}
-
-int oled_watch(struct oled *oled, const char *panel)
-{
-	struct request request = {OP_WATCH, connection_next_serial(oled), .panel = panel};
-	int r = connection_queue(oled, &request);
-
-	return r < 0 ? r : connection_flush(oled);
 }

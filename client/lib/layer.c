@@ -1,23 +1,18 @@
 /* Layer handles: their life, their settings and the commit. */
 
+#include "client/lib/layer.h"
+
 #include <errno.h>
 #include <string.h>
 
 #include "client/lib/connection.h"
+#include "client/lib/socket.h"
 
 int layer_fail(struct oled_layer *layer, int code)
 {
 	if (layer->refused.code == 0)
 		layer->refused = (struct failure){code, layer->oled->error};
 	return code;
-}
-
-struct oled_layer *layer_find(struct oled *oled, uint32_t id)
-{
-	list_for_each(struct oled_layer, layer, &oled->layers, link)
-		if (layer->id == id)
-			return layer;
-	return NULL;
 }
 
 int layer_queue(struct oled_layer *layer, struct request *request)
@@ -51,10 +46,8 @@ static int add_handle(struct oled *oled, struct request *request, struct oled_la
 	*handle = NULL;
 	if (!layer)
 		return error_set(&oled->error, -ENOMEM, "out of memory");
-	if (++oled->last_layer == 0)
-		oled->last_layer = 1;
-	request->layer = oled->last_layer;
-	r = connection_call(oled, request, &(struct answer){reply_layer, &info});
+	request->layer = next_number(&oled->last_layer);
+	r = connection_call(oled, request, &(struct answer){&info});
 
 	layer->oled = oled;
 	layer->id = request->layer;
@@ -110,9 +103,9 @@ void oled_layer_destroy(struct oled_layer *layer)
 	oled = layer->oled;
 	error = oled->error;
 	if (oled->fd >= 0 &&
-	    connection_append(oled, &(struct request){OP_CLOSE_LAYER, .layer = layer->id}) == 0) {
+	    socket_queue(oled, &(struct request){OP_CLOSE_LAYER, .layer = layer->id}) == 0) {
 		if (oled->cancelled)
-			connection_send(oled);
+			socket_send(oled);
 		else
 			connection_flush(oled);
 	}
@@ -126,9 +119,9 @@ struct oled_rect oled_layer_rect(const struct oled_layer *layer)
 	return layer->pending.rect;
 }
 
-/* Whether a setting counts. What is set while the daemon or the panel is away holds for the next
- * connection. */
-static bool holds(struct oled_layer *layer, int r, unsigned change)
+/* Returns whether the setting counts. What is set while the daemon or the panel is away holds for
+ * the next connection. */
+static bool note_change(struct oled_layer *layer, int r, unsigned change)
 {
 	if (r < 0 && r != -ENOTCONN && r != -ETIMEDOUT && r != -ENODEV)
 		return false;
@@ -141,7 +134,7 @@ static int set_value(struct oled_layer *layer, enum opcode opcode, unsigned chan
 {
 	int r = layer_queue(layer, &(struct request){opcode, .value = value});
 
-	if (holds(layer, r, change))
+	if (note_change(layer, r, change))
 		*setting = value;
 	return r;
 }
@@ -170,7 +163,7 @@ int oled_layer_set_timeout(struct oled_layer *layer, uint32_t milliseconds)
 {
 	int r = layer_queue(layer, &(struct request){OP_SET_TIMEOUT, .timeout_ms = milliseconds});
 
-	if (holds(layer, r, HANDLE_TIMEOUT))
+	if (note_change(layer, r, HANDLE_TIMEOUT))
 		layer->pending.timeout_ms = milliseconds;
 	return r;
 }
@@ -179,7 +172,7 @@ int oled_layer_move(struct oled_layer *layer, int x, int y)
 {
 	int r = layer_queue(layer, &(struct request){OP_MOVE, .rect = {x, y}});
 
-	if (holds(layer, r, HANDLE_POSITION)) {
+	if (note_change(layer, r, HANDLE_POSITION)) {
 		layer->pending.rect.x = x;
 		layer->pending.rect.y = y;
 	}
@@ -218,7 +211,7 @@ int oled_discard(struct oled_layer *layer)
 		return layer_queue(layer, &(struct request){OP_DISCARD});
 	/* It must not be lost to a cancelled wait, or the next commit would show what it dropped.
 	 */
-	r = connection_append(layer->oled, &(struct request){OP_DISCARD, .layer = layer->id});
+	r = socket_queue(layer->oled, &(struct request){OP_DISCARD, .layer = layer->id});
 	if (r < 0)
 		return layer_fail(layer, r);
 	return buffer_size(&layer->oled->out) >= CONNECTION_FLUSH_SIZE && !layer->oled->cancelled
@@ -231,11 +224,11 @@ static int commit_async(struct oled *oled, struct request *request)
 	int r;
 
 	if (request->flags & OLED_COMMIT_SHOWN)
-		request->serial = connection_next_serial(oled);
+		request->serial = next_number(&oled->last_serial);
 	r = connection_queue(oled, request);
 	if (r == 0)
 		r = connection_flush(oled);
-	return r < 0 ? r : failure_take(oled, &oled->queued);
+	return r < 0 ? r : failure_take(oled, &oled->queued_failure);
 }
 
 int oled_commit(struct oled_layer *layer, uint32_t flags)

@@ -10,6 +10,7 @@ liboled = shared_library(
   'restore.c',
   'session.c',
   'socket.c',
+  'trace.c',
   'wait.c',
   dependencies: protocol_dep,
   link_args: '-Wl,--version-script=' + liboled_map,

@@ -6,7 +6,7 @@
  *            names the cause. -ENOTCONN means that the daemon is gone: see oled_connect().
  *            -ETIMEDOUT means that it does not answer: see oled_set_time_limit().
  *            -EOPNOTSUPP means that it is too old for the call.
- *            The library never prints, exits or raises SIGPIPE.
+ *            The library never exits or raises SIGPIPE, and prints only with OLED_DEBUG=1.
  * Drawing    Drawing calls are queued, with no round trip, and are invisible until oled_commit().
  *            If one fails, the next blocking call reports it, and the layer's next commit is
  *            refused and drops what was drawn for it. Checking the commit is therefore enough.

@@ -7,10 +7,10 @@
 #include "protocol/keys.h"
 
 /* `list` is the address of a pointer to the items. */
-static int get_list(struct oled *oled, enum opcode opcode, const char *panel, reply_codec *codec,
-                    size_t item_size, void *list)
+static int get_list(struct oled *oled, enum opcode opcode, const char *panel, size_t item_size,
+                    void *list)
 {
-	struct answer answer = {codec, .item_size = item_size};
+	struct answer answer = {.item_size = item_size};
 	int r = connection_call(oled, &(struct request){opcode, .panel = panel}, &answer);
 
 	if (r < 0)
@@ -21,34 +21,34 @@ static int get_list(struct oled *oled, enum opcode opcode, const char *panel, re
 
 int oled_list_panels(struct oled *oled, struct oled_panel_info **list)
 {
-	return get_list(oled, OP_LIST_PANELS, NULL, reply_panel, sizeof(**list), list);
+	return get_list(oled, OP_LIST_PANELS, NULL, sizeof(**list), list);
 }
 
 int oled_list_models(struct oled *oled, struct oled_model_info **list)
 {
-	return get_list(oled, OP_LIST_MODELS, NULL, reply_model, sizeof(**list), list);
+	return get_list(oled, OP_LIST_MODELS, NULL, sizeof(**list), list);
 }
 
 int oled_list_fonts(struct oled *oled, const char *panel, struct oled_font_info **list)
 {
-	return get_list(oled, OP_LIST_FONTS, panel, reply_font, sizeof(**list), list);
+	return get_list(oled, OP_LIST_FONTS, panel, sizeof(**list), list);
 }
 
 int oled_list_layers(struct oled *oled, const char *panel, struct oled_layer_info **list)
 {
-	return get_list(oled, OP_LIST_LAYERS, panel, reply_layer, sizeof(**list), list);
+	return get_list(oled, OP_LIST_LAYERS, panel, sizeof(**list), list);
 }
 
 int oled_list_keys(struct oled *oled, const char *panel, struct oled_key_info **list)
 {
-	return get_list(oled, OP_LIST_KEYS, panel, reply_key, sizeof(**list), list);
+	return get_list(oled, OP_LIST_KEYS, panel, sizeof(**list), list);
 }
 
 int oled_get_panel(struct oled *oled, const char *panel, struct oled_panel_info *info)
 {
 	memset(info, 0, sizeof(*info));
 	return connection_call(oled, &(struct request){OP_GET_PANEL, .panel = panel},
-	                       &(struct answer){reply_panel, info});
+	                       &(struct answer){info});
 }
 
 static int set_control(struct oled *oled, enum opcode opcode, const char *panel, int value)
@@ -101,7 +101,7 @@ int oled_remove_layers(struct oled *oled, const char *panel, const char *name, u
 {
 	struct request request = {OP_REMOVE_LAYERS, .panel = panel, .name = name, .flags = flags};
 	uint32_t count = 0;
-	int r = connection_call(oled, &request, &(struct answer){reply_u32, &count});
+	int r = connection_call(oled, &request, &(struct answer){&count});
 
 	return r < 0 ? r : (int)count;
 }
@@ -111,7 +111,7 @@ int oled_screenshot(struct oled *oled, const char *panel, uint32_t flags, uint8_
 {
 	struct request request = {OP_SCREENSHOT, .panel = panel, .flags = flags};
 	struct reply_screenshot shot = {0};
-	int r = connection_call(oled, &request, &(struct answer){reply_screenshot, &shot});
+	int r = connection_call(oled, &request, &(struct answer){&shot});
 
 	*rgb = NULL;
 	if (r < 0)
@@ -136,7 +136,7 @@ int oled_read_font_rom(struct oled *oled, const char *panel, uint32_t address, v
 			OP_READ_FONT_ROM, .panel = panel, .address = address + (uint32_t)done,
 			.count = (uint32_t)MIN(size - done, PROTOCOL_MAX_ROM_READ)};
 		struct bytes bytes = {0};
-		int r = connection_call(oled, &request, &(struct answer){reply_bytes, &bytes});
+		int r = connection_call(oled, &request, &(struct answer){&bytes});
 
 		if (r < 0)
 			return r;
@@ -149,12 +149,10 @@ int oled_read_font_rom(struct oled *oled, const char *panel, uint32_t address, v
 	return 0;
 }
 
-int oled_measure_text(struct oled *oled, const char *panel, int width, int height, const char *text,
-                      const struct oled_text_style *style, struct oled_text_metrics *metrics)
+int oled_watch(struct oled *oled, const char *panel)
 {
-	struct request request = {OP_MEASURE_TEXT, .panel = panel, .rect = {0, 0, width, height},
-	                          .text = text, .style = text_style_or_default(style)};
+	struct request request = {OP_WATCH, next_number(&oled->last_serial), .panel = panel};
+	int r = connection_queue(oled, &request);
 
-	memset(metrics, 0, sizeof(*metrics));
-	return connection_call(oled, &request, &(struct answer){reply_metrics, metrics});
+	return r < 0 ? r : connection_flush(oled);
 }

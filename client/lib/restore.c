@@ -1,8 +1,10 @@
-/* Makes a layer handle again on a new connection. */
+#include "client/lib/restore.h"
 
 #include <errno.h>
 
 #include "client/lib/connection.h"
+#include "client/lib/events.h"
+#include "client/lib/layer.h"
 
 /* A handle that has never shown anything starts anew, and so does any on a daemon that lacks
  * restore-layer. Neither gives the daemon the settings that a discard goes back to. */
@@ -27,18 +29,18 @@ static int make_handle(struct oled_layer *layer, const char *panel, struct oled_
 	layer->unsent = 0;
 	if ((layer->opened || layer->has_committed) &&
 	    request_check_version(&request, oled->version, NULL) == 0)
-		return connection_call(oled, &request, &(struct answer){reply_layer, info});
+		return connection_call(oled, &request, &(struct answer){info});
 
 	if (layer->opened) {
 		request.opcode = OP_OPEN_LAYER;
 		layer->unsent = settings->timeout_ms ? HANDLE_TIMEOUT : 0;
-		r = connection_call(oled, &request, &(struct answer){reply_layer, info});
+		r = connection_call(oled, &request, &(struct answer){info});
 		if (r != -ENOENT && r != -EPERM)
 			return r;
 	}
 	request.opcode = OP_CREATE_LAYER;
 	layer->unsent = HANDLE_Z | HANDLE_OPACITY | HANDLE_TIMEOUT;
-	return connection_call(oled, &request, &(struct answer){reply_layer, info});
+	return connection_call(oled, &request, &(struct answer){info});
 }
 
 /* An opened handle has the settings of its layer as it is now. It keeps its size, which the
@@ -61,7 +63,7 @@ static void adopt_settings(struct oled_layer *layer, const struct oled_layer_inf
 		pending->hidden = now.hidden;
 }
 
-int layer_restore(struct oled_layer *layer)
+static int layer_restore(struct oled_layer *layer)
 {
 	struct oled *oled = layer->oled;
 	struct oled_layer_info info = {0};
@@ -87,4 +89,21 @@ int layer_restore(struct oled_layer *layer)
 	if (layer->antialias >= 0)
 		oled_layer_set_antialias(layer, layer->antialias);
 	return failure_take(oled, &layer->refused);
+}
+
+int restore_layers(struct oled *oled)
+{
+	struct failure missing = {0};
+	bool any = false;
+
+	list_for_each(struct oled_layer, layer, &oled->layers, link) {
+		int r = layer_restore(layer);
+
+		if (r < 0 && r != -ENODEV)
+			return r;
+		if (r < 0)
+			missing = layer->missing;
+		any |= r == 0;
+	}
+	return any ? 0 : failure_take(oled, &missing);
 }

@@ -1,8 +1,14 @@
-/* A connection's life. */
+/* Making and ending a connection, and saying what to do when the daemon cannot be reached. */
 
 #include <errno.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "client/lib/connection.h"
+#include "client/lib/events.h"
+#include "client/lib/restore.h"
+#include "client/lib/socket.h"
+#include "client/lib/wait.h"
 
 #define DEFAULT_TIME_LIMIT_MS 8000
 
@@ -13,6 +19,7 @@ struct oled *oled_create(void)
 	if (!oled)
 		return NULL;
 	oled->fd = -1;
+	oled->trace = strcmp(secure_getenv("OLED_DEBUG") ?: "", "1") == 0;
 	oled->time_limit_ms = DEFAULT_TIME_LIMIT_MS;
 	list_init(&oled->layers);
 	return oled;
@@ -22,7 +29,7 @@ void oled_destroy(struct oled *oled)
 {
 	if (!oled)
 		return;
-	connection_close(oled);
+	socket_close(oled);
 	list_for_each(struct oled_layer, layer, &oled->layers, link)
 		free(layer);
 	buffer_finish(&oled->last_answer);
@@ -30,32 +37,70 @@ void oled_destroy(struct oled *oled)
 	free(oled);
 }
 
-/* A missing panel fails the connection only if that leaves no layer to draw on. */
-static int restore_layers(struct oled *oled)
+static int explain_connect_failure(struct oled *oled, int code)
 {
-	struct failure missing = {0};
-	bool any = false;
+	const char *path = oled->path;
 
-	list_for_each(struct oled_layer, layer, &oled->layers, link) {
-		int r = layer_restore(layer);
-
-		if (r < 0 && r != -ENODEV)
-			return r;
-		if (r < 0)
-			missing = layer->missing;
-		any |= r == 0;
-	}
-	return any ? 0 : failure_take(oled, &missing);
+	if (code == -ENOENT || code == -ECONNREFUSED)
+		return error_set(&oled->error, code,
+		                 "oledd is not running at %s. Start it with 'sudo systemctl start "
+		                 "oledd', or run 'oledd' in a terminal",
+		                 path);
+	if (code == -EACCES || code == -EPERM)
+		return error_set(&oled->error, code,
+		                 "no permission to use %s. Join the group '" PROTOCOL_SOCKET_GROUP
+		                 "' with 'sudo usermod -aG " PROTOCOL_SOCKET_GROUP
+		                 " $USER', then log in again",
+		                 path);
+	return error_set(&oled->error, code, "cannot connect to %s: %s", path, strerror(-code));
 }
 
-static int greet(struct oled *oled)
+static int connect_to(struct oled *oled, const char *path)
+{
+	struct daemon_wait wait = DAEMON_WAIT_INIT;
+	int fd, r = 0;
+
+	if (path != oled->path)
+		snprintf(oled->path, sizeof(oled->path), "%s", path);
+	while (r == 0 && (fd = socket_connect(path)) == -EAGAIN)
+		r = daemon_wait_step(oled, &wait, 0);
+	daemon_wait_finish(&wait);
+	if (r < 0)
+		return r;
+	if (fd < 0)
+		return explain_connect_failure(oled, fd);
+	oled->fd = fd;
+	return 0;
+}
+
+static int open_socket(struct oled *oled, const char *path)
+{
+	const char *runtime = secure_getenv("XDG_RUNTIME_DIR");
+	char own[PATH_MAX];
+	int r;
+
+	if (!path || !*path)
+		path = secure_getenv("OLEDD_SOCKET");
+	if (path && *path)
+		return connect_to(oled, path);
+	if (runtime && *runtime) {
+		snprintf(own, sizeof(own), "%s/" PROTOCOL_SOCKET_NAME, runtime);
+		r = connect_to(oled, own);
+		if (r == 0 || r == -ETIMEDOUT || r == -EINTR)
+			return r;
+	}
+	return connect_to(oled, PROTOCOL_SYSTEM_SOCKET);
+}
+
+static int say_hello(struct oled *oled)
 {
 	struct request hello = {OP_HELLO, .magic = PROTOCOL_MAGIC, .version = PROTOCOL_VERSION};
-	int r = connection_call(oled, &hello, &(struct answer){reply_u32, &oled->version});
+	int r = connection_call(oled, &hello, &(struct answer){&oled->version});
 
 	/* A daemon that turns us away says why before it hangs up. */
 	if (r < 0)
-		return oled->queued.code < 0 ? failure_take(oled, &oled->queued) : r;
+		return oled->queued_failure.code < 0 ? failure_take(oled, &oled->queued_failure)
+		                                     : r;
 	return restore_layers(oled);
 }
 
@@ -65,14 +110,14 @@ int oled_connect(struct oled *oled, const char *path)
 
 	if (!oled)
 		return -ENOMEM;
-	connection_close(oled);
-	oled->queued.code = 0;
+	socket_close(oled);
+	oled->queued_failure.code = 0;
 	buffer_finish(&oled->events);
-	r = connection_open(oled, path);
+	r = open_socket(oled, path);
 	if (r == 0)
-		r = greet(oled);
+		r = say_hello(oled);
 	if (r < 0)
-		connection_close(oled);
+		socket_close(oled);
 	return r;
 }
 
@@ -99,4 +144,14 @@ void oled_free(void *list_or_pixels)
 int oled_get_fd(const struct oled *oled)
 {
 	return oled->fd >= 0 ? oled->fd : -ENOTCONN;
+}
+
+int oled_dispatch(struct oled *oled, struct oled_event *event)
+{
+	struct oled_event unwanted;
+	int r = connection_poll(oled);
+
+	if (events_take(oled, event ? event : &unwanted))
+		return 1;
+	return r < 0 ? r : failure_take(oled, &oled->queued_failure);
 }

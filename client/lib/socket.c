@@ -1,34 +1,16 @@
-/* Finds the daemon's socket, and says what to do when it cannot be reached. */
+#include "client/lib/socket.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "client/lib/connection.h"
+#include "client/lib/trace.h"
 
-static int explain(struct oled *oled, int code)
-{
-	const char *path = oled->path;
+#define READ_SIZE 4096
 
-	if (code == -ENOENT || code == -ECONNREFUSED)
-		return error_set(&oled->error, code,
-		                 "oledd is not running at %s. Start it with 'sudo systemctl start "
-		                 "oledd', or run 'oledd' in a terminal",
-		                 path);
-	if (code == -EACCES || code == -EPERM)
-		return error_set(&oled->error, code,
-		                 "no permission to use %s. Join the group '" PROTOCOL_SOCKET_GROUP
-		                 "' with 'sudo usermod -aG " PROTOCOL_SOCKET_GROUP
-		                 " $USER', then log in again",
-		                 path);
-	return error_set(&oled->error, code, "cannot connect to %s: %s", path, strerror(-code));
-}
-
-/* Gives -EAGAIN while the daemon's queue of connections is full. */
-static int try_connect(const char *path)
+int socket_connect(const char *path)
 {
 	struct sockaddr_un address = {.sun_family = AF_UNIX};
 	int fd, r;
@@ -46,25 +28,6 @@ static int try_connect(const char *path)
 	return r;
 }
 
-static int connect_to(struct oled *oled, const char *path)
-{
-	struct daemon_wait wait;
-	int fd, r = 0;
-
-	if (path != oled->path)
-		snprintf(oled->path, sizeof(oled->path), "%s", path);
-	daemon_wait_init(&wait);
-	while (r == 0 && (fd = try_connect(path)) == -EAGAIN)
-		r = daemon_wait_step(oled, &wait, 0);
-	daemon_wait_finish(&wait);
-	if (r < 0)
-		return r;
-	if (fd < 0)
-		return explain(oled, fd);
-	oled->fd = fd;
-	return 0;
-}
-
 static pid_t peer_of(int fd)
 {
 	struct ucred peer = {0};
@@ -73,9 +36,9 @@ static pid_t peer_of(int fd)
 	return peer.pid;
 }
 
-int connection_open_second(const struct oled *oled)
+int socket_connect_again(const struct oled *oled)
 {
-	int fd = try_connect(oled->path);
+	int fd = socket_connect(oled->path);
 
 	if (fd < 0 || peer_of(fd) == peer_of(oled->fd))
 		return fd;
@@ -83,31 +46,60 @@ int connection_open_second(const struct oled *oled)
 	return -ESTALE;
 }
 
-int connection_open(struct oled *oled, const char *path)
-{
-	const char *runtime = secure_getenv("XDG_RUNTIME_DIR");
-	char own[PATH_MAX];
-	int r;
-
-	if (!path || !*path)
-		path = secure_getenv("OLEDD_SOCKET");
-	if (path && *path)
-		return connect_to(oled, path);
-	if (runtime && *runtime) {
-		snprintf(own, sizeof(own), "%s/" PROTOCOL_SOCKET_NAME, runtime);
-		r = connect_to(oled, own);
-		if (r == 0 || r == -ETIMEDOUT || r == -EINTR)
-			return r;
-	}
-	return connect_to(oled, PROTOCOL_SYSTEM_SOCKET);
-}
-
-void connection_close(struct oled *oled)
+void socket_close(struct oled *oled)
 {
 	if (oled->fd >= 0)
 		close(oled->fd);
 	oled->fd = -1;
-	oled->closes++;
+	oled->close_count++;
 	buffer_finish(&oled->in);
 	buffer_finish(&oled->out);
+}
+
+int socket_fail(struct oled *oled)
+{
+	socket_close(oled);
+	return error_set(&oled->error, -ENOTCONN, "the connection to oledd is gone");
+}
+
+int socket_queue(struct oled *oled, struct request *request)
+{
+	struct header header = {0, request->opcode, MESSAGE_REQUEST, request->serial};
+	size_t body_at = buffer_size(&oled->out) + PROTOCOL_HEADER_SIZE;
+
+	if (message_write(&oled->out, header, request) < 0)
+		return error_set(&oled->error, -ENOMEM, "out of memory");
+	if (oled->trace)
+		trace_message(header, codec_reader(buffer_head(&oled->out) + body_at,
+		                                   buffer_size(&oled->out) - body_at));
+	return 0;
+}
+
+int socket_send(struct oled *oled)
+{
+	struct buffer *out = &oled->out;
+	ssize_t n = send(oled->fd, buffer_head(out), buffer_size(out), MSG_NOSIGNAL | MSG_DONTWAIT);
+
+	if (n < 0)
+		return errno == EAGAIN || errno == EINTR ? 0 : -ENOTCONN;
+	buffer_consume(out, (size_t)n);
+	return 1;
+}
+
+int socket_receive(struct oled *oled, size_t wanted)
+{
+	struct buffer *in = &oled->in;
+	ssize_t n;
+
+	if (!buffer_reserve(in, MAX(wanted, READ_SIZE)))
+		return socket_fail(oled);
+	n = TEMP_FAILURE_RETRY(
+		recv(oled->fd, in->data + in->end, in->capacity - in->end, MSG_DONTWAIT));
+	if (n < 0 && errno == EAGAIN)
+		return 0;
+	if (n <= 0)
+		return socket_fail(oled);
+	in->end += (size_t)n;
+	oled->cancelled = false;
+	return 1;
 }

@@ -4,12 +4,14 @@
  * and the daemon reads nothing that follows a queued frame. So it is asked on a second connection.
  */
 
+#include "client/lib/wait.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "client/lib/connection.h"
+#include "client/lib/socket.h"
 #include "common/clock.h"
 
 #define CHECK_INTERVAL (100 * USEC_PER_MSEC)
@@ -25,11 +27,6 @@ void oled_set_cancel_check(struct oled *oled, oled_cancel_check check, void *dat
 	oled->cancel_data = data;
 }
 
-void daemon_wait_init(struct daemon_wait *wait)
-{
-	*wait = (struct daemon_wait){.probe = -1};
-}
-
 void daemon_wait_finish(struct daemon_wait *wait)
 {
 	if (wait->probe >= 0)
@@ -39,21 +36,18 @@ void daemon_wait_finish(struct daemon_wait *wait)
 
 static void start_probe(struct oled *oled, struct daemon_wait *wait)
 {
-	struct request hello = {OP_HELLO, 1, .magic = PROTOCOL_MAGIC, .version = PROTOCOL_VERSION};
+	struct request hello = {.magic = PROTOCOL_MAGIC, .version = PROTOCOL_VERSION};
 	struct buffer out = {0};
-	struct codec codec;
 
-	wait->probe = connection_open_second(oled);
+	wait->probe = socket_connect_again(oled);
 	if (wait->probe < 0) {
 		/* The socket's file is out of reach, so this connection has to do. */
-		if (connection_append(
-			    oled, &(struct request){OP_SYNC, connection_next_serial(oled)}) == 0)
-			connection_send(oled);
+		if (socket_queue(oled,
+		                 &(struct request){OP_SYNC, next_number(&oled->last_serial)}) == 0)
+			socket_send(oled);
 		return;
 	}
-	codec = message_begin(&out, MESSAGE_REQUEST, hello.opcode, hello.serial);
-	request_codec(&codec, &hello);
-	if (message_end(&codec) == 0)
+	if (message_write(&out, (struct header){0, OP_HELLO, MESSAGE_REQUEST, 1}, &hello) == 0)
 		send(wait->probe, buffer_head(&out), buffer_size(&out), MSG_NOSIGNAL);
 	buffer_finish(&out);
 }
@@ -61,7 +55,7 @@ static void start_probe(struct oled *oled, struct daemon_wait *wait)
 /* A call that the check itself makes is bounded by the time limit alone. */
 static int check_for_cancel(struct oled *oled)
 {
-	unsigned closes = oled->closes;
+	unsigned close_count = oled->close_count;
 	bool cancel;
 
 	oled->checking = true;
@@ -71,14 +65,14 @@ static int check_for_cancel(struct oled *oled)
 		oled->cancelled = true;
 		return error_set(&oled->error, -EINTR, "the wait for oledd was interrupted");
 	}
-	if (oled->closes != closes)
+	if (oled->close_count != close_count)
 		return error_set(&oled->error, -ENOTCONN, "the connection to oledd is gone");
 	return 0;
 }
 
 static int time_out(struct oled *oled)
 {
-	connection_close(oled);
+	socket_close(oled);
 	return error_set(
 		&oled->error, -ETIMEDOUT,
 		"oledd has not answered at %s for %g s: it is stopped or stuck. Restart it "
@@ -96,20 +90,20 @@ int daemon_wait_step(struct oled *oled, struct daemon_wait *wait, short events)
 		wait->next_check = now + CHECK_INTERVAL;
 	if (!wait->next_probe)
 		wait->next_probe = now + limit / 4;
-	until = !limit ? CLOCK_NEVER : wait->give_up ? wait->give_up : wait->next_probe;
+	until = !limit ? CLOCK_NEVER : wait->deadline ? wait->deadline : wait->next_probe;
 	if (checks || oled->fd < 0)
 		until = MIN(until, wait->next_check);
 
 	if (poll(fds, 2, (int)MIN((MAX(until, now) - now) / USEC_PER_MSEC + 1, INT_MAX)) > 0) {
 		daemon_wait_finish(wait);
-		wait->next_probe = wait->give_up = 0;
+		wait->next_probe = wait->deadline = 0;
 	}
 	now = clock_now();
-	if (limit && wait->give_up && now >= wait->give_up)
+	if (limit && wait->deadline && now >= wait->deadline)
 		return time_out(oled);
 	/* The rest of the limit counts from here, in case it was this program that stood still. */
-	if (limit && wait->next_probe && !wait->give_up && now >= wait->next_probe) {
-		wait->give_up = now + limit - limit / 4;
+	if (limit && wait->next_probe && !wait->deadline && now >= wait->next_probe) {
+		wait->deadline = now + limit - limit / 4;
 		if (oled->fd >= 0)
 			start_probe(oled, wait);
 	}

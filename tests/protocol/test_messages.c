@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "protocol/message.h"
 #include "protocol/request.h"
 
 static const uint8_t pixel_message[] = {
@@ -19,10 +20,9 @@ static void a_request_is_little_endian_after_its_header(void **state)
 {
 	struct request request = {OP_PIXEL, .layer = 7, .rect = {-1, 258}, .color = 0x123456};
 	struct buffer out = {0};
-	struct codec codec = message_begin(&out, MESSAGE_REQUEST, OP_PIXEL, 0x01020304);
+	struct header header = {0, OP_PIXEL, MESSAGE_REQUEST, 0x01020304};
 
-	request_codec(&codec, &request);
-	assert_int_equal(message_end(&codec), 0);
+	assert_int_equal(message_write(&out, header, &request), 0);
 	assert_int_equal(buffer_size(&out), sizeof(pixel_message));
 	assert_memory_equal(buffer_head(&out), pixel_message, sizeof(pixel_message));
 	buffer_finish(&out);
