@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-#include "emulator/color.h"
+#include "emulator/chips.h"
 #include "emulator/commands.h"
 #include "emulator/complaint.h"
-#include "emulator/drawing.h"
 #include "emulator/ram.h"
 
 static void set_remap(struct emulator *emulator, uint8_t remap, int wire_bytes)

@@ -2,7 +2,7 @@
  * reading: the write window is lost, and a copy goes pixel by pixel from the top left, so that it
  * smears when it overlaps to the right or downwards. */
 
-#include "emulator/drawing.h"
+#include "emulator/chips.h"
 #include "emulator/complaint.h"
 #include "emulator/ram.h"
 #include "protocol/rect.h"

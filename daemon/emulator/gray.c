@@ -1,6 +1,6 @@
 /* The SSD1325, SSD1327 and SSD1362: sixteen greys, and two segments to a column. */
 
-#include "emulator/gray.h"
+#include "emulator/chips.h"
 #include "emulator/commands.h"
 #include "emulator/complaint.h"
 #include "emulator/ram.h"

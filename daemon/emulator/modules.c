@@ -3,10 +3,8 @@
 
 #include <string.h>
 
-#include "emulator/color.h"
-#include "emulator/gray.h"
+#include "emulator/chips.h"
 #include "emulator/modules.h"
-#include "emulator/paged.h"
 
 static const struct emulated_module modules[] = {
 	/* name, chip, width, height, first segment and step, first common and step */

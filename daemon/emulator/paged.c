@@ -1,6 +1,6 @@
 /* The one-bit chips, whose RAM is pages of bytes that each hold eight pixels. */
 
-#include "emulator/paged.h"
+#include "emulator/chips.h"
 #include "emulator/commands.h"
 #include "emulator/complaint.h"
 #include "emulator/ram.h"

@@ -1,6 +1,6 @@
 /* The SEPS525: a command is the number of a register, and its argument the value. */
 
-#include "emulator/color.h"
+#include "emulator/chips.h"
 #include "emulator/commands.h"
 #include "emulator/complaint.h"
 

@@ -1,8 +1,8 @@
 /* The SH1122: sixteen greys, with the commands of the one-bit chips and no window. */
 
+#include "emulator/chips.h"
 #include "emulator/commands.h"
 #include "emulator/complaint.h"
-#include "emulator/gray.h"
 #include "emulator/ram.h"
 
 static void set_row(struct emulator *emulator, const uint8_t *bytes)

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "emulator/chips.h"
 #include "emulator/commands.h"
 #include "emulator/complaint.h"
-#include "emulator/gray.h"
 #include "emulator/ram.h"
 
 static void set_ssd1322_remap(struct emulator *emulator, const uint8_t *bytes)

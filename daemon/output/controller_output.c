@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bus/transports/virtual.h"
+#include "common/log.h"
 #include "controller/driver.h"
 #include "model/geometry.h"
 #include "output/output.h"
@@ -314,6 +315,9 @@ static int send_changes(struct controller_device *device, const struct output_go
 
 	*had = registers;
 	device->raw_command_sent = device->raw_command_sent && !all;
+	log_debug("%s: sends %zu bytes: %s%s", device->settings->name, device->batch.size,
+	          configuring ? "set-up, " : "",
+	          painted ? device->painter.description : "no pixels");
 	r = flush(device, error);
 	device->output.statistics.frames += r >= 0 && painted;
 	return r;

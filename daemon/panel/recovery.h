@@ -7,17 +7,15 @@
 #include <stdint.h>
 
 #include "common/error.h"
+#include "common/log.h"
 
 /* Starts zeroed. */
 struct recovery {
 	uint64_t retry_at;
 	uint64_t back_off; /* 0 while the panel works */
-	bool fault_logged; /* the present one */
-	bool ever_logged;
 	bool after_hang;   /* the next attempt is the first since a hang */
 	int postponements; /* in a row */
-	uint64_t logged_at;
-	struct error logged;
+	struct log_once log;
 };
 
 /* Sets `retry_at`. Both return whether to log the event. */

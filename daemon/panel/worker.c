@@ -115,19 +115,24 @@ static int transmit(struct worker *worker, struct error *error)
 	struct output *output = thread->output;
 	bool udev_was_busy = thread->goal.refresh && !worker->working && udev_is_busy();
 	int r = output->kind->update(output, &thread->goal, error);
+	uint64_t now;
 
 	for (size_t i = 0; r >= 0 && i < worker->command_count; i++)
 		r = output->kind->command(output, worker->commands[i].bytes,
 		                          worker->commands[i].size, error);
 
 	worker->working = r >= 0;
+	now = clock_now();
 	if (udev_may_fix(r) && (udev_was_busy || udev_is_busy()) &&
-	    recovery_postponed(&worker->recovery, clock_now()))
+	    recovery_postponed(&worker->recovery, now))
 		udev_explain(error);
-	else if (r < 0 && recovery_failed(&worker->recovery, error, clock_now()))
+	else if (r < 0 && recovery_failed(&worker->recovery, error, now))
 		log_error("panel %s: %s", thread->settings.name, error->message);
 	else if (r >= 0 && recovery_succeeded(&worker->recovery))
 		log_info("panel %s: working again", thread->settings.name);
+	if (r < 0)
+		log_debug("%s: next attempt in %d ms, after: %s", thread->settings.name,
+		          (int)((worker->recovery.retry_at - now) / USEC_PER_MSEC), error->message);
 	return r;
 }
 

@@ -1,8 +1,10 @@
 #include "planner/painter.h"
 
 #include <errno.h>
-#include <stdlib.h>
+#include <stdio.h>
+#include <string.h>
 
+#include "common/log.h"
 #include "planner/accelerate.h"
 
 /* A byte lost on the wire shifts every later frame that reuses the window, so the window is sent
@@ -65,6 +67,22 @@ void painter_damage(struct painter *painter, struct oled_rect cells)
 		painter->shadows[i].stale = rect_union(painter->shadows[i].stale, cells);
 }
 
+static void describe_plan(struct painter *painter, const struct plan *plan)
+{
+	char *text = painter->description;
+	int size = sizeof(painter->description);
+	int used = snprintf(text, size, "%d window%s", plan->count, plan->count == 1 ? "" : "s");
+
+	for (int i = 0; i < plan->count && used < size; i++) {
+		struct oled_rect window = plan->windows[i];
+
+		used += snprintf(text + used, size - used, " %dx%d+%d+%d", window.width,
+		                 window.height, window.x, window.y);
+	}
+	if (used >= size)
+		memcpy(text + size - sizeof("..."), "...", sizeof("..."));
+}
+
 static void find_damage(const struct painter *painter, struct shadow *shadow, const uint8_t *frame,
                         struct damage *damage)
 {
@@ -91,6 +109,8 @@ static void send_damage(struct painter *painter, int buffer, const uint8_t *fram
 		                                  shadow->cells, painter->trial},
 		           damage->bounds, &plan);
 
+	if (log_debug_enabled)
+		describe_plan(painter, &plan);
 	for (const struct oled_rect *window = plan.windows; window < plan.windows + plan.count;
 	     window++)
 		driver_write(painter->driver, rect_moved(*window, 0, top),
@@ -136,6 +156,8 @@ static bool paint_scrolling(struct painter *painter, const uint8_t *frame)
 	 * and shares a call with the first window's address. */
 	if (start_line->offset != driver->start_line && ring->shown == ring->lines)
 		driver_set_start_line(driver, start_line->offset);
+	if (log_debug_enabled)
+		describe_plan(painter, &plan);
 	for (const struct oled_rect *window = plan.windows; window < plan.windows + plan.count;
 	     window++)
 		driver_write(driver, ring_to_driver(ring, *window),

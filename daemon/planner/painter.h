@@ -27,6 +27,7 @@ struct painter {
 	uint8_t *trial;                /* with acceleration only */
 	struct start_line *start_line; /* with hardware scrolling, whose shadow is used instead */
 	unsigned frames;
+	char description[160]; /* of the last frame's windows, for the debug log only */
 };
 
 /* Starts zeroed, and needs painter_finish() after a failure too. */

@@ -1,6 +1,7 @@
 #include "scene/animate.h"
 
 #include "common/clock.h"
+#include "common/log.h"
 #include "scene/compose.h"
 
 static uint64_t move_scrollers(struct scene *scene, struct layer *layer, uint64_t now)
@@ -28,10 +29,13 @@ uint64_t scene_advance(struct scene *scene, uint64_t now, bool lit, uint64_t fra
 	uint64_t deadline = CLOCK_NEVER, step = CLOCK_NEVER;
 
 	list_for_each(struct layer, layer, &scene->layers, link) {
-		if (layer->deadline <= now)
-			scene_remove(scene, layer, false);
-		else
+		if (layer->deadline > now) {
 			deadline = MIN(deadline, layer->deadline);
+			continue;
+		}
+		log_debug("layer '%s' of user %u has timed out", layer->name,
+		          (unsigned)layer_owner(layer));
+		scene_remove(scene, layer, false);
 	}
 	if (lit && scene->visibility_stale) {
 		compose_find_visible(scene);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/clock.h"
+#include "common/hash.h"
 #include "protocol/codec.h"
 #include "scene/pixels.h"
 
@@ -27,14 +28,11 @@ struct record {
 	uint32_t scrollers;
 };
 
-/* FNV-1a, 32 bits. */
 static uint32_t checksum(const uint8_t *data, size_t size)
 {
-	uint32_t hash = 0x811c9dc5;
-
-	for (size_t i = HEADER_SIZE; i < size; i++)
-		hash = (hash ^ data[i]) * 0x01000193;
-	return hash;
+	return size < HEADER_SIZE
+	               ? 0
+	               : hash32_bytes(HASH32_START, data + HEADER_SIZE, size - HEADER_SIZE);
 }
 
 void layer_file_seal(uint8_t *data, size_t size)
@@ -99,17 +97,11 @@ static void write_pixels(struct codec *codec, const struct layer_picture *pictur
 	}
 }
 
-static struct codec empty_writer(struct layer_snapshot *snapshot)
-{
-	*snapshot = (struct layer_snapshot){0};
-	return codec_writer(&snapshot->head);
-}
-
 int layer_snapshot_init(struct layer_snapshot *snapshot, const struct layer *layer,
                         struct boot_time time)
 {
 	const struct layer_picture *picture = &layer->picture;
-	struct codec codec = empty_writer(snapshot);
+	struct codec codec;
 	struct record record = {
 		.magic = MAGIC,
 		.version = LAYER_FILE_VERSION,
@@ -125,6 +117,8 @@ int layer_snapshot_init(struct layer_snapshot *snapshot, const struct layer *lay
 		.scrollers = (uint32_t)picture->scroller_count,
 	};
 
+	*snapshot = (struct layer_snapshot){0};
+	codec = codec_writer(&snapshot->head);
 	memcpy(record.name, layer->name, sizeof(record.name));
 	/* Keys belong to a connection, which ends with the daemon. */
 	record.settings.flags &= ~(uint32_t)OLED_LAYER_KEYS;
@@ -164,19 +158,6 @@ void layer_snapshot_finish(struct layer_snapshot *snapshot)
 		scroller_release(snapshot->scrollers[i].shared);
 	buffer_finish(&snapshot->head);
 	snapshot->scroller_count = 0;
-}
-
-int layer_file_encode(const struct layer *layer, struct boot_time time, struct buffer *out)
-{
-	struct layer_snapshot snapshot;
-	int r = layer_snapshot_init(&snapshot, layer, time);
-
-	if (r == 0)
-		r = layer_snapshot_complete(&snapshot);
-	*out = snapshot.head;
-	snapshot.head = (struct buffer){0};
-	layer_snapshot_finish(&snapshot);
-	return r;
 }
 
 bool layer_file_identify(const uint8_t *data, size_t size, struct layer_identity *identity)

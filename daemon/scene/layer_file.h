@@ -1,6 +1,6 @@
 #pragma once
 
-/* A kept layer as bytes; docs/architecture.md has the format. Every released version must stay
+/* A kept layer as bytes; docs/formats.md has the format. Every released version must stay
  * readable. */
 
 #include <stddef.h>
@@ -43,9 +43,6 @@ void layer_snapshot_finish(struct layer_snapshot *snapshot);
 
 /* Makes `head` the whole file. Any thread may call it, once. */
 int layer_snapshot_complete(struct layer_snapshot *snapshot);
-
-/* All three steps, into an empty buffer. */
-int layer_file_encode(const struct layer *layer, struct boot_time time, struct buffer *out);
 
 bool layer_file_identify(const uint8_t *data, size_t size, struct layer_identity *identity);
 bool layer_has_identity(const struct layer *layer, const struct layer_identity *identity);

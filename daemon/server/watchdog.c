@@ -3,7 +3,6 @@
 #include <systemd/sd-daemon.h>
 
 #include "common/clock.h"
-#include "common/log.h"
 
 static bool all_hang(const struct watchdog *watchdog, uint64_t now)
 {
@@ -22,13 +21,14 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 {
 	struct watchdog *watchdog = data;
 	uint64_t now = clock_now();
-	bool hung = all_hang(watchdog, now);
 
-	if (!hung)
+	if (all_hang(watchdog, now)) {
+		log_once(&watchdog->log, LOG_FIRST_CAUSE, LOG_ERR,
+		         "every panel hangs, so systemd's watchdog is no longer notified");
+	} else {
 		sd_notify(false, "WATCHDOG=1");
-	else if (!watchdog->withholding)
-		log_error("every panel hangs, so systemd's watchdog is no longer notified");
-	watchdog->withholding = hung;
+		log_once_reset(&watchdog->log);
+	}
 	return sd_event_source_set_time(source, now + watchdog->interval / 2);
 }
 

@@ -4,13 +4,14 @@
  * end a call that is stuck in the kernel, so it is tried only when no working panel would suffer. A
  * panel that is merely faulty is no reason: its thread is alive and trying. */
 
+#include "common/log.h"
 #include "server/server.h"
 
 struct watchdog {
 	struct server *server;
 	sd_event_source *timer; /* NULL if systemd asks for none */
 	uint64_t interval;
-	bool withholding;
+	struct log_once log;
 };
 
 int watchdog_init(struct watchdog *watchdog, struct server *server);

@@ -5,8 +5,8 @@
 #include "common/clock.h"
 #include "scene/animate.h"
 #include "scene/compose.h"
-#include "scene/layer_file.h"
 #include "tests/fuzz/fuzz.h"
+#include "tests/scene/encode.h"
 
 static void play(struct scene *scene, struct list *quotas, struct boot_time time)
 {

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "scene/layer_file.h"
+#include "tests/scene/encode.h"
 
 static struct boot_time at(const struct scene_rig *rig, uint64_t boot)
 {

@@ -63,7 +63,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	    send(pair[0], data, size, 0) < 0)
 		abort();
 	close(pair[0]);
-	connection_accept(&server.clients, pair[1], USER);
+	connection_accept(&server.clients, pair[1], &(struct ucred){.uid = USER});
 	while (server.clients.count > 0)
 		if (sd_event_run(server.scheduler.event, UINT64_MAX) < 0)
 			abort();

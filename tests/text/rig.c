@@ -66,12 +66,46 @@ static void *keep(void *block)
 	return kept[kept_count++] = block;
 }
 
+static void ignore_progress(void *data)
+{
+}
+
+const struct font_rom_fetch *rig_fetch(struct font_rom *rom, uint32_t address, size_t size)
+{
+	static struct font_rom_fetch fetch;
+
+	font_rom_fetch_init(rom, &fetch, address, size);
+	font_rom_forget_wanted(rom);
+	font_rom_fetch_run(rom, &fetch, ignore_progress, NULL);
+	font_rom_fetch_apply(rom, &fetch);
+	return &fetch;
+}
+
+/* As the server does: a request that needs the ROM runs again after a fetch. */
+static int render(const struct text_request *request, struct drawn *drawn, struct error *error)
+{
+	for (;;) {
+		int r = text_render(engine, request, EVERYWHERE, &drawn->mask, &drawn->metrics,
+		                    error);
+		const struct font_rom_fetch *fetch;
+
+		if (r != -EAGAIN) {
+			if (request->rom)
+				font_rom_forget_wanted(request->rom);
+			return r;
+		}
+		fetch = rig_fetch(request->rom, 0, 0);
+		if (fetch->result < 0)
+			return error_set(error, fetch->result, "%s", fetch->error.message);
+	}
+}
+
 struct drawn draw(struct text_request request)
 {
 	struct drawn drawn;
 	struct error error;
 
-	if (text_render(engine, &request, EVERYWHERE, &drawn.mask, &drawn.metrics, &error) < 0)
+	if (render(&request, &drawn, &error) < 0)
 		fail_msg("'%.60s': %s", request.text, error.message);
 	keep(drawn.mask.alpha);
 	return drawn;
@@ -96,9 +130,7 @@ void assert_refused(struct text_request request, int code, const char *words)
 	struct error error = {""};
 	struct drawn drawn;
 
-	assert_int_equal(
-		text_render(engine, &request, EVERYWHERE, &drawn.mask, &drawn.metrics, &error),
-		code);
+	assert_int_equal(render(&request, &drawn, &error), code);
 	assert_null(drawn.mask.alpha);
 	if (!strstr(error.message, words))
 		fail_msg("no '%s' in: %s", words, error.message);

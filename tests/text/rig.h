@@ -42,3 +42,6 @@ bool same(struct drawn a, struct drawn b);
 
 /* Where the ink of `part` first occurs in `whole`, exactly; x is -1 if it does not. */
 struct oled_point locate(struct drawn whole, struct drawn part);
+
+/* Does the work of a ROM's thread, here and now. */
+const struct font_rom_fetch *rig_fetch(struct font_rom *rom, uint32_t address, size_t size);

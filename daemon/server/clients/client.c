@@ -5,6 +5,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "protocol/request.h"
+
 /* With more than this unsent, the client's requests wait until it reads. */
 #define MAX_UNSENT 65536
 
@@ -73,6 +75,8 @@ void client_send(struct client *client, const struct header *request, enum messa
 void client_send_error(struct client *client, const struct header *request, uint32_t layer,
                        int code, const struct error *error)
 {
+	log_debug("client %u: %s failed: %s", client->number,
+	          request_name(request->opcode) ?: "a request", error->message);
 	put_message(client, request, MESSAGE_ERROR, reply_error,
 	            &(struct reply_error){(uint32_t)-code, layer, *error});
 }
@@ -227,6 +231,7 @@ void client_destroy(struct client *client)
 {
 	struct served_panel *drawn_on[CONFIG_MAX_PANELS] = {0};
 
+	log_debug("client %u: disconnected", client->number);
 	free_waits(client);
 	rom_wait_reset(&client->rom_wait);
 	list_for_each(struct handle, handle, &client->handles, link) {

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/log.h"
 #include "protocol/event.h"
 #include "protocol/reply.h"
 #include "scene/draft.h"
@@ -24,7 +25,8 @@ struct client_set {
 	struct text_engine *text;
 	struct list list;
 	int count;
-	uint64_t last_place; /* given to a client */
+	unsigned last_number; /* these two: given to a client */
+	uint64_t last_place;
 };
 
 struct handle {
@@ -51,6 +53,7 @@ struct client_wait {
 struct client {
 	struct list link;
 	struct client_set *set;
+	unsigned number; /* in the debug log */
 	struct quota *quota;
 	int fd;
 	sd_event_source *source;

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include "common/clock.h"
@@ -142,7 +141,7 @@ static int admit(struct client *client, uid_t uid, struct error *error)
 	return r < 0 ? error_set(error, r, "oledd cannot take a connection: %s", strerror(-r)) : 0;
 }
 
-void connection_accept(struct client_set *set, int fd, uid_t uid)
+void connection_accept(struct client_set *set, int fd, const struct ucred *peer)
 {
 	struct client *client = calloc(1, sizeof(*client));
 	struct error error;
@@ -160,8 +159,11 @@ void connection_accept(struct client_set *set, int fd, uid_t uid)
 	list_init(&client->handles);
 	list_insert_before(&set->list, &client->link);
 	set->count++;
+	client->number = ++set->last_number;
+	log_debug("client %u: connected: process %d, user %u", client->number, (int)peer->pid,
+	          (unsigned)peer->uid);
 
-	r = admit(client, uid, &error);
+	r = admit(client, peer->uid, &error);
 	if (r < 0) {
 		client_send_error(client, &(struct header){.opcode = OP_HELLO}, 0, r, &error);
 		client_flush(client);

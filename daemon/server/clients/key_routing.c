@@ -11,21 +11,23 @@ struct key_receiver {
 	struct handle *handle;
 };
 
-/* Returns whether the key lit a dark panel. One that a client switched off stays dark. */
-static bool wake(struct served_panel *panel)
+/* Who gets a press. It wakes the panel, and does nothing else if that lights the screen. One that a
+ * client switched off stays dark. */
+static struct key_receiver route_press(struct client_set *set, struct served_panel *panel,
+                                       enum oled_key key)
 {
 	bool was_dark = panel->applied.power == OLED_POWER_OFF;
+	const char *name = panel->config.panel.name;
+	const struct layer *layer;
 
 	panel->scene.activity = true;
 	panel->night_from = clock_now() + panel->config.input.night_wake;
 	served_panel_update(panel);
-	return was_dark && panel->applied.power != OLED_POWER_OFF;
-}
-
-static struct key_receiver find_receiver(struct client_set *set, struct served_panel *panel)
-{
-	const struct layer *layer = scene_find_key_layer(&panel->scene);
-
+	if (was_dark && panel->applied.power != OLED_POWER_OFF) {
+		log_debug("%s: key %s only wakes the screen", name, key_name(key));
+		return (struct key_receiver){0};
+	}
+	layer = scene_find_key_layer(&panel->scene);
 	list_for_each(struct client, client, &set->list, link) {
 		if (!layer || buffer_size(&client->out) > MAX_UNSENT_FOR_KEYS)
 			continue;
@@ -33,6 +35,8 @@ static struct key_receiver find_receiver(struct client_set *set, struct served_p
 			if (handle->panel == panel && draft_takes_keys(&handle->draft, layer))
 				return (struct key_receiver){client, handle};
 	}
+	log_debug("%s: key %s is dropped: %s", name, key_name(key),
+	          layer ? "its client does not read" : "no visible layer asks for keys");
 	return (struct key_receiver){0};
 }
 
@@ -48,6 +52,11 @@ static struct key_receiver find_holder(struct client_set *set, struct served_pan
 
 static void send_key(struct key_receiver to, enum oled_key key, enum oled_action action)
 {
+	static const char *const actions[] = {"press", "hold", "release"};
+
+	log_debug("%s: %s of key %s goes to client %u, layer %u",
+	          to.handle->panel->config.panel.name, actions[action], key_name(key),
+	          to.client->number, to.handle->id);
 	client_send_event(to.client, &(struct event){OLED_EVENT_KEY, to.handle->id, .key = key,
 	                                             .action = action});
 }
@@ -57,12 +66,9 @@ static void on_key(struct input *input, enum oled_key key, enum oled_action acti
 {
 	struct served_panel *panel = CONTAINER_OF(input, struct served_panel, input);
 	struct client_set *set = input->data;
-	struct key_receiver to = {0};
+	struct key_receiver to = action == OLED_ACTION_PRESS ? route_press(set, panel, key)
+	                                                     : find_holder(set, panel, key);
 
-	if (action != OLED_ACTION_PRESS)
-		to = find_holder(set, panel, key);
-	else if (!wake(panel))
-		to = find_receiver(set, panel);
 	if (!to.client)
 		return;
 	if (action == OLED_ACTION_RELEASE)
@@ -81,7 +87,7 @@ void key_routing_attach(struct client_set *set, struct served_panel *panel)
 void key_routing_click(struct client_set *set, struct served_panel *panel, enum oled_key key,
                        bool hold)
 {
-	struct key_receiver to = wake(panel) ? (struct key_receiver){0} : find_receiver(set, panel);
+	struct key_receiver to = route_press(set, panel, key);
 
 	if (!to.client)
 		return;

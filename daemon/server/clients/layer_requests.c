@@ -182,6 +182,8 @@ int on_commit(struct call *call)
 		on_discard(call);
 		return r;
 	}
+	log_debug("%s: client %u commits layer %u '%s'", call->panel->config.panel.name,
+	          call->client->number, handle->id, handle->draft.name);
 	if (flags & OLED_COMMIT_WAKE)
 		call->panel->scene.activity = true;
 	served_panel_update(call->panel);

@@ -164,7 +164,7 @@ static bool accept_clients(struct task *task, uint64_t deadline)
 			break;
 		}
 		if (getsockopt(client, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0)
-			connection_accept(listener->clients, client, peer.uid);
+			connection_accept(listener->clients, client, &peer);
 		else
 			close(client);
 	} while (clock_now() < deadline);

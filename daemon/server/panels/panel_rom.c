@@ -145,7 +145,6 @@ int panel_rom_open(struct panel_rom *rom, struct scheduler *scheduler,
 	}
 	rom->config = config;
 	list_init(&rom->jobs);
-	font_rom_defer(rom->rom);
 	return panel_rom_fetch(rom, 0, 0, NULL, error);
 }
 

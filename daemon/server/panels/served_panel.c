@@ -60,12 +60,16 @@ static void set_timer(struct served_panel *panel, uint64_t when)
 
 static void apply_controls(struct served_panel *panel, enum oled_power power, bool force)
 {
+	static const char *const powers[] = {"on", "dim", "off"};
 	struct panel_controls controls = {panel->asked.contrast, panel->asked.invert, power};
 	const struct panel_controls *old = &panel->applied;
 
 	if (!force && controls.contrast == old->contrast && controls.invert == old->invert &&
 	    controls.power == old->power)
 		return;
+	log_debug("%s: power %s%s, contrast %d%s", panel->config.panel.name, powers[power],
+	          power == panel->asked.power ? "" : " by burn-in care", controls.contrast,
+	          controls.invert ? ", inverted" : "");
 	panel->applied = controls;
 	panel->serial = panel_thread_set_controls(panel->thread, &controls);
 }

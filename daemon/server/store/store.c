@@ -7,7 +7,6 @@
 #include <systemd/sd-id128.h>
 
 #include "common/clock.h"
-#include "common/log.h"
 #include "server/store/state_file.h"
 
 #define INTERVAL (STORE_INTERVAL_MS * USEC_PER_MSEC)
@@ -89,17 +88,20 @@ static void on_job_done(struct job *base)
 
 	list_remove(&job->link);
 	layer_snapshot_finish(&job->snapshot);
-	if (job->result < 0 && !(store && store->failing))
-		log_warning("cannot %s %s, so a restart would undo the change: %s",
-		            job->removal ? "remove" : "save", job->name, strerror(-job->result));
+	if (job->result == 0)
+		log_debug("%s %s", job->removal ? "removed" : "saved", job->name);
+	else
+		log_once(store ? &store->failure_log : &(struct log_once){0}, LOG_FIRST_CAUSE,
+		         LOG_WARNING, "cannot %s %s, so a restart would undo the change: %s",
+		         job->removal ? "remove" : "save", job->name, strerror(-job->result));
 	if (!store) {
 		free(job);
 		return;
 	}
 	if (job->result < 0)
 		mark_for_retry(store, job->id);
-	store->failing =
-		store->retry_at != CLOCK_NEVER || (store->failing && !list_empty(&store->jobs));
+	if (store->retry_at == CLOCK_NEVER && list_empty(&store->jobs))
+		log_once_reset(&store->failure_log);
 	if (job->result < 0 && job->removal)
 		list_insert_before(&store->failed_removals, &job->link);
 	else

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/log.h"
 #include "scene/layer_file.h"
 #include "server/loop/job_thread.h"
 
@@ -45,7 +46,8 @@ struct store {
 
 	uint64_t budget_used_until; /* the rounds so far, spread out at one an interval */
 	uint64_t round, retry_at;
-	bool in_round, failing;
+	bool in_round;
+	struct log_once failure_log;
 
 	/* Jobs are numbered from 1. Those up to `settled` are done, or not worth waiting for. */
 	uint64_t submitted, finished, settled;

@@ -8,8 +8,7 @@
 #include "protocol/types.h"
 
 struct font_rom {
-	struct rom_device device; /* once deferred, the other thread's, but for its settings */
-	bool deferred;
+	struct rom_device device; /* the other thread's, but for its settings */
 	unsigned serial, edition;
 	int status;
 	struct error error;
@@ -44,44 +43,6 @@ void font_rom_destroy(struct font_rom *rom)
 	free(rom);
 }
 
-static void note_state(struct font_rom *rom, int status, const struct error *error,
-                       unsigned edition)
-{
-	rom->status = status;
-	if (status < 0)
-		rom->error = *error;
-	if (edition == rom->edition)
-		return;
-	rom->edition = edition;
-	rom->serial = ++last_serial;
-	if (rom->any_known)
-		memset(rom->known, 0, sizeof(rom->known));
-	rom->any_known = false;
-}
-
-/* After a call to the device on this thread. */
-static int note_result(struct font_rom *rom, int r, const struct error *cause, struct error *error)
-{
-	note_state(rom, rom->device.present ? 0 : r, cause, rom->device.edition);
-	return r < 0 ? error_set(error, r, "%s", cause->message) : 0;
-}
-
-int font_rom_probe(struct font_rom *rom, struct error *error)
-{
-	struct error cause = {""};
-
-	return note_result(rom, rom_device_probe(&rom->device, &cause), &cause, error);
-}
-
-int font_rom_read(struct font_rom *rom, uint32_t address, void *data, size_t size,
-                  struct error *error)
-{
-	struct error cause = {""};
-	int r = rom_device_read(&rom->device, address, data, size, &cause);
-
-	return note_result(rom, r, &cause, error);
-}
-
 static int try_later(struct error *error)
 {
 	return error_set(error, -EAGAIN, "the font ROM has yet to be read");
@@ -89,9 +50,7 @@ static int try_later(struct error *error)
 
 int font_rom_require(struct font_rom *rom, struct error *error)
 {
-	if (rom->status == 0)
-		return 0;
-	return rom->deferred ? try_later(error) : font_rom_probe(rom, error);
+	return rom->status == 0 ? 0 : try_later(error);
 }
 
 static bool is_known(const struct font_rom *rom, uint32_t address, size_t size)
@@ -113,22 +72,12 @@ static void remember(struct font_rom *rom, uint32_t address, const uint8_t *data
 int font_rom_read_glyph(struct font_rom *rom, uint32_t address, uint8_t *data, size_t size,
                         struct error *error)
 {
-	struct error cause = {""};
-	int r;
-
-	if (is_known(rom, address, size)) {
-		memcpy(data, rom->image + address, size);
-		return 0;
-	}
-	if (rom->deferred) {
+	if (!is_known(rom, address, size)) {
 		font_rom_want_glyph(rom, address, size);
 		return try_later(error);
 	}
-	r = rom_device_read_glyph(&rom->device, address, data, size, &cause);
-	r = note_result(rom, r, &cause, error);
-	if (r == 0)
-		remember(rom, address, data, size);
-	return r;
+	memcpy(data, rom->image + address, size);
+	return 0;
 }
 
 int font_rom_status(const struct font_rom *rom, struct error *error)
@@ -146,15 +95,9 @@ char font_rom_jis_layout(const struct font_rom *rom)
 	return rom->device.settings.jis_layout;
 }
 
-void font_rom_defer(struct font_rom *rom)
-{
-	rom->deferred = true;
-}
-
 void font_rom_want_glyph(struct font_rom *rom, uint32_t address, size_t size)
 {
-	if (!rom->deferred || rom->wanted_count == FONT_ROM_MAX_WANTED ||
-	    is_known(rom, address, size))
+	if (rom->wanted_count == FONT_ROM_MAX_WANTED || is_known(rom, address, size))
 		return;
 	for (int i = 0; i < rom->wanted_count; i++)
 		if (rom->wanted[i].address == address && rom->wanted[i].size == size)
@@ -198,7 +141,16 @@ void font_rom_fetch_run(struct font_rom *rom, struct font_rom_fetch *fetch,
 
 void font_rom_fetch_apply(struct font_rom *rom, const struct font_rom_fetch *fetch)
 {
-	note_state(rom, fetch->present ? 0 : fetch->result, &fetch->error, fetch->edition);
+	rom->status = fetch->present ? 0 : fetch->result;
+	if (rom->status < 0)
+		rom->error = fetch->error;
+	if (fetch->edition != rom->edition) {
+		rom->edition = fetch->edition;
+		rom->serial = ++last_serial;
+		if (rom->any_known)
+			memset(rom->known, 0, sizeof(rom->known));
+		rom->any_known = false;
+	}
 	for (ptrdiff_t i = 0; fetch->result == 0 && i < fetch->glyph_count; i++)
 		remember(rom, fetch->glyphs[i].address, fetch->data + i * FONT_ROM_MAX_GLYPH,
 		         fetch->glyphs[i].size);

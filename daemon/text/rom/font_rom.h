@@ -18,15 +18,9 @@ struct font_rom;
 int font_rom_create(const struct font_rom_settings *settings, struct font_rom **rom);
 void font_rom_destroy(struct font_rom *rom);
 
-/* These two always block, so they are not for a ROM that is deferred. */
-int font_rom_probe(struct font_rom *rom, struct error *error);
-int font_rom_read(struct font_rom *rom, uint32_t address, void *data, size_t size,
-                  struct error *error);
-
-/* Probes only if the ROM has not answered yet, or has failed since. */
+/* These two never block. They give -EAGAIN if the ROM has not answered yet or has failed since, or
+ * if the glyph is not in memory. The caller then has a fetch run, and tries again. */
 int font_rom_require(struct font_rom *rom, struct error *error);
-
-/* Reads each glyph from the ROM only once. */
 int font_rom_read_glyph(struct font_rom *rom, uint32_t address, uint8_t *data, size_t size,
                         struct error *error);
 
@@ -37,10 +31,6 @@ int font_rom_status(const struct font_rom *rom, struct error *error);
 unsigned font_rom_serial(const struct font_rom *rom);
 
 char font_rom_jis_layout(const struct font_rom *rom);
-
-/* From now on font_rom_require() and font_rom_read_glyph() give -EAGAIN where they would block. The
- * caller then has a fetch run, and tries again. */
-void font_rom_defer(struct font_rom *rom);
 
 /* Adds a glyph to the next fetch, unless it is in memory. */
 void font_rom_want_glyph(struct font_rom *rom, uint32_t address, size_t size);

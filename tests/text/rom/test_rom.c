@@ -323,12 +323,12 @@ static void a_failed_read_is_an_error_and_is_not_remembered(void **state)
 
 static void reads_stay_within_the_rom(void **state)
 {
-	uint8_t last[2];
+	const struct font_rom_fetch *fetch = rig_fetch(rom, sizeof(image) - 2, 2);
 
-	assert_int_equal(font_rom_read(rom, sizeof(image) - 2, last, 2, NULL), 0);
-	assert_memory_equal(last, image + sizeof(image) - 2, 2);
-	assert_int_equal(font_rom_read(rom, sizeof(image) - 1, last, 2, NULL), -ERANGE);
-	assert_int_equal(font_rom_read(rom, UINT32_MAX, last, 2, NULL), -ERANGE);
+	assert_int_equal(fetch->result, 0);
+	assert_memory_equal(fetch->data, image + sizeof(image) - 2, 2);
+	assert_int_equal(rig_fetch(rom, sizeof(image) - 1, 2)->result, -ERANGE);
+	assert_int_equal(rig_fetch(rom, UINT32_MAX, 2)->result, -ERANGE);
 }
 
 static void count_if_rom(const struct oled_font_info *font, void *count)
@@ -341,6 +341,7 @@ static void the_rom_adds_its_fonts_to_the_list(void **state)
 {
 	int count = 0;
 
+	rig_fetch(rom, 0, 0);
 	assert_int_equal(text_list_fonts(engine, rom, count_if_rom, &count, NULL), 0);
 	assert_int_equal(count, 13);
 }
