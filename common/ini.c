@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/parse.h"
 #include "common/utf8.h"
 
 /* A file with more is probably of another kind. */
@@ -81,7 +80,7 @@ static bool clean(char *line, const char **comment)
 			open = QUOTE_NONE;
 		} else if (!open && quote && (out == line || strchr(" =:,", out[-1]))) {
 			open = quote;
-		} else if (parse_is_space(character)) {
+		} else if (utf8_is_space(character)) {
 			if (open || out == line || out[-1] != ' ')
 				*out++ = ' ';
 		} else {
@@ -124,7 +123,7 @@ static char *cut_as_written(char *value, enum ini_syntax syntax, const char **co
 		uint32_t c = take_character(&in, end);
 		enum quote was = open;
 
-		if (parse_is_space(c)) {
+		if (utf8_is_space(c)) {
 			spaces += c == '\t' ? 2 : 1;
 			continue;
 		}

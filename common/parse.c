@@ -50,33 +50,16 @@ int parse_hex_digit(char c)
 	return fold(c) >= 'a' && fold(c) <= 'f' ? fold(c) - 'a' + 10 : -1;
 }
 
-bool parse_is_space(uint32_t character)
-{
-	return character == ' ' || (character >= '\t' && character <= '\r') || character == 0xa0 ||
-	       (character >= 0x2000 && character <= 0x200b) || character == 0x202f ||
-	       character == 0x205f || character == 0x2060 || character == 0x3000 ||
-	       character == 0xfeff;
-}
-
-const char *parse_skip_space(const char *text)
-{
-	const char *next = text;
-
-	while (*text && parse_is_space(utf8_next(&next, text + strnlen(text, UTF8_MAX_BYTES))))
-		text = next;
-	return text;
-}
-
 /* Whether the text is one of `words`, which are separated by spaces. */
 static bool is_word(const char *text, const char *words)
 {
-	text = parse_skip_space(text);
+	text = utf8_skip_space(text);
 	while (*words) {
 		size_t size = strcspn(words, " "), same = 0;
 
 		while (same < size && fold(text[same]) == words[same])
 			same++;
-		if (same == size && !*parse_skip_space(text + size))
+		if (same == size && !*utf8_skip_space(text + size))
 			return true;
 		words += size + (words[size] == ' ');
 	}
@@ -124,7 +107,7 @@ int parse_ints(const char *text, const char *const *separators, int *values)
 		if (!within(number.value, INT_MIN, INT_MAX))
 			return -ERANGE;
 		*values++ = (int)number.value;
-		text = parse_skip_space(number.end);
+		text = utf8_skip_space(number.end);
 		if (!*separators)
 			return *text ? -EINVAL : 0;
 		if (!*text || !strchr(*separators, *text++))

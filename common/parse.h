@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/utf8.h"
+
 /* Decimal (a leading zero is not octal) or 0x hexadecimal. */
 int parse_int(const char *text, int min, int max, int *value);
 
@@ -29,9 +31,8 @@ int parse_frequency(const char *text, uint32_t *hertz);
 bool parse_same_word(const char *a, const char *b);
 bool parse_same_letter(char a, char b);
 
-/* ASCII white space, and the no-break and invisible spaces that come with pasted text. */
-bool parse_is_space(uint32_t character);
-const char *parse_skip_space(const char *text);
+#define parse_is_space utf8_is_space
+#define parse_skip_space utf8_skip_space
 
 /* 0 to 15, or -1. */
 int parse_hex_digit(char c);

@@ -43,6 +43,23 @@ bool utf8_is_control(uint32_t character)
 	       (character >= 0x2066 && character <= 0x2069);
 }
 
+bool utf8_is_space(uint32_t character)
+{
+	return character == ' ' || (character >= '\t' && character <= '\r') || character == 0xa0 ||
+	       (character >= 0x2000 && character <= 0x200b) || character == 0x202f ||
+	       character == 0x205f || character == 0x2060 || character == 0x3000 ||
+	       character == 0xfeff;
+}
+
+const char *utf8_skip_space(const char *text)
+{
+	const char *next = text;
+
+	while (*text && utf8_is_space(utf8_next(&next, text + strnlen(text, UTF8_MAX_BYTES))))
+		text = next;
+	return text;
+}
+
 void utf8_copy_inert(char *out, size_t size, const char *text)
 {
 	const char *end = text + strlen(text);

@@ -20,6 +20,10 @@ size_t utf8_put(char out[UTF8_MAX_BYTES], uint32_t character);
 /* Whether the character could steer a terminal or reorder the rest of a line. */
 bool utf8_is_control(uint32_t character);
 
+/* ASCII white space, and the no-break and invisible spaces that come with pasted text. */
+bool utf8_is_space(uint32_t character);
+const char *utf8_skip_space(const char *text);
+
 /* Copies as many whole characters as fit, with U+FFFD for controls and malformed bytes. */
 void utf8_copy_inert(char *out, size_t size, const char *text);
 
