@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/parse.h"
 #include "common/utf8.h"
 
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"
@@ -37,14 +36,14 @@ static int quote_kind(uint32_t c)
 
 static char *skip_spaces(const struct words *words, char *at, bool commas_too)
 {
-	while (parse_is_space(peek(words, at)) || (commas_too && *at == ','))
+	while (utf8_is_space(peek(words, at)) || (commas_too && *at == ','))
 		take(words, &at);
 	return at;
 }
 
 static bool ends_word(const struct words *words, char *at)
 {
-	return !*at || parse_is_space(peek(words, at));
+	return !*at || utf8_is_space(peek(words, at));
 }
 
 /* The = of NAME=VALUE or NAME = VALUE, if that is what starts here. */
