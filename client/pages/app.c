@@ -11,9 +11,9 @@
 #include "common/clock.h"
 #include "common/log.h"
 #include "pages/file/load.h"
-#include "pages/file/watch.h"
 #include "pages/link.h"
 #include "pages/machine.h"
+#include "pages/sources/watch.h"
 
 /* How long a page waits for its first values, so that it does not open with dashes. */
 #define TURN_PATIENCE (400 * USEC_PER_MSEC)
@@ -239,7 +239,8 @@ static void watch_files(struct app *app)
 		                                                      : DEFAULT_PAGES_DIR);
 
 		if (path)
-			app->watches[i] = file_watch_create(app->context.event, path, reload, app);
+			app->watches[i] = file_watch_create(app->context.event, path,
+			                                    is_page_file_name, reload, app);
 		free(path);
 	}
 }

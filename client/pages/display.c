@@ -11,13 +11,13 @@
 /* A stop page is a kept layer. This ends it if no start of the program replaces it. */
 #define STOP_PAGE_MS 180000
 
-static struct value get_value(void *data, const char *name, const char *format)
+static struct value get_value(void *data, const char *name)
 {
 	struct display *display = data;
 	const struct surface *surface = &display->surface;
 
 	if (strncmp(name, "panel.", strlen("panel.")) != 0) {
-		struct value value = sources_get(display->context->sources, name, format);
+		struct value value = sources_get(display->context->sources, name);
 
 		display->lacks_values = display->lacks_values || value.type == VALUE_MISSING;
 		return value;

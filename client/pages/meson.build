@@ -1,3 +1,4 @@
+subdir('expression')
 subdir('sources')
 
 stock_pages_dir = get_option('datadir') / 'oledd/pages'
@@ -15,16 +16,12 @@ pages_dep = declare_dependency(
     'app.c',
     'check.c',
     'display.c',
-    'expression/condition.c',
-    'expression/format.c',
     'file/icon_names.c',
     'file/load.c',
     'file/page.c',
     'file/page_file.c',
     'file/page_keys.c',
     'file/references.c',
-    'expression/template.c',
-    'file/watch.c',
     'layout.c',
     'link.c',
     'machine.c',

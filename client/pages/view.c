@@ -92,15 +92,6 @@ void view_select(struct page_view *view, const struct lookup *lookup, bool on_sh
 }
 
 /* NAN if it is missing or no number. */
-static double read_number(const struct template *template, const struct lookup *lookup)
-{
-	char text[TEMPLATE_TEXT_SIZE];
-	struct value value = template_value(template, lookup, text);
-	double number;
-
-	return value_to_number(&value, &number) ? number : NAN;
-}
-
 static void add_sample(struct history *history, double number)
 {
 	history->count = MIN(history->count + 1, HISTORY_LENGTH);
@@ -122,7 +113,7 @@ uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64
 			continue;
 		due = history->sampled_at + every;
 		if (!history->count || now + slack >= due) {
-			number = read_number(&cell->widget->value, lookup);
+			number = template_number(&cell->widget->value, lookup);
 			if (!history->count && isnan(number))
 				continue;
 			add_sample(history, number);
@@ -150,8 +141,8 @@ static void read_range(struct cell *cell, const struct lookup *lookup)
 {
 	const struct widget *widget = cell->widget;
 
-	cell->min = widget->min.line ? read_number(&widget->min, lookup) : 0;
-	cell->max = widget->max.line ? read_number(&widget->max, lookup) : 100;
+	cell->min = widget->min.line ? template_number(&widget->min, lookup) : 0;
+	cell->max = widget->max.line ? template_number(&widget->max, lookup) : 100;
 	if (!widget_has_auto_max(widget))
 		return;
 	cell->max = cell->min;
@@ -170,7 +161,7 @@ static bool read_meter(struct cell *cell, const struct lookup *lookup)
 
 	cell->percent =
 		automatic && template_value(&widget->value, lookup, text).unit == UNIT_PERCENT;
-	cell->number = read_number(&widget->value, lookup);
+	cell->number = template_number(&widget->value, lookup);
 	cell->missing = isnan(cell->number);
 	read_range(cell, lookup);
 	return read_text(&cell->label, &widget->label, lookup) &&
@@ -179,30 +170,11 @@ static bool read_meter(struct cell *cell, const struct lookup *lookup)
 
 static bool read_list(struct cell *cell, const struct lookup *lookup)
 {
-	const struct template *template = &cell->widget->value;
-	char text[TEMPLATE_TEXT_SIZE], *at = text, *end;
-	struct value value = template_value(template, lookup, text);
-
 	if (!cell->list)
-		cell->list = calloc(SOURCE_LIST_MAX, sizeof(double));
+		cell->list = calloc(VALUE_NUMBERS_MAX, sizeof(double));
 	if (!cell->list)
 		return false;
-	cell->list_size = 0;
-	if (value.type == VALUE_LIST) {
-		cell->list_size = MIN(value.size, SOURCE_LIST_MAX);
-		memcpy(cell->list, value.list, cell->list_size * sizeof(double));
-	} else if (value.type == VALUE_NUMBER) {
-		cell->list[cell->list_size++] = value.number;
-	}
-	/* Numbers that the page itself lists: "{cpu.percent} {memory.percent}". */
-	while (value.text == text && cell->list_size < SOURCE_LIST_MAX) {
-		at += strcspn(at, "-0123456789");
-		cell->list[cell->list_size] = strtod(at, &end);
-		if (end == at)
-			break;
-		cell->list_size++;
-		at = end;
-	}
+	cell->list_size = template_numbers(&cell->widget->value, lookup, cell->list);
 	read_range(cell, lookup);
 	return true;
 }

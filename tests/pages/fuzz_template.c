@@ -5,7 +5,7 @@
 #include "tests/fuzz/fuzz.h"
 
 /* The name's first letter chooses the kind of value. */
-static struct value get(void *data, const char *name, const char *format)
+static struct value get(void *data, const char *name)
 {
 	static const double numbers[] = {0, -0.04, 999.6, 1e15, -1e300};
 	size_t length = strlen(name);

@@ -1,6 +1,7 @@
+subdir('expression')
 subdir('sources')
 
-foreach name : ['rotation', 'templates']
+foreach name : ['rotation']
   test(
     'pages/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [cmocka, pages_dep]),

@@ -6,15 +6,18 @@
 
 #include "common/ini.h"
 #include "common/parse.h"
-#include "pages/expression/format.h"
 
 static const struct {
 	const char *sign;
-	enum comparison comparison;
+	unsigned comparison;
 } signs[] = {
-	{"!=", COMPARE_UNEQUAL}, {"<=", COMPARE_AT_MOST}, {">=", COMPARE_AT_LEAST},
-	{"==", COMPARE_EQUAL},   {"=", COMPARE_EQUAL},    {"<", COMPARE_LESS},
-	{">", COMPARE_GREATER},
+	{"!=", OUTCOME_UNEQUAL},
+	{"<=", OUTCOME_LESS | OUTCOME_LEVEL},
+	{">=", OUTCOME_GREATER | OUTCOME_LEVEL},
+	{"==", OUTCOME_EQUAL},
+	{"=", OUTCOME_EQUAL},
+	{"<", OUTCOME_LESS},
+	{">", OUTCOME_GREATER},
 };
 
 /* Steps over one character, or over all of a name in braces or a quoted text. */
@@ -55,7 +58,7 @@ static int parse_side(struct template *side, char *text, int line, struct error 
 }
 
 /* Cuts the text at its first sign and returns what follows, or NULL. */
-static char *cut_at_sign(char *text, enum comparison *comparison)
+static char *cut_at_sign(char *text, unsigned *comparison)
 {
 	for (char *at = text; *at; at = step(at, text)) {
 		for (size_t i = 0; i < ARRAY_SIZE(signs); i++) {
@@ -71,14 +74,14 @@ static char *cut_at_sign(char *text, enum comparison *comparison)
 
 static int parse_term(struct condition_term *term, char *text, int line, struct error *error)
 {
-	enum comparison second;
+	unsigned second;
 	char *right;
 	bool constant;
 	int r;
 
 	text = ini_trim(text);
 	if (parse_bool(text, &constant) == 0) {
-		term->comparison = constant ? COMPARE_ALWAYS : COMPARE_NEVER;
+		term->comparison = constant ? OUTCOME_EQUAL | OUTCOME_UNEQUAL : 0;
 		return 0;
 	}
 	if (*text && !strchr(text, '{'))
@@ -86,6 +89,7 @@ static int parse_term(struct condition_term *term, char *text, int line, struct 
 		                 "'%.60s' is not yes, no or a condition with a name in braces, "
 		                 "such as {mpd.state} = play",
 		                 text);
+	term->comparison = OUTCOME_PRESENT;
 	right = cut_at_sign(text, &term->comparison);
 	if (right && cut_at_sign(right, &second))
 		return error_set(error, -EINVAL,
@@ -145,6 +149,14 @@ void condition_finish(struct condition *condition)
 	*condition = (struct condition){0};
 }
 
+void condition_visit_names(const struct condition *condition, const struct name_visitor *visitor)
+{
+	for (size_t i = 0; i < condition->count; i++) {
+		template_visit_names(&condition->terms[i].left, visitor);
+		template_visit_names(&condition->terms[i].right, visitor);
+	}
+}
+
 struct operand {
 	bool present, is_number;
 	double number;
@@ -173,7 +185,8 @@ static bool is_bare_number(const struct operand *operand)
 static bool term_holds(const struct condition_term *term, const struct lookup *lookup)
 {
 	struct operand left, right;
-	bool numbers, equal, ordered;
+	bool numbers, equal;
+	unsigned outcomes;
 	int order;
 
 	evaluate(&term->left, lookup, &left);
@@ -184,26 +197,10 @@ static bool term_holds(const struct condition_term *term, const struct lookup *l
 	equal = numbers && (is_bare_number(&left) || is_bare_number(&right))
 	                ? order == 0
 	                : strcmp(left.text, right.text) == 0;
-	ordered = left.present && right.present && left.is_number == right.is_number;
-
-	switch (term->comparison) {
-	case COMPARE_NOT_EMPTY:
-		return left.present;
-	case COMPARE_EQUAL:
-		return equal;
-	case COMPARE_UNEQUAL:
-		return !equal;
-	case COMPARE_LESS:
-		return ordered && order < 0;
-	case COMPARE_GREATER:
-		return ordered && order > 0;
-	case COMPARE_AT_MOST:
-		return ordered && order <= 0;
-	case COMPARE_AT_LEAST:
-		return ordered && order >= 0;
-	default:
-		return term->comparison == COMPARE_ALWAYS;
-	}
+	outcomes = (equal ? OUTCOME_EQUAL : OUTCOME_UNEQUAL) | (left.present ? OUTCOME_PRESENT : 0);
+	if (left.present && right.present && left.is_number == right.is_number)
+		outcomes |= order < 0 ? OUTCOME_LESS : order > 0 ? OUTCOME_GREATER : OUTCOME_LEVEL;
+	return term->comparison & outcomes;
 }
 
 bool condition_holds(const struct condition *condition, const struct lookup *lookup)

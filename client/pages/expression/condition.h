@@ -4,21 +4,19 @@
 
 #include "pages/expression/template.h"
 
-enum comparison {
-	COMPARE_NOT_EMPTY,
-	COMPARE_EQUAL,
-	COMPARE_UNEQUAL,
-	COMPARE_LESS,
-	COMPARE_GREATER,
-	COMPARE_AT_MOST,
-	COMPARE_AT_LEAST,
-	COMPARE_ALWAYS, /* "yes" */
-	COMPARE_NEVER,  /* "no" */
+/* A comparison is the outcomes for which it holds. */
+enum {
+	OUTCOME_LESS = 1 << 0,
+	OUTCOME_LEVEL = 1 << 1, /* neither less nor greater */
+	OUTCOME_GREATER = 1 << 2,
+	OUTCOME_EQUAL = 1 << 3,
+	OUTCOME_UNEQUAL = 1 << 4,
+	OUTCOME_PRESENT = 1 << 5, /* the left side is not empty */
 };
 
 struct condition_term {
 	struct template left, right;
-	enum comparison comparison;
+	unsigned comparison;
 	bool after_or; /* "and" binds more tightly */
 };
 
@@ -32,4 +30,5 @@ struct condition {
 int condition_parse(struct condition *condition, const char *text, int line, struct error *error);
 void condition_finish(struct condition *condition);
 
+void condition_visit_names(const struct condition *condition, const struct name_visitor *visitor);
 bool condition_holds(const struct condition *condition, const struct lookup *lookup);

@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "values/values.h"
+#include "common/suggest.h"
+#include "pages/expression/json.h"
+#include "pages/expression/text.h"
 
 #define DIGITS "0123456789"
 #define MAX_WIDTH 32
@@ -166,13 +168,38 @@ static void write_with_unit(double number, enum value_unit unit, char *out)
 	}
 }
 
+/* Numbers with commas between them, and all else as JSON. */
+static const char *write_items(const struct value *value, char *out)
+{
+	json_t *json;
+	char *text;
+
+	if (value_is_number_list(value)) {
+		for (size_t i = 0, used = 0;
+		     i < MIN(value->size, VALUE_NUMBERS_MAX) && used < FORMAT_SIZE; i++)
+			used += snprintf(out + used, FORMAT_SIZE - used, "%s%.15g", i ? ", " : "",
+			                 value->items[i].number);
+		return out;
+	}
+	json = value_to_json(value);
+	text = json_dumps(json, JSON_REAL_PRECISION(15));
+	text_clean(out, FORMAT_SIZE, text ? text : "");
+	free(text);
+	json_decref(json);
+	return out;
+}
+
 const char *format_value(const struct value *value, const char *format, char buffer[FORMAT_SIZE])
 {
-	double number = value->number;
+	double number;
 
+	if (value->type == VALUE_TIME)
+		return *text_from_time(buffer, format, (time_t)value->number) ? buffer : NULL;
 	if (value->text && !format)
 		return value->text;
-	if (value->type != VALUE_NUMBER && !(value->text && format_scan(value->text, &number)))
+	if (value_has_items(value) && !format)
+		return write_items(value, buffer);
+	if (!value_to_number(value, &number))
 		return NULL;
 	if (fabs(number) > LARGEST_PLAIN)
 		snprintf(buffer, FORMAT_SIZE, "%.3g", number);
@@ -181,21 +208,4 @@ const char *format_value(const struct value *value, const char *format, char buf
 	else
 		write_with_unit(number, value->unit, buffer);
 	return buffer;
-}
-
-bool format_scan(const char *text, double *number)
-{
-	char copy[64], *comma, *end;
-	size_t length;
-
-	text += strspn(text, " ");
-	length = strspn(text, DIGITS "+-.,");
-	if (length >= sizeof(copy) || strpbrk(text + length, DIGITS))
-		return false;
-	snprintf(copy, sizeof(copy), "%.*s", (int)length, text);
-	comma = strchr(copy, ',');
-	if (comma)
-		*comma = '.';
-	*number = strtod(copy, &end);
-	return end != copy && !*end;
 }

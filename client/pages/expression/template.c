@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/ini.h"
+#include "common/number.h"
 #include "common/utf8.h"
 #include "pages/expression/format.h"
 
@@ -90,6 +91,21 @@ bool template_equal(const struct template *a, const struct template *b)
 	return true;
 }
 
+void template_visit_names(const struct template *template, const struct name_visitor *visitor)
+{
+	for (size_t i = 0; i < template->count; i++) {
+		const struct template_part *part = &template->parts[i];
+
+		if (part->is_name)
+			visitor->visit(visitor->data, part->text, part->format, template->line);
+	}
+}
+
+const char *template_literal(const struct template *template)
+{
+	return template->count == 1 && !template->parts->is_name ? template->parts->text : NULL;
+}
+
 static size_t append(char text[TEMPLATE_TEXT_SIZE], size_t used, const char *more)
 {
 	size_t length = utf8_complete_length(more, strnlen(more, TEMPLATE_TEXT_SIZE - 1 - used));
@@ -109,14 +125,13 @@ static bool write_parts(const struct template *template, const struct lookup *lo
 	*text = '\0';
 	for (size_t i = 0; i < template->count; i++) {
 		const struct template_part *part = &template->parts[i];
-		char number[FORMAT_SIZE];
+		char buffer[FORMAT_SIZE];
 		const char *more = part->text;
 
 		if (part->is_name) {
-			struct value value = lookup->get(lookup->data, part->text, part->format);
-			bool is_time = strcmp(part->text, "time") == 0;
+			struct value value = lookup->get(lookup->data, part->text);
 
-			more = format_value(&value, is_time ? NULL : part->format, number);
+			more = format_value(&value, part->format, buffer);
 			complete = complete && more;
 		}
 		used = append(text, used, more ? more : MISSING_TEXT);
@@ -137,14 +152,33 @@ struct value template_value(const struct template *template, const struct lookup
 
 	*text = '\0';
 	if (template->count == 1 && first->is_name && !first->format)
-		return lookup->get(lookup->data, first->text, NULL);
+		return lookup->get(lookup->data, first->text);
 	if (!write_parts(template, lookup, text))
 		return (struct value){VALUE_MISSING};
 	return (struct value){VALUE_TEXT, .text = text};
 }
 
-bool value_to_number(const struct value *value, double *number)
+double template_number(const struct template *template, const struct lookup *lookup)
 {
-	*number = value->number;
-	return value->type == VALUE_NUMBER || (value->text && format_scan(value->text, number));
+	char text[TEMPLATE_TEXT_SIZE];
+	struct value value = template_value(template, lookup, text);
+	double number;
+
+	return value_to_number(&value, &number) ? number : NAN;
+}
+
+size_t template_numbers(const struct template *template, const struct lookup *lookup,
+                        double numbers[VALUE_NUMBERS_MAX])
+{
+	char text[TEMPLATE_TEXT_SIZE];
+	struct value value = template_value(template, lookup, text);
+	struct number found = {.end = text};
+	size_t count = 0;
+
+	if (value.text != text)
+		return value_to_numbers(&value, numbers, VALUE_NUMBERS_MAX);
+	while (count < VALUE_NUMBERS_MAX &&
+	       number_scan(found.end + strcspn(found.end, "-0123456789"), NUMBER_EXPONENT, &found))
+		numbers[count++] = found.value;
+	return count;
 }

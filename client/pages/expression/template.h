@@ -2,9 +2,10 @@
 
 /* Text with names in braces: "Up {host.uptime}", "{room.temp:.1f} °C". */
 
-#include "pages/sources/sources.h"
+#include "common/error.h"
+#include "pages/expression/value.h"
 
-#define TEMPLATE_TEXT_SIZE (SOURCE_TEXT_MAX + 1) /* a longer result is cut */
+#define TEMPLATE_TEXT_SIZE (VALUE_TEXT_MAX + 1) /* a longer result is cut */
 #define MISSING_TEXT "\u2013"
 
 struct template_part {
@@ -22,7 +23,12 @@ struct template
 
 /* Where names get their values. */
 struct lookup {
-	struct value (*get)(void *data, const char *name, const char *format);
+	struct value (*get)(void *data, const char *name);
+	void *data;
+};
+
+struct name_visitor {
+	void (*visit)(void *data, const char *name, const char *format, int line);
 	void *data;
 };
 
@@ -31,6 +37,10 @@ int template_parse(struct template *template, const char *text, struct error *er
 void template_finish(struct template *template);
 
 bool template_equal(const struct template *a, const struct template *b);
+void template_visit_names(const struct template *template, const struct name_visitor *visitor);
+
+/* Its text if that is one piece with no name, or else NULL. */
+const char *template_literal(const struct template *template);
 
 /* For people: figures have their units, and a missing value is a dash. */
 void template_write(const struct template *template, const struct lookup *lookup,
@@ -41,5 +51,9 @@ void template_write(const struct template *template, const struct lookup *lookup
 struct value template_value(const struct template *template, const struct lookup *lookup,
                             char text[TEMPLATE_TEXT_SIZE]);
 
-/* The number in a value, also where a unit follows it, as in "42%". */
-bool value_to_number(const struct value *value, double *number);
+/* NAN if it gives none. */
+double template_number(const struct template *template, const struct lookup *lookup);
+
+/* Those of a list, or those that it lists itself: "{cpu.percent} {memory.percent}". */
+size_t template_numbers(const struct template *template, const struct lookup *lookup,
+                        double numbers[VALUE_NUMBERS_MAX]);

@@ -13,7 +13,6 @@
 #include "common/log.h"
 #include "pages/file/page_file.h"
 #include "pages/file/references.h"
-#include "pages/file/watch.h"
 #include "values/values.h"
 
 static const char *const stock_names[] = {"status", "clock", "now-playing"};
@@ -152,4 +151,12 @@ struct page_set *page_set_load(char *const *operands, int count)
 		return set;
 	page_set_destroy(set);
 	return NULL;
+}
+
+/* Editors' backups end otherwise, or are hidden. */
+bool is_page_file_name(const char *name)
+{
+	const char *dot = strrchr(name, '.');
+
+	return *name != '.' && *name != '#' && dot && strcasecmp(dot, ".conf") == 0;
 }

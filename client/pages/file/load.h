@@ -10,3 +10,5 @@ struct page_set *page_set_load(char *const *operands, int count);
 
 /* For the caller to free: the file or folder that an operand stands for, which need not exist. */
 char *page_operand_path(const char *operand);
+
+bool is_page_file_name(const char *name);

@@ -5,6 +5,7 @@
 #include <oled.h>
 
 #include "pages/expression/condition.h"
+#include "pages/sources/sources.h"
 
 #define PAGES_MAX 64
 #define PAGE_MAX_WIDGETS 64 /* columns count too */

@@ -7,7 +7,7 @@
 #include "common/clock.h"
 #include "common/parse.h"
 #include "common/utf8.h"
-#include "pages/expression/format.h"
+#include "pages/expression/text.h"
 #include "values/choices.h"
 
 #define MAX_MARGIN 64
@@ -71,7 +71,7 @@ READER(read_limit)
 
 	if (key->max && parse_same_word(entry->value, "auto"))
 		return read_template(key, entry, field, error);
-	if (!strchr(entry->value, '{') && !format_scan(entry->value, &number))
+	if (!strchr(entry->value, '{') && !text_to_number(entry->value, &number))
 		return error_set(error, -EINVAL, "it is neither a number nor a name in braces");
 	return read_template(key, entry, field, error);
 }
@@ -164,7 +164,7 @@ READER(read_length)
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
 		if (parse_same_word(unit, units[i].name))
 			length->unit = units[i].value;
-	if (length->unit && format_scan(entry->value, &length->amount) &&
+	if (length->unit && text_to_number(entry->value, &length->amount) &&
 	    (length->unit == LENGTH_PIXELS
 	             ? length->amount >= 1 && length->amount <= OLED_MAX_LAYER_SIDE
 	             : length->amount >= 0.1 && length->amount <= MAX_SHARES))

@@ -1,185 +1,239 @@
-#include "file.h"
+/* A source's file, watched or read again and again. A FIFO is followed line by line. */
 
 #include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/magic.h>
+#include <stdio.h>
 #include <string.h>
-#include <sys/inotify.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "file_task.h"
-#include "loop.h"
+#include "pages/sources/loop.h"
+#include "pages/sources/stream.h"
+#include "pages/sources/watch.h"
 
-/* Lets a writer that has emptied the file fill it again. */
-#define SETTLE_USEC (30 * USEC_PER_MSEC)
+#define AGAIN_USEC (30 * USEC_PER_MSEC)
 #define UNWATCHED_USEC (2 * USEC_PER_SEC)
 #define TIMEOUT_USEC (5 * USEC_PER_SEC)
 
-struct file_source {
-	sd_event *event;
-	const struct source_config *config;
-	struct receiver receiver;
-	sd_event_source *timer, *changes, *fifo;
-	struct file_watches watches;
+struct file {
+	struct text_source text;
+	struct file_watch *watch; /* NULL with `every` */
+	sd_event_source *timer, *fifo;
 	struct background_job *job;
 	struct stream lines;
+	bool busy;    /* with the watch or the job; the timer is then the time limit */
 	bool changed; /* since the last reading began */
 };
 
-static void fail(struct file_source *source, const char *how)
-{
-	struct error cause;
+/* One reading, on a thread, since it may wait for a disk or a server. */
+struct read_task {
+	int result;
+	struct error error;
+	struct stream contents;
+	int fifo;       /* open in place of contents, or -1 */
+	bool unwatched; /* changes will not be reported */
+	char path[PATH_MAX];
+};
 
-	error_format(&cause, "%s %s", source->config->file, how);
-	source->receiver.failure(source->receiver.data, cause.message);
+/* Whether its files change without this kernel's inotify knowing. */
+static bool changes_silently(int fd)
+{
+	static const uint32_t types[] = {PROC_SUPER_MAGIC, SYSFS_MAGIC,      CGROUP2_SUPER_MAGIC,
+	                                 NFS_SUPER_MAGIC,  CIFS_SUPER_MAGIC, SMB2_SUPER_MAGIC,
+	                                 FUSE_SUPER_MAGIC, V9FS_MAGIC};
+	struct statfs system;
+
+	if (fstatfs(fd, &system) < 0)
+		return true;
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+		if ((uint32_t)system.f_type == types[i])
+			return true;
+	return false;
 }
 
-static void read_soon(struct file_source *source)
+static int read_contents(struct read_task *task)
 {
-	if (!source->changed && !source->job)
-		timer_start(source->timer, SETTLE_USEC);
-	source->changed = true;
+	struct stat status;
+	int fd = -1, r;
+
+	/* Opening a device can have effects of its own. */
+	if (stat(task->path, &status) == 0) {
+		if (!S_ISREG(status.st_mode) && !S_ISFIFO(status.st_mode))
+			return error_set(&task->error, -EINVAL, "is neither a file nor a FIFO");
+		fd = open(task->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+	}
+	if (fd < 0) {
+		r = -errno;
+		return error_set(&task->error, r, "cannot be read: %s", strerror(-r));
+	}
+	if (S_ISFIFO(status.st_mode)) {
+		task->fifo = fd;
+		return 0;
+	}
+	task->unwatched = changes_silently(fd);
+	while ((r = stream_read(&task->contents, fd, NULL, &task->error)) > 0)
+		continue;
+	close(fd);
+	return r;
+}
+
+static void run_task(void *data)
+{
+	((struct read_task *)data)->result = read_contents(data);
+}
+
+static void finish_task(void *data)
+{
+	struct read_task *task = data;
+
+	if (task->fifo >= 0)
+		close(task->fifo);
+	stream_clear(&task->contents);
+}
+
+static void fail(struct file *file, const char *cause)
+{
+	text_source_fail(&file->text, file->text.source.config.file, cause);
 }
 
 static int on_fifo(sd_event_source *input, int fd, uint32_t events, void *data)
 {
-	struct file_source *source = data;
+	struct file *file = data;
 	struct error error;
 	int r;
 
 	/* No event tells of a writer that had left before the FIFO was opened. */
-	while ((r = stream_read(&source->lines, fd, &source->receiver, &error)) > 0)
+	while ((r = stream_read(&file->lines, fd, &file->text, &error)) > 0)
 		continue;
 	if (r == -EAGAIN)
 		return 0;
 	if (r == 0)
-		stream_flush(&source->lines, &source->receiver);
+		stream_flush(&file->lines, &file->text);
 	else
-		fail(source, error.message);
-	stream_clear(&source->lines);
+		fail(file, error.message);
+	stream_clear(&file->lines);
 	/* Only a new descriptor waits for the next writer. This one stays open until then, so that
 	 * the FIFO always has a reader. */
 	sd_event_source_set_enabled(input, SD_EVENT_OFF);
-	if (r == 0 || source->job)
-		read_soon(source);
-	else
-		timer_start(source->timer, UNWATCHED_USEC);
+	file->changed = true;
+	if (!file->busy)
+		timer_start(file->timer, r == 0 ? AGAIN_USEC : UNWATCHED_USEC);
 	return 0;
 }
 
 static void on_read(void *owner, void *data)
 {
-	struct file_source *source = owner;
-	struct file_task *task = data;
-	bool was_fifo = source->fifo != NULL;
-	uint64_t every = source->config->every;
+	struct file *file = owner;
+	struct read_task *task = data;
+	bool was_fifo = file->fifo != NULL;
 
-	source->job = NULL;
-	source->watches = task->watches;
-	source->fifo = sd_event_source_disable_unref(source->fifo);
+	file->job = NULL;
+	file->busy = false;
+	file->fifo = sd_event_source_disable_unref(file->fifo);
 	if (task->fifo >= 0) {
-		if (input_add(source->event, &source->fifo, task->fifo, on_fifo, source) < 0)
-			fail(source, "cannot be followed");
+		if (input_add(file->text.source.context->event, &file->fifo, task->fifo, on_fifo,
+		              file) < 0)
+			fail(file, "cannot be followed");
 		else if (!was_fifo)
-			source->receiver.failure(source->receiver.data, NULL);
+			text_source_clear(&file->text);
 		task->fifo = -1;
 	} else if (task->result < 0) {
-		fail(source, task->error.message);
+		fail(file, task->error.message);
 	} else {
-		source->receiver.recovery(source->receiver.data);
-		source->receiver.value(source->receiver.data, task->contents.bytes,
-		                       task->contents.size);
+		log_once_reset(&file->text.failure);
+		text_source_receive(&file->text, task->contents.bytes, task->contents.size);
 	}
 
-	if (source->changed)
-		timer_start(source->timer, SETTLE_USEC);
-	else if (every)
-		timer_start(source->timer, every);
-	else if (task->unwatched || task->result < 0)
-		timer_start(source->timer, UNWATCHED_USEC);
+	if (file->changed)
+		timer_start(file->timer, AGAIN_USEC);
+	else if (!file->watch)
+		timer_start(file->timer, file->text.source.config.every);
+	else if (task->unwatched || task->result < 0 || !file_watch_is_complete(file->watch))
+		timer_start(file->timer, UNWATCHED_USEC);
 	else
-		timer_stop(source->timer);
+		timer_stop(file->timer);
+}
+
+static void start_time_limit(struct file *file)
+{
+	uint64_t timeout = file->text.source.config.timeout;
+
+	file->busy = true;
+	timer_start(file->timer, timeout ? timeout : TIMEOUT_USEC);
+}
+
+static void start_reading(void *data)
+{
+	static const struct job_type job_type = {sizeof(struct read_task), run_task, on_read,
+	                                         finish_task};
+	struct file *file = data;
+	const struct source *source = &file->text.source;
+	struct read_task task = {.fifo = -1};
+
+	file->changed = file->job != NULL;
+	if (file->job)
+		return;
+	start_time_limit(file);
+	if (snprintf(task.path, sizeof(task.path), "%s", source->config.file) >= PATH_MAX)
+		task.path[0] = '\0';
+	if (job_start(source->context->event, &job_type, file, &task, &file->job) < 0) {
+		file->busy = false;
+		fail(file, "cannot be read for lack of memory or threads");
+	}
 }
 
 static int on_timer(sd_event_source *timer, uint64_t now, void *data)
 {
-	static const struct job_type job_type = {file_task_run, on_read, file_task_destroy};
-	struct file_source *source = data;
-	struct file_task *task;
+	struct file *file = data;
 
-	/* The job is left to finish, since another would only hang beside it. */
-	if (source->job) {
-		fail(source, "takes too long to read");
-		return 0;
-	}
-	source->changed = false;
-	task = file_task_create(source->config->file,
-	                        source->changes ? sd_event_source_get_io_fd(source->changes) : -1,
-	                        &source->watches);
-	if (!task || job_start(source->event, &job_type, source, task, &source->job) < 0)
-		fail(source, "cannot be read for lack of memory or threads");
-	timer_start(timer, source->config->timeout ? source->config->timeout : TIMEOUT_USEC);
-	return 0;
-}
-
-static bool concerns_file(const struct file_source *source, const struct inotify_event *event)
-{
-	if (event->mask == IN_IGNORED)
-		return false;
-	/* A running job may be moving the watches. */
-	if (source->job)
-		return true;
-	if (event->len > 0)
-		return strcmp(event->name, source->watches.entry) == 0;
-	return !source->fifo || !(event->mask & (IN_MODIFY | IN_CLOSE_WRITE));
-}
-
-static int on_change(sd_event_source *input, int fd, uint32_t events, void *data)
-{
-	_Alignas(struct inotify_event) char buffer[4096];
-	ssize_t size = read(fd, buffer, sizeof(buffer));
-
-	for (ssize_t at = 0; at < size;) {
-		const struct inotify_event *event = (void *)(buffer + at);
-
-		if (concerns_file(data, event))
-			read_soon(data);
-		at += (ssize_t)(sizeof(*event) + event->len);
+	if (file->busy) {
+		/* The job is left to finish, since another would only hang beside it. */
+		fail(file, "takes too long to read");
+	} else if (file->watch && !file_watch_is_complete(file->watch)) {
+		/* Watching comes first, so that no change falls between the two. */
+		start_time_limit(file);
+		file_watch_renew(file->watch);
+	} else {
+		start_reading(file);
 	}
 	return 0;
 }
 
-int file_source_create(sd_event *event, const struct source_config *config,
-                       struct receiver receiver, struct file_source **created)
+static int create(struct source *source)
 {
-	struct file_source *source = malloc(sizeof(*source));
-	int inotify, r;
+	struct file *file = (struct file *)source;
+	sd_event *event = source->context->event;
+	int r = timer_add(event, &file->timer, on_timer, file);
 
-	if (!source)
-		return -ENOMEM;
-	*source = (struct file_source){
-		.event = event, .config = config, .receiver = receiver, .watches = {-1, -1}};
-	r = timer_add(event, &source->timer, on_timer, source);
-	/* Without inotify, the file is read every few seconds. */
-	inotify = r < 0 || config->every ? -1 : inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
-	if (inotify >= 0)
-		r = input_add(event, &source->changes, inotify, on_change, source);
-	if (r < 0) {
-		file_source_destroy(source);
+	if (r < 0)
 		return r;
-	}
-	timer_start(source->timer, 0);
-	*created = source;
-	return 0;
+	timer_start(file->timer, 0);
+	if (!source->config.every)
+		file->watch = file_watch_create_for_writes(event, source->config.file,
+		                                           start_reading, file);
+	return source->config.every || file->watch ? text_source_init(&file->text) : -ENOMEM;
 }
 
-void file_source_destroy(struct file_source *source)
+static void destroy(struct source *source)
 {
-	if (!source)
-		return;
-	job_abandon(source->job);
-	sd_event_source_disable_unref(source->timer);
-	sd_event_source_disable_unref(source->changes);
-	sd_event_source_disable_unref(source->fifo);
-	stream_clear(&source->lines);
-	free(source);
+	struct file *file = (struct file *)source;
+
+	job_abandon(file->job);
+	file_watch_destroy(file->watch);
+	sd_event_source_disable_unref(file->timer);
+	sd_event_source_disable_unref(file->fifo);
+	stream_clear(&file->lines);
+	text_source_finish(&file->text);
 }
+
+static const struct key keys[] = {
+	{"file", &key_path, offsetof(struct source_config, file), .max = PATH_MAX - 1},
+	{0},
+};
+
+const struct source_type file_source = {"file",  sizeof(struct file), create,
+                                        destroy, text_source_get,     keys};

@@ -1,4 +1,4 @@
-#include "loop.h"
+#include "pages/sources/loop.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -16,11 +17,12 @@
 
 struct background_job {
 	const struct job_type *type;
-	void *owner, *task;
+	void *owner;
 	sd_event_source *finished;
 	int fd;
 	atomic_int users;
 	atomic_bool worked;
+	uint64_t task[];
 };
 
 int timer_add(sd_event *event, sd_event_source **timer, sd_event_time_handler_t handler, void *data)
@@ -76,7 +78,8 @@ int thread_start(void *(*run)(void *data), void *data)
 
 static void job_free(struct background_job *job)
 {
-	job->type->free(job->task);
+	if (job->type->finish)
+		job->type->finish(job->task);
 	if (job->fd >= 0)
 		close(job->fd);
 	free(job);
@@ -113,14 +116,16 @@ static int on_finished(sd_event_source *source, int fd, uint32_t events, void *d
 int job_start(sd_event *event, const struct job_type *type, void *owner, void *task,
               struct background_job **started)
 {
-	struct background_job *job = malloc(sizeof(*job));
+	struct background_job *job = malloc(sizeof(*job) + type->size);
 	int r;
 
 	if (!job) {
-		type->free(task);
+		if (type->finish)
+			type->finish(task);
 		return -ENOMEM;
 	}
-	*job = (struct background_job){.type = type, .owner = owner, .task = task, .users = 2};
+	*job = (struct background_job){.type = type, .owner = owner, .users = 2};
+	memcpy(job->task, task, type->size);
 	job->fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	r = job->fd < 0
 	            ? -errno

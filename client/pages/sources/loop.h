@@ -5,17 +5,6 @@
 #include <stdint.h>
 #include <systemd/sd-event.h>
 
-/* Whom to tell that a value has changed. */
-struct value_listener {
-	void (*changed)(void *data);
-	void *data;
-};
-
-static inline void listener_tell(const struct value_listener *listener)
-{
-	listener->changed(listener->data);
-}
-
 /* A timer that is not running yet. */
 int timer_add(sd_event *event, sd_event_source **timer, sd_event_time_handler_t handler,
               void *data);
@@ -34,12 +23,13 @@ int thread_start(void *(*run)(void *data), void *data);
 struct background_job;
 
 struct job_type {
+	size_t size;                           /* of a task */
 	void (*work)(void *task);              /* on the thread */
 	void (*done)(void *owner, void *task); /* on the loop; the job is then gone */
-	void (*free)(void *task);              /* on either, last of all */
+	void (*finish)(void *task);            /* on either, last of all; optional */
 };
 
-/* Takes over `task`, also on failure. */
+/* Works on a copy of `task`, and takes over what that owns, also on failure. */
 int job_start(sd_event *event, const struct job_type *type, void *owner, void *task,
               struct background_job **started);
 

@@ -3,13 +3,7 @@
 /* The values that pages show, by name, kept up to date on an sd-event loop. No call waits for a
  * file, a process or a server. Everything is for the loop's thread. */
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <systemd/sd-event.h>
-
-#include "source_config.h"
-#include "source_types.h"
+#include "pages/sources/source.h"
 
 struct sources;
 
@@ -31,7 +25,7 @@ int sources_declare(struct sources *sources, const struct source_config *configs
 /* The built-in names, "time" among them, from index 0 until NULL. */
 const char *sources_builtin_name(size_t index);
 
-/* Says which names are in use now: clear, add each, then apply. Built-in figures are read only
+/* Says which names are in use now: clear, add each, then apply. Built-in values are read only
  * while wanted, and those that can be are read before sources_want_apply() returns. `format` is
  * what follows the colon in the braces, or NULL; it matters for "time" alone. */
 void sources_want_clear(struct sources *sources);
@@ -43,14 +37,13 @@ void sources_want_apply(struct sources *sources);
  * sets the time limit, since a command that runs on may never print. */
 bool sources_answered(const struct sources *sources);
 
-/* "cpu.percent", "weather" or "weather.hours.0.temp"; an unknown name is missing. "time" is text,
- * written by strftime() with `format` or else "%H:%M". What the value points to lasts until the
- * next call of any function here, or until the loop runs. */
-struct value sources_get(struct sources *sources, const char *name, const char *format);
+/* "cpu.percent", "weather" or "weather.hours.0.temp"; an unknown name is missing. What a value
+ * points to lasts until the loop runs, or sources_declare() or sources_want_apply() is called. */
+struct value sources_get(const struct sources *sources, const char *name);
 
 /* For --values: one JSON object of every name and its value, with null for a missing one and the
  * size for data. The caller frees it. NULL when out of memory. */
-char *sources_to_json(struct sources *sources);
+char *sources_to_json(const struct sources *sources);
 
 /* Starts the command of an [on KEY] section and returns. `label` names it in the log, where a
  * failure goes. */

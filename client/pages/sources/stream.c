@@ -1,4 +1,4 @@
-#include "stream.h"
+#include "pages/sources/stream.h"
 
 #include <errno.h>
 #include <string.h>
@@ -6,7 +6,7 @@
 
 #include "common/clock.h"
 
-static void deliver_last_line(struct stream *stream, const struct receiver *lines)
+static void deliver_last_line(struct stream *stream, struct text_source *lines)
 {
 	char *end = memrchr(stream->bytes, '\n', stream->size), *start;
 
@@ -14,12 +14,12 @@ static void deliver_last_line(struct stream *stream, const struct receiver *line
 		return;
 	start = memrchr(stream->bytes, '\n', end - stream->bytes);
 	start = start ? start + 1 : stream->bytes;
-	lines->value(lines->data, start, end - start);
+	text_source_receive(lines, start, end - start);
 	stream->size -= end + 1 - stream->bytes;
 	memmove(stream->bytes, end + 1, stream->size);
 }
 
-int stream_read(struct stream *stream, int fd, const struct receiver *lines, struct error *error)
+int stream_read(struct stream *stream, int fd, struct text_source *lines, struct error *error)
 {
 	char chunk[65536], *grown; /* all that a pipe holds */
 	ssize_t got = read(fd, chunk, sizeof(chunk));
@@ -49,16 +49,16 @@ int stream_read(struct stream *stream, int fd, const struct receiver *lines, str
 	stream->size += got;
 	if (lines)
 		deliver_last_line(stream, lines);
-	if (stream->size > SOURCE_OUTPUT_MAX)
-		return error_set(error, -E2BIG, "gives more than %u KB%s", SOURCE_OUTPUT_MAX / 1024,
+	if (stream->size > STREAM_SIZE_MAX)
+		return error_set(error, -E2BIG, "gives more than %u KB%s", STREAM_SIZE_MAX / 1024,
 		                 lines ? " in one line" : "");
 	return 1;
 }
 
-void stream_flush(struct stream *stream, const struct receiver *lines)
+void stream_flush(struct stream *stream, struct text_source *lines)
 {
 	if (stream->size > 0)
-		lines->value(lines->data, stream->bytes, stream->size);
+		text_source_receive(lines, stream->bytes, stream->size);
 	stream->size = 0;
 }
 

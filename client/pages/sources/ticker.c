@@ -1,16 +1,16 @@
-#include "ticker.h"
+#include "pages/sources/ticker.h"
 
 #include <errno.h>
 #include <stdint.h>
-#include <string.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
+
+#include "pages/expression/text.h"
 
 #define MINUTE 60
 /* Every time zone is a whole number of these from UTC. */
 #define QUARTER_HOUR 900
 #define HOUR 3600
-#define TEXT_SIZE 256
 
 time_t ticker_now(void)
 {
@@ -37,12 +37,11 @@ static int on_tick(sd_event_source *source, int fd, uint32_t events, void *data)
 		ticker->next = -1;
 	else
 		return 0;
-	ticker->tick(ticker->data, ticker_now());
+	ticker->tick(ticker->data);
 	return 0;
 }
 
-int ticker_init(struct ticker *ticker, sd_event *event, void (*tick)(void *data, time_t now),
-                void *data)
+int ticker_init(struct ticker *ticker, sd_event *event, void (*tick)(void *data), void *data)
 {
 	int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK), r;
 
@@ -74,17 +73,6 @@ void ticker_set(struct ticker *ticker, time_t now, time_t next)
 	                TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &when, NULL);
 }
 
-void time_write(char *text, size_t size, const char *format, time_t time)
-{
-	struct tm local;
-
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* it takes no arguments to misread */
-	if (!localtime_r(&time, &local) || strftime(text, size, format, &local) == 0)
-		text[0] = '\0';
-#pragma GCC diagnostic pop
-}
-
 static time_t next_multiple(time_t time, time_t step)
 {
 	return time - time % step + step;
@@ -93,13 +81,12 @@ static time_t next_multiple(time_t time, time_t step)
 /* Trying the format out needs no list of what each conversion means in each locale. */
 time_t time_next_change(const char *format, time_t now)
 {
-	char current[TEXT_SIZE], later[TEXT_SIZE];
+	char current[TEXT_TIME_SIZE], later[TEXT_TIME_SIZE];
 	time_t next = now + 1;
 
-	time_write(current, sizeof(current), format, now);
+	text_from_time(current, format, now);
 	for (int tries = 0; next < now + HOUR; tries++) {
-		time_write(later, sizeof(later), format, next);
-		if (strcmp(current, later) != 0)
+		if (!text_equal(current, text_from_time(later, format, next)))
 			break;
 		next = next_multiple(next, tries == 0 ? MINUTE : QUARTER_HOUR);
 	}

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "image/loader.h"
-#include "pages/file/watch.h"
+#include "pages/sources/watch.h"
 #include "pages/widgets/surface.h"
 
 #define TIME_LIMIT (IMAGE_MAX_SVG_SECONDS + 10)
@@ -184,7 +184,8 @@ static void watch_file(struct picture *picture, const char *path)
 	free(picture->path);
 	picture->path = path ? strdup(path) : NULL;
 	picture->watch =
-		path ? file_watch_create(picture->event, path, on_file_change, picture) : NULL;
+		path ? file_watch_create(picture->event, path, NULL, on_file_change, picture)
+		     : NULL;
 }
 
 void picture_request(struct picture *picture, const char *path, const struct value *value,

@@ -1,4 +1,4 @@
-foreach name : ['figures', 'probes', 'ticker', 'value']
+foreach name : ['readers', 'source', 'system', 'ticker', 'watch']
   test(
     'pages/sources/' + name,
     executable(

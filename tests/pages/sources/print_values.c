@@ -9,9 +9,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "client/pages/sources/sources.h"
-#include "client/pages/sources/value.h"
 #include "common/clock.h"
+#include "pages/expression/json.h"
+#include "pages/sources/sources.h"
 
 static struct sources *sources;
 static json_t *wanted;
@@ -22,8 +22,9 @@ static void print_values(void *data)
 
 	for (size_t i = 0; i < json_array_size(wanted); i++) {
 		const char *name = json_string_value(json_array_get(wanted, i));
+		struct value value = sources_get(sources, name);
 
-		json_object_set_new(line, name, value_to_json(sources_get(sources, name, NULL)));
+		json_object_set_new(line, name, value_to_json(&value));
 	}
 	json_dumpf(line, stdout, 0);
 	putchar('\n');
@@ -46,9 +47,9 @@ static void declare(const json_t *order)
 		const json_t *section = json_array_get(sections, i);
 
 		configs[i] = (struct source_config){
-			.name = json_string_value(json_object_get(section, "name")),
-			.command = json_string_value(json_object_get(section, "command")),
-			.file = json_string_value(json_object_get(section, "file")),
+			.name = (char *)json_string_value(json_object_get(section, "name")),
+			.command = (char *)json_string_value(json_object_get(section, "command")),
+			.file = (char *)json_string_value(json_object_get(section, "file")),
 			.every = duration(section, "every"),
 			.timeout = duration(section, "timeout"),
 			.stale = duration(section, "stale"),

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
-#include "client/pages/sources/ticker.h"
+#include "pages/expression/text.h"
+#include "pages/sources/ticker.h"
 #include "tests/unit.h"
 
 #define MIDNIGHT 1711843200 /* UTC, on 31 March 2024 */
@@ -25,20 +26,20 @@ static void a_clock_wakes_as_often_as_its_format_changes(void **state)
 
 static void hours_change_by_local_time(void **state)
 {
-	char text[16];
+	char text[TEXT_TIME_SIZE];
 
 	use_zone("NPT-5:45");
 	assert_int_equal(time_next_change("%H", MIDNIGHT), MIDNIGHT + 900);
 	use_zone("CET-1CEST,M3.5.0,M10.5.0/3");
-	time_write(text, sizeof(text), "%H:%M", time_next_change("%Z", MIDNIGHT + 1800));
+	text_from_time(text, "%H:%M", time_next_change("%Z", MIDNIGHT + 1800));
 	assert_string_equal(text, "03:00");
-	time_write(text, sizeof(text), "%900Y", MIDNIGHT);
+	text_from_time(text, "%900Y", MIDNIGHT);
 	assert_string_equal(text, "");
 }
 
-static void on_tick(void *data, time_t now)
+static void on_tick(void *data)
 {
-	*(time_t *)data = now;
+	*(time_t *)data = ticker_now();
 }
 
 static void no_tick_comes_before_its_second(void **state)

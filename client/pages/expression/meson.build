@@ -1,0 +1,18 @@
+expression_dependencies = [common_dep, libm, dependency('jansson', version: '>= 2.14')]
+
+expression_dep = declare_dependency(
+  link_with: static_library(
+    'expression',
+    'arena.c',
+    'condition.c',
+    'format.c',
+    'json.c',
+    'template.c',
+    'text.c',
+    'value.c',
+    include_directories: '../..',
+    dependencies: expression_dependencies,
+  ),
+  include_directories: '../..',
+  dependencies: expression_dependencies,
+)

@@ -1,0 +1,100 @@
+#include "pages/expression/text.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "common/escape.h"
+#include "common/line_reader.h"
+#include "common/number.h"
+#include "common/utf8.h"
+
+#define SPACES " \t\n"
+
+static void trim(char *text)
+{
+	const char *start = text + strspn(text, SPACES);
+	size_t length = strlen(start);
+
+	while (length > 0 && strchr(SPACES, start[length - 1]))
+		length--;
+	memmove(text, start, length);
+	text[length] = '\0';
+}
+
+bool text_equal(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+char *text_decode(const void *bytes, size_t size)
+{
+	size_t room = size * UTF8_LEGACY_GROWTH + 2 * (size_t)UTF8_MAX_BYTES, length = 0;
+	struct line_reader *reader = line_reader_create_from_memory(bytes, size, room);
+	char *text = reader ? calloc(1, room) : NULL, *line;
+
+	/* A line with a NUL in it comes without, as /proc/device-tree/model needs. */
+	while (text && length + 2 < room && line_reader_next(reader, &line, NULL) != 0) {
+		utf8_copy_legacy(text + length, room - length - 1, line);
+		length += strlen(text + length);
+		while (length > 0 && strchr(" \t", text[length - 1]))
+			length--;
+		text[length++] = '\n';
+		text[length] = '\0';
+	}
+	line_reader_destroy(reader);
+	if (text)
+		trim(text);
+	return text;
+}
+
+void text_clean(char *out, size_t size, const char *text)
+{
+	const char *end = text + strlen(text);
+	size_t length = 0;
+
+	while (text < end) {
+		uint32_t character = utf8_next(&text, end);
+		char bytes[UTF8_MAX_BYTES];
+		size_t count;
+
+		if (character == ESCAPE)
+			text = escape_skip(text);
+		else if (character == '\t')
+			character = ' ';
+		if (character != '\n' && utf8_is_control(character))
+			continue;
+		count = utf8_put(bytes, character);
+		if (length + count >= size)
+			break;
+		memcpy(out + length, bytes, count);
+		length += count;
+	}
+	out[length] = '\0';
+	trim(out);
+}
+
+char *text_from_time(char out[TEXT_TIME_SIZE], const char *format, time_t time)
+{
+	char text[TEXT_TIME_SIZE];
+	struct tm local;
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* it takes no arguments to misread */
+	if (!localtime_r(&time, &local) ||
+	    strftime(text, sizeof(text), format ? format : "%H:%M", &local) == 0)
+		text[0] = '\0';
+#pragma GCC diagnostic pop
+	text_clean(out, TEXT_TIME_SIZE, text);
+	return out;
+}
+
+bool text_to_number(const char *text, double *number)
+{
+	struct number found;
+
+	if (!number_scan(text + strspn(text, " "), NUMBER_COMMA, &found) ||
+	    strspn(found.end, "+-.,") || strpbrk(found.end, "0123456789"))
+		return false;
+	*number = found.value;
+	return isfinite(*number);
+}

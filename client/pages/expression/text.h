@@ -1,0 +1,25 @@
+#pragma once
+
+/* Text from files, commands and servers. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <time.h>
+
+#define TEXT_TIME_SIZE 256
+
+/* Either may be NULL. */
+bool text_equal(const char *a, const char *b);
+
+/* Bytes in any encoding that line_reader takes, as UTF-8 with LF line ends and no white space
+ * around it. The caller frees it. NULL when out of memory. */
+char *text_decode(const void *bytes, size_t size);
+
+/* Copies what fits, without terminal escapes, other controls and white space around it. */
+void text_clean(char *out, size_t size, const char *text);
+
+/* Local time by strftime(), or by "%H:%M" for NULL. Empty if it does not fit. Returns `out`. */
+char *text_from_time(char out[TEXT_TIME_SIZE], const char *format, time_t time);
+
+/* Reads a decimal with a point or a comma. A unit may follow, but no other digit. */
+bool text_to_number(const char *text, double *number);

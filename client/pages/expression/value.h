@@ -1,0 +1,77 @@
+#pragma once
+
+/* A value, which may be a tree of lists and objects. It is passed by copy and owns nothing: what it
+ * points to belongs to the source that gave it, or to an arena. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "pages/expression/arena.h"
+
+#define VALUE_TEXT_MAX 4096u   /* bytes of a text that are kept */
+#define VALUE_NUMBERS_MAX 256u /* numbers of a list that are shown */
+
+enum value_type {
+	VALUE_MISSING, /* no answer yet, a failure, or something that this machine lacks */
+	VALUE_TEXT,
+	VALUE_NUMBER,
+	VALUE_BOOLEAN, /* `number` is 0 or 1 */
+	VALUE_TIME,    /* `number` is the seconds since 1970 */
+	VALUE_LIST,
+	VALUE_OBJECT,
+	VALUE_DATA, /* the contents of an image file */
+};
+
+enum value_unit {
+	UNIT_NONE,
+	UNIT_PERCENT,
+	UNIT_BYTES,
+	UNIT_BYTES_PER_SECOND,
+	UNIT_SECONDS,      /* a place in a song, or its length */
+	UNIT_LONG_SECONDS, /* the uptime */
+	UNIT_CELSIUS,
+	UNIT_LOAD,
+};
+
+struct value {
+	enum value_type type;
+	enum value_unit unit;
+	const char *key; /* of an item of an object */
+	/* UTF-8 with no control but LF. A number has it if it is to be shown as it was written. */
+	const char *text;
+	union {
+		double number;   /* finite */
+		uint64_t serial; /* differs when the data does */
+	};
+	union {
+		const struct value *items;
+		const void *data;
+		const char *original; /* of JSON's text, before it was cleaned and cut */
+	};
+	size_t size; /* items, or bytes of data */
+};
+
+/* Missing if `number` is not finite. */
+struct value value_from_number(double number, enum value_unit unit);
+
+/* Text that is clean already, and is not copied. Missing if it is empty. */
+struct value value_from_clean_text(const char *text);
+
+/* A clean copy of the text, which is a number if it spells one. */
+struct value value_from_text(const char *text, struct arena *arena);
+
+static inline bool value_has_items(const struct value *value)
+{
+	return value->type == VALUE_LIST || value->type == VALUE_OBJECT;
+}
+
+/* What `path` ("", "hours.0.temp") leads to. */
+struct value value_at(struct value value, const char *path);
+
+/* The number in a value, also where a unit follows it, as in "42%". */
+bool value_to_number(const struct value *value, double *number);
+
+/* The numbers of a list, or of text such as "3;40;12;". Returns 0 if it holds anything else. */
+size_t value_to_numbers(const struct value *value, double *numbers, size_t room);
+bool value_is_number_list(const struct value *value);

@@ -1,0 +1,93 @@
+#pragma once
+
+/* A source of values. Each kind is a file that defines a source_type, and a row in source_types. A
+ * kind is either built in, and then read only while wanted, or declared by a [source] section. */
+
+#include <systemd/sd-event.h>
+#include <time.h>
+
+#include "common/key.h"
+#include "pages/expression/value.h"
+
+#define SOURCES_MAX 64     /* [source] sections in all pages together */
+#define SOURCE_NAME_MAX 32 /* bytes in the name of one */
+#define SOURCE_TYPES_MAX 16
+
+/* A [source NAME] section. It owns its strings. Times are microseconds, and 0 unless given. */
+struct source_config {
+	char *name;
+	char *command;
+	char *file; /* absolute */
+	uint64_t every, timeout;
+	uint64_t stale; /* how long a value lasts unless it is renewed */
+	bool json;
+};
+
+struct wanted_name {
+	const struct wanted_name *next;
+	const char *name, *format;
+};
+
+struct source_context {
+	sd_event *event;
+	const char *root;                 /* what stands before /proc and /sys */
+	const struct wanted_name *wanted; /* the built-in names in use */
+	void (*changed)(void *data);
+	void *data;
+};
+
+/* The first member of each kind's own struct. */
+struct source {
+	const struct source_type *type;
+	const struct source_context *context;
+	struct source_config config;
+	bool wanted;
+	bool answered; /* if only that its value is missing */
+};
+
+/* No function may wait for a file, a process or a server. */
+struct source_type {
+	const char *name; /* of a declared kind, also the key that chooses it */
+	size_t size;      /* of its struct, which starts zeroed */
+	int (*create)(struct source *source);
+	void (*destroy)(struct source *source); /* also after a failure; both are optional */
+	/* A built-in kind gets the whole name, and a declared one what follows its own name's dot.
+	 */
+	struct value (*get)(const struct source *source, const char *name);
+
+	/* Of a declared kind. Its keys are strings in a source_config. */
+	const struct key *keys;
+	int (*check)(const struct source_config *config, struct error *error); /* optional */
+
+	/* Of a built-in kind: its names, from index 0 until NULL. */
+	const char *(*name_at)(size_t index);
+	void (*want)(struct source *source); /* the context's `wanted` has changed */
+	/* Does what is due by this second of the wall clock, and returns when more is. It may be
+	 * called early. */
+	time_t (*tick)(struct source *source, time_t now);
+};
+
+extern const struct source_type system_source, mpd_source, clock_source, command_source,
+	file_source;
+extern const struct source_type *const source_types[]; /* ends with NULL */
+
+/* The tables of a [source] section's keys, from index 0 until NULL. */
+const struct key *source_keys(size_t index);
+
+/* Judges one section by itself. The message has no file and line. */
+int source_config_check(const struct source_config *config, struct error *error);
+bool source_config_equal(const struct source_config *a, const struct source_config *b);
+void source_config_finish(struct source_config *config);
+
+/* With a `config`, which is copied, `type` is NULL. */
+int source_create(const struct source_type *type, const struct source_config *config,
+                  const struct source_context *context, struct source **created);
+void source_destroy(struct source *source);
+
+bool source_is_wanted(const struct source *source, const char *name);
+
+static inline void source_changed(const struct source *source)
+{
+	if (source->wanted)
+		source->context->changed(source->context->data);
+}

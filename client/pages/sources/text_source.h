@@ -1,0 +1,26 @@
+#pragma once
+
+/* What the declared kinds share: they receive bytes, which become a value and may go stale. */
+
+#include "common/log.h"
+#include "pages/sources/source.h"
+
+struct text_source {
+	struct source source;
+	char *text; /* as it came, or NULL */
+	struct value value;
+	struct arena arena;
+	sd_event_source *expiry;
+	struct log_once failure, bad_json;
+	bool received; /* set with each value */
+};
+
+int text_source_init(struct text_source *source);
+void text_source_finish(struct text_source *source);
+struct value text_source_get(const struct source *source, const char *path);
+
+void text_source_receive(struct text_source *source, const char *bytes, size_t size);
+
+/* Both make the value missing. Only the first cause is logged, until `failure` is reset. */
+void text_source_clear(struct text_source *source);
+void text_source_fail(struct text_source *source, const char *subject, const char *cause);

@@ -1,0 +1,94 @@
+#include <stdio.h>
+#include <unistd.h>
+
+#include "common/clock.h"
+#include "fake_root.h"
+#include "pages/sources/watch.h"
+#include "tests/unit.h"
+
+static sd_event *event;
+static struct file_watch *watch;
+static bool changed;
+
+static void on_change(void *data)
+{
+	changed = true;
+}
+
+static bool is_chosen(const char *name)
+{
+	return *name == 'a';
+}
+
+static void begin(const char *path)
+{
+	assert_int_equal(chdir(fake_root), 0);
+	assert_true(sd_event_new(&event) >= 0);
+	watch = file_watch_create(event, path, is_chosen, on_change, NULL);
+}
+
+static void end(void)
+{
+	file_watch_destroy(watch);
+	sd_event_unref(event);
+}
+
+/* Also takes the events that are left, so that they cannot stand in for the next change. */
+static bool change_is_told(uint64_t within)
+{
+	changed = false;
+	while (sd_event_run(event, changed ? 150 * USEC_PER_MSEC : within) > 0)
+		continue;
+	return changed;
+}
+
+#define assert_told() assert_true(change_is_told(10 * USEC_PER_SEC))
+#define assert_not_told() assert_false(change_is_told(150 * USEC_PER_MSEC))
+
+static void each_link_and_folder_on_the_way_counts(void **state)
+{
+	fake_root_write("/top/one/deep/v", "1");
+	fake_root_write("/top/two/deep/v", "2");
+	begin("top/current/deep/v");
+	assert_false(file_watch_is_complete(watch));
+	assert_int_equal(symlink("one", "top/current"), 0);
+	assert_told();
+	assert_true(file_watch_is_complete(watch));
+
+	assert_int_equal(symlink("../top/two", "top/new") || rename("top/new", "top/current"), 0);
+	assert_told();
+	fake_root_write("/top/one/deep/v", "no longer on the way");
+	fake_root_write("/top/two/deep/another", "");
+	assert_not_told();
+	fake_root_write("/top/two/deep/v", "3");
+	assert_told();
+	assert_int_equal(rename("top", "old"), 0);
+	assert_told();
+	end();
+}
+
+static void a_folder_counts_its_chosen_files_and_their_targets(void **state)
+{
+	fake_root_write("/pages/b", "");
+	fake_root_write("/far/target", "");
+	begin("pages/");
+	assert_int_equal(
+		symlink("../far/target", "pages/a-link") || symlink("a-loop", "pages/a-loop"), 0);
+	assert_told();
+	fake_root_write("/pages/b", "not chosen");
+	assert_not_told();
+	fake_root_write("/far/new", "");
+	assert_int_equal(rename("far/new", "far/target"), 0);
+	assert_told();
+	end();
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		fake_root_test(each_link_and_folder_on_the_way_counts),
+		fake_root_test(a_folder_counts_its_chosen_files_and_their_targets),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
