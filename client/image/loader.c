@@ -7,37 +7,30 @@
 
 #include "common/program.h"
 
-const void *module_load(const struct module_place *place, struct error *error)
-{
-	char path[PATH_MAX], built[PATH_MAX], moved[PATH_MAX];
-	const char *const *version;
-	void *handle;
-
-	snprintf(built, sizeof(built), "../%s/%s", place->build_folder, place->file);
-	snprintf(moved, sizeof(moved), "../" MODULE_DIR "/%s", place->file);
-	/* The build tree, an installed tree that may have been moved, then the install path. */
-	if (!find_near_program(path, built) && !find_near_program(path, moved))
-		snprintf(path, sizeof(path), "%s/%s", MODULE_PATH, place->file);
-	handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-	version = handle ? (const char *const *)dlsym(handle, place->symbol) : NULL;
-	if (!version)
-		error_format(error, "cannot load %s: %s", place->purpose, dlerror());
-	else if (strcmp(*version, OLEDD_VERSION) != 0)
-		error_format(error, "%s is from version %s, not " OLEDD_VERSION ": reinstall oledd",
-		             path, *version);
-	else
-		return (const void *)version;
-	return NULL;
-}
+#define MODULE_FILE "/oled-image.so"
 
 const struct image_module *image_module_load(struct error *error)
 {
-	static const struct module_place place = {"image", "oled-image.so", "oled_image_module",
-	                                          "image support"};
 	static const struct image_module *loaded;
+	const struct image_module *module;
+	char path[PATH_MAX];
+	void *handle;
 
-	if (!loaded)
-		loaded = module_load(&place, error);
+	if (loaded)
+		return loaded;
+	/* The build tree, an installed tree that may have been moved, then the install path. */
+	if (!find_near_program(path, "../image" MODULE_FILE) &&
+	    !find_near_program(path, "../" MODULE_DIR MODULE_FILE))
+		snprintf(path, sizeof(path), "%s", MODULE_PATH MODULE_FILE);
+	handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+	module = handle ? dlsym(handle, "oled_image_module") : NULL;
+	if (!module)
+		error_format(error, "cannot load image support: %s", dlerror());
+	else if (strcmp(module->version, OLEDD_VERSION) != 0)
+		error_format(error, "%s is from version %s, not " OLEDD_VERSION ": reinstall oledd",
+		             path, module->version);
+	else
+		loaded = module;
 	return loaded;
 }
 

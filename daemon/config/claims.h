@@ -7,5 +7,3 @@
  * `others` has, apart from the lines that panels can share. Two names for one line are found only
  * when the kernel is asked for it. */
 void claims_check(struct panel_file *file, const struct config *others);
-
-#define key_find(section, name, error) panel_key_find(section, name, error)
