@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
-int call_answer(struct call *call, reply_codec *codec, void *body)
+int call_answer(struct call *call, void *body)
 {
-	client_send(call->client, call->header, MESSAGE_DONE, codec, body);
+	client_send(call->client, call->header, MESSAGE_DONE, body);
 	return DISPATCH_ANSWERED;
 }
 

@@ -22,7 +22,7 @@ struct call {
 /* Returns 0 for an empty answer, a negative errno, or one of the values above. */
 typedef int request_handler(struct call *call);
 
-int call_answer(struct call *call, reply_codec *codec, void *body);
+int call_answer(struct call *call, void *body);
 
 /* Answers with `value` once all changes so far are on the glass. */
 int call_answer_when_shown(struct call *call, uint32_t value);

@@ -54,22 +54,20 @@ void client_report_resizes(struct client *client)
 }
 
 static void put_message(struct client *client, const struct header *request, enum message_kind kind,
-                        reply_codec *codec, void *body)
+                        void *body)
 {
-	struct codec writer = message_begin(&client->out, kind, request->opcode, request->serial);
+	struct header header = {0, request->opcode, kind, request->serial};
 
-	if (codec)
-		codec(&writer, body);
 	/* An answer that went missing would leave it waiting for ever. */
-	if (message_end(&writer) < 0)
+	if (message_write(&client->out, header, body) < 0)
 		client->ended = client->send_closed = true;
 }
 
 void client_send(struct client *client, const struct header *request, enum message_kind kind,
-                 reply_codec *codec, void *body)
+                 void *body)
 {
 	if (request->serial)
-		put_message(client, request, kind, codec, body);
+		put_message(client, request, kind, body);
 }
 
 void client_send_error(struct client *client, const struct header *request, uint32_t layer,
@@ -77,7 +75,7 @@ void client_send_error(struct client *client, const struct header *request, uint
 {
 	log_debug("client %u: %s failed: %s", client->number,
 	          request_name(request->opcode) ?: "a request", error->message);
-	put_message(client, request, MESSAGE_ERROR, reply_error,
+	put_message(client, request, MESSAGE_ERROR,
 	            &(struct reply_error){(uint32_t)-code, layer, *error});
 }
 
@@ -89,17 +87,11 @@ void client_resume(struct client *client)
 	}
 }
 
-static void event_body(struct codec *codec, void *event)
-{
-	event_codec(codec, event);
-}
-
 void client_send_event(struct client *client, struct event *event)
 {
 	if (!event_is_known(event->type, client->version))
 		return;
-	put_message(client, &(struct header){.opcode = event->type}, MESSAGE_EVENT, event_body,
-	            event);
+	put_message(client, &(struct header){.opcode = event->type}, MESSAGE_EVENT, event);
 	client_resume(client);
 }
 
@@ -180,7 +172,7 @@ static void on_wait_done(struct waiter *waiter, int result, const struct error *
 	if (result < 0 && !wait_holds_client(waiter->what))
 		client_send_error(client, &wait->request, wait->layer, result, error);
 	else if (waiter->what != WAIT_TAKEN)
-		client_send(client, &wait->request, MESSAGE_DONE, reply_u32, &wait->value);
+		client_send(client, &wait->request, MESSAGE_DONE, &wait->value);
 	client_resume(client);
 }
 

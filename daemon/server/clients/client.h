@@ -6,8 +6,7 @@
 #include <stdint.h>
 
 #include "common/log.h"
-#include "protocol/event.h"
-#include "protocol/reply.h"
+#include "protocol/message.h"
 #include "scene/draft.h"
 #include "server/panels/panel_set.h"
 #include "text/text.h"
@@ -106,7 +105,7 @@ void handle_destroy(struct handle *handle);
 
 /* Answers `request`, unless its serial is 0. `codec` may be NULL. */
 void client_send(struct client *client, const struct header *request, enum message_kind kind,
-                 reply_codec *codec, void *body);
+                 void *body);
 void client_send_error(struct client *client, const struct header *request, uint32_t layer,
                        int code, const struct error *error);
 

@@ -21,7 +21,7 @@ static int on_hello(struct call *call)
 		return error_set(call->error, -EPROTO,
 		                 "this is oledd's socket, and that is not its hello");
 	call->client->version = version;
-	return call_answer(call, reply_u32, &version);
+	return call_answer(call, &version);
 }
 
 static int on_sync(struct call *call)
@@ -102,7 +102,7 @@ static int run(struct call *call, struct request *request, struct codec *body)
 	const char *name = request_name(request->opcode);
 	int r;
 
-	request_codec(body, request);
+	message_read(body, (struct header){.opcode = request->opcode}, request);
 	if (route->target >= TARGET_HANDLE)
 		call->handle = client_find_handle(call->client, request->layer);
 	r = body->failed ? error_set(call->error, -EBADMSG,
@@ -143,6 +143,6 @@ int dispatch(struct client *client, const struct header *header, struct codec *b
 	if (r < 0)
 		client_send_error(client, header, request.layer, r, error);
 	else if (r == 0)
-		client_send(client, header, MESSAGE_DONE, NULL, NULL);
+		client_send(client, header, MESSAGE_DONE, NULL);
 	return r == DISPATCH_AGAIN ? r : DISPATCH_ANSWERED;
 }

@@ -169,7 +169,7 @@ int on_measure_text(struct call *call)
 	struct oled_text_metrics metrics = {0};
 	int r = text_measure(call->client->set->text, &text, &metrics, call->error);
 
-	return r < 0 ? r : call_answer(call, reply_metrics, &metrics);
+	return r < 0 ? r : call_answer(call, &metrics);
 }
 
 static void send_font(const struct oled_font_info *font, void *data)
@@ -177,7 +177,7 @@ static void send_font(const struct oled_font_info *font, void *data)
 	struct oled_font_info item = *font;
 	struct call *call = data;
 
-	client_send(call->client, call->header, MESSAGE_ITEM, reply_font, &item);
+	client_send(call->client, call->header, MESSAGE_ITEM, &item);
 }
 
 int on_list_fonts(struct call *call)

@@ -61,7 +61,7 @@ static int add_handle(struct call *call, struct layer *layer)
 	list_insert_before(&client->handles, &handle->link);
 	info = describe(call->panel, handle->draft.name, &handle->draft.settings,
 	                &handle->draft.picture);
-	return call_answer(call, reply_layer, &info);
+	return call_answer(call, &info);
 }
 
 int on_create_layer(struct call *call)
@@ -118,7 +118,7 @@ int on_list_layers(struct call *call)
 			info.time_left_ms =
 				(uint32_t)((MAX(layer->deadline, now + USEC_PER_MSEC) - now) /
 			                   USEC_PER_MSEC);
-		client_send(call->client, call->header, MESSAGE_ITEM, reply_layer, &info);
+		client_send(call->client, call->header, MESSAGE_ITEM, &info);
 	}
 	return 0;
 }
@@ -194,7 +194,7 @@ int on_commit(struct call *call)
 		client_wait(call->client, call->header, call->panel, WAIT_SAVED, 0, 0, handle->id);
 		return DISPATCH_ANSWERED;
 	}
-	return call_answer(call, reply_u32, &handle->id);
+	return call_answer(call, &handle->id);
 }
 
 int on_layer_setting(struct call *call)

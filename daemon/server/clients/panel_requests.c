@@ -51,7 +51,7 @@ static void send_panel(struct call *call, struct served_panel *panel, enum messa
 	COPY(info.device, output->device);
 	COPY(info.error, status.last_error.message);
 	COPY(info.font_rom_error, rom.message);
-	client_send(call->client, call->header, kind, reply_panel, &info);
+	client_send(call->client, call->header, kind, &info);
 }
 
 int on_get_panel(struct call *call)
@@ -84,7 +84,7 @@ int on_list_models(struct call *call)
 			if (model->buses & 1u << bus)
 				used += snprintf(info.buses + used, sizeof(info.buses) - used,
 				                 "%s%s", used ? " " : "", bus_type_name(bus));
-		client_send(call->client, call->header, MESSAGE_ITEM, reply_model, &info);
+		client_send(call->client, call->header, MESSAGE_ITEM, &info);
 	}
 	return 0;
 }
@@ -109,7 +109,7 @@ int on_screenshot(struct call *call)
 	else if (r < 0)
 		error_format(call->error, "cannot take a screenshot: %s", strerror(-r));
 	else
-		r = call_answer(call, reply_screenshot, &shot);
+		r = call_answer(call, &shot);
 	free(rgb);
 	return r;
 }
@@ -159,7 +159,7 @@ int on_list_keys(struct call *call)
 
 	for (int key = 0; key < KEY_COUNT; key++)
 		if (input_describe(&call->panel->input, key, &info))
-			client_send(call->client, call->header, MESSAGE_ITEM, reply_key, &info);
+			client_send(call->client, call->header, MESSAGE_ITEM, &info);
 	return 0;
 }
 

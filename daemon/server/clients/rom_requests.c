@@ -93,5 +93,5 @@ int on_read_font_rom(struct call *call)
 		return hold_for_fetch(call, rom, request->address, request->count);
 	if (fetch->result < 0)
 		return error_set(call->error, fetch->result, "%s", fetch->error.message);
-	return call_answer(call, reply_bytes, &(struct bytes){fetch->data, request->count});
+	return call_answer(call, &(struct bytes){fetch->data, request->count});
 }

@@ -207,7 +207,7 @@ def test_the_night_follows_a_change_of_time_zone(folder):
     ("night = 23:60-07:00", "two times"),
     ("night = 24:01-07:00", "two times"),
     ("night = 24:00-00:00", "same time"),
-    ("night-power = on", "off or dim"),
+    ("night-power = on", "not one of off, dim"),
 ])
 def test_bad_night_keys_are_refused(folder, line, words):
     (folder / "a.conf").write_text(panel(care=line))
