@@ -19,7 +19,7 @@ static const struct action *find_action(const struct display *display, int key, 
                                         const struct page **page)
 {
 	const struct page_set *set = display->context->set;
-	int own[] = {display->chosen, display->rotation.current};
+	int own[] = {display->chosen, display->schedule.current};
 	const struct action *action = NULL;
 
 	for (size_t i = 0; !action && i < ARRAY_SIZE(own); i++) {
@@ -30,7 +30,7 @@ static const struct action *find_action(const struct display *display, int key, 
 	}
 	for (size_t i = 0; !action && i < set->count; i++) {
 		*page = &set->pages[i];
-		if (!(*page)->widget_count && display->has_page[i])
+		if (!(*page)->widgets && display->views[i].on_panel)
 			action = find_in_page(*page, key, hold);
 	}
 	return action;
@@ -42,16 +42,16 @@ static void go_to(struct display *display, const char *name)
 	const struct page_set *set = display->context->set;
 
 	if (strcmp(name, "next") == 0 || strcmp(name, "previous") == 0) {
-		rotation_turn(&display->rotation, *name == 'n' ? 1 : -1, clock_now());
-		display->chosen = display->rotation.current;
+		schedule_turn(&display->schedule, *name == 'n' ? 1 : -1, clock_now());
+		display->chosen = display->schedule.current;
 		return;
 	}
 	for (size_t i = 0; i < set->count; i++) {
 		const struct page *page = &set->pages[i];
 
-		if (display->has_page[i] && page->widget_count && page->name &&
+		if (display->views[i].on_panel && page->widgets && page->name &&
 		    strcmp(page->name, name) == 0) {
-			rotation_show(&display->rotation, (int)i, clock_now());
+			schedule_show(&display->schedule, (int)i, clock_now());
 			display->chosen = (int)i;
 			return;
 		}

@@ -9,17 +9,18 @@
 #include <systemd/sd-daemon.h>
 
 #include "common/clock.h"
+#include "common/hash.h"
 #include "common/log.h"
+#include "pages/connection.h"
 #include "pages/file/load.h"
-#include "pages/link.h"
 #include "pages/machine.h"
 #include "pages/sources/watch.h"
 
 /* How long a page waits for its first values, so that it does not open with dashes. */
-#define TURN_PATIENCE (400 * USEC_PER_MSEC)
-#define STOP_PATIENCE (2 * USEC_PER_SEC)
-#define ONCE_PATIENCE (10 * USEC_PER_SEC)
-#define VALUES_PATIENCE ONCE_PATIENCE
+#define TURN_WAIT (400 * USEC_PER_MSEC)
+#define STOP_WAIT (2 * USEC_PER_SEC)
+#define ONCE_WAIT (10 * USEC_PER_SEC)
+#define VALUES_WAIT ONCE_WAIT
 #define QUIET_TIME USEC_PER_SEC
 #define TIMER_ACCURACY (5 * USEC_PER_MSEC)
 /* What is wanted decides what is known, which decides the page and so what is wanted. */
@@ -29,11 +30,11 @@ struct app {
 	const struct app_options *options;
 	struct display_context context;
 	struct page_set *set;
-	struct daemon_link link;
+	struct connection connection;
 	struct file_watch *watches[PAGES_MAX];
 	sd_event_source *timer, *pending;
-	uint64_t wanted, patience;
-	enum page_occasion occasion; /* whose pages are still to be made due */
+	uint64_t wanted, max_wait;
+	enum machine_event machine_event; /* whose pages are still to be made due */
 };
 
 static void request_update(void *data)
@@ -43,58 +44,57 @@ static void request_update(void *data)
 	sd_event_source_set_enabled(app->pending, SD_EVENT_ONESHOT);
 }
 
-static void hash_names(void *data, const struct template *template)
+/* A name's address stands for it, and for its format. */
+static void hash_name(void *data, const char *name, const char *format, int line)
 {
 	uint64_t *hash = data;
-	uintptr_t address = (uintptr_t) template;
+	uintptr_t address = (uintptr_t)name;
 
-	if (template->count)
-		*hash = hash_bytes(*hash, &address, sizeof(address));
+	*hash = hash_bytes(*hash, &address, sizeof(address));
 }
 
-static void want_names(void *data, const struct template *template)
+static void want_name(void *data, const char *name, const char *format, int line)
 {
-	for (size_t i = 0; i < template->count; i++)
-		if (template->parts[i].is_name)
-			sources_want(data, template->parts[i].text, template->parts[i].format);
+	sources_want(data, name, format);
 }
 
 static void choose_pages(struct app *app, uint64_t now, uint64_t *next)
 {
 	struct sources *sources = app->context.sources;
-	struct daemon_link *link = &app->link;
+	struct connection *connection = &app->connection;
 
 	for (int round = 0; round < MAX_ROUNDS; round++) {
 		uint64_t wanted = 1;
 
-		for (size_t i = 0; i < link->count; i++)
-			display_choose(link->displays[i], now, next,
-			               &(struct template_visitor){hash_names, &wanted});
+		for (size_t i = 0; i < connection->count; i++)
+			display_choose(connection->displays[i], now, next,
+			               &(struct name_visitor){hash_name, &wanted});
 		if (wanted == app->wanted)
 			return;
 		app->wanted = wanted;
 		sources_want_clear(sources);
-		for (size_t i = 0; i < link->count; i++)
-			display_choose(link->displays[i], now, next,
-			               &(struct template_visitor){want_names, sources});
+		for (size_t i = 0; i < connection->count; i++)
+			display_choose(connection->displays[i], now, next,
+			               &(struct name_visitor){want_name, sources});
 		sources_want_apply(sources);
 	}
 }
 
-static bool any_page_shown(const struct daemon_link *link)
+static bool any_page_shown(const struct connection *connection)
 {
-	for (size_t i = 0; i < link->count; i++)
-		if (link->displays[i]->shown != NO_PAGE)
+	for (size_t i = 0; i < connection->count; i++)
+		if (connection->displays[i]->shown != NO_PAGE)
 			return true;
 	return false;
 }
 
 static void end_kept_run(struct app *app, bool failed)
 {
-	if (!failed && app->link.complete && !app->context.stopping && !any_page_shown(&app->link))
+	if (!failed && app->connection.complete && !app->context.stopping &&
+	    !any_page_shown(&app->connection))
 		log_info("no page is due");
 	sd_event_exit(app->context.event,
-	              !app->context.stopping && (failed || !app->link.complete));
+	              !app->context.stopping && (failed || !app->connection.complete));
 }
 
 /* For --values, which needs no daemon. */
@@ -108,7 +108,7 @@ static int print_values(struct app *app)
 		app->wanted = 1;
 		sources_want_all(sources);
 		sources_want_apply(sources);
-		sd_event_source_set_time(app->timer, clock_now() + VALUES_PATIENCE);
+		sd_event_source_set_time(app->timer, clock_now() + VALUES_WAIT);
 	}
 	if (!sources_answered(sources) && sd_event_source_get_enabled(app->timer, NULL) > 0)
 		return 0;
@@ -123,30 +123,31 @@ static int print_values(struct app *app)
 static int update(sd_event_source *source, void *data)
 {
 	struct app *app = data;
-	struct daemon_link *link = &app->link;
+	struct connection *connection = &app->connection;
 	uint64_t now = clock_now(), next = CLOCK_NEVER;
 	bool waiting = false, failed = false;
 
 	if (app->options->values)
 		return print_values(app);
-	link_maintain(link, now, &next);
-	for (size_t i = 0; app->occasion && i < link->count; i++)
-		display_begin(link->displays[i], app->occasion);
-	if (link->count)
-		app->occasion = OCCASION_NONE;
+	if (now >= connection->next_check)
+		connection_refresh(connection, false);
+	for (size_t i = 0; app->machine_event && i < connection->count; i++)
+		display_begin(connection->displays[i], app->machine_event);
+	if (connection->count)
+		app->machine_event = MACHINE_NO_EVENT;
 	choose_pages(app, now, &next);
-	for (size_t i = 0; i < link->count; i++) {
-		int r = display_draw(link->displays[i], now, app->patience, &next);
+	for (size_t i = 0; i < connection->count; i++) {
+		int r = display_draw(connection->displays[i], now, app->max_wait, &next);
 
 		waiting = waiting || r == 0;
 		failed = failed || r < 0;
 		if (r < 0)
-			link_fail(link, r);
+			connection_fail(connection, r);
 	}
-	if (link_dispatch(link))
+	if (connection_dispatch(connection))
 		request_update(app);
-	if (!link->oled)
-		next = MIN(next, link->next_check);
+	if (!connection->complete)
+		next = MIN(next, connection->next_check);
 	if (app->context.kept && (!waiting || failed))
 		end_kept_run(app, failed);
 	sd_event_source_set_time(app->timer, next);
@@ -161,13 +162,9 @@ static int on_timer(sd_event_source *source, uint64_t time, void *data)
 
 static int declare_sources(struct sources *sources, const struct page_set *set)
 {
-	struct source_config configs[SOURCES_MAX];
 	struct error error;
-	int r;
+	int r = sources_declare(sources, set->sources, set->source_count, &error);
 
-	for (size_t i = 0; i < set->source_count; i++)
-		configs[i] = declared_source_config(&set->sources[i]);
-	r = sources_declare(sources, configs, set->source_count, &error);
 	if (r < 0)
 		log_error("%s", error.message);
 	return r;
@@ -188,23 +185,22 @@ static void reload(void *data)
 	}
 	app->context.set = app->set = set;
 	app->context.quiet_until = clock_now() + QUIET_TIME;
-	for (size_t i = 0; i < app->link.count; i++) {
-		memset(app->link.displays[i]->has_page, 0, sizeof(app->link.displays[i]->has_page));
-		if (display_load(app->link.displays[i]) < 0) {
-			link_finish(&app->link);
+	for (size_t i = 0; i < app->connection.count; i++) {
+		if (display_load(app->connection.displays[i]) < 0) {
+			connection_finish(&app->connection);
 			break;
 		}
 	}
 	page_set_destroy(old);
-	app->wanted = app->link.next_check = 0;
+	app->wanted = app->connection.next_check = 0;
 	log_info("reloaded the pages");
 	request_update(app);
 }
 
-static bool has_occasion(const struct page_set *set, enum page_occasion occasion)
+static bool has_page_for(const struct page_set *set, enum machine_event event)
 {
 	for (size_t i = 0; i < set->count; i++)
-		if (set->pages[i].occasion == (int)occasion)
+		if (set->pages[i].on == event)
 			return true;
 	return false;
 }
@@ -219,13 +215,13 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 		return 0;
 	}
 	if (app->context.kept || info->ssi_signo != SIGTERM ||
-	    !has_occasion(app->set, OCCASION_STOP) || !machine_is_stopping())
+	    !has_page_for(app->set, MACHINE_STOP) || !machine_is_stopping())
 		return sd_event_exit(app->context.event,
 		                     app->context.kept && !app->context.stopping);
 	app->context.kept = app->context.stopping = true;
-	app->occasion = OCCASION_STOP;
-	app->patience = STOP_PATIENCE;
-	link_refresh(&app->link, true);
+	app->machine_event = MACHINE_STOP;
+	app->max_wait = STOP_WAIT;
+	connection_refresh(&app->connection, true);
 	request_update(app);
 	return 0;
 }
@@ -280,15 +276,15 @@ int app_run(const struct app_options *options, struct page_set *set)
 	                    .kept = options->once || options->values,
 	                    .quiet_until = clock_now() + QUIET_TIME},
 		.set = set,
-		.link = {.context = &app.context, .socket = options->socket},
-		.patience = options->once ? ONCE_PATIENCE : TURN_PATIENCE,
-		.occasion = options->occasion,
+		.connection = {.context = &app.context, .socket = options->socket},
+		.max_wait = options->once ? ONCE_WAIT : TURN_WAIT,
+		.machine_event = options->on,
 	};
 	int r = set_up(&app);
 
 	if (r >= 0 && !app.context.kept) {
-		if (machine_is_starting(has_occasion(set, OCCASION_START)) && !app.occasion)
-			app.occasion = OCCASION_START;
+		if (machine_is_starting(has_page_for(set, MACHINE_START)) && !app.machine_event)
+			app.machine_event = MACHINE_START;
 		watch_files(&app);
 		sd_notify(true, "READY=1");
 	}
@@ -297,7 +293,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 
 	for (size_t i = 0; i < ARRAY_SIZE(app.watches); i++)
 		file_watch_destroy(app.watches[i]);
-	link_finish(&app.link);
+	connection_finish(&app.connection);
 	sources_destroy(app.context.sources);
 	sd_event_source_unref(app.timer);
 	sd_event_source_unref(app.pending);

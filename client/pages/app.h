@@ -6,8 +6,8 @@ struct app_options {
 	const char *socket;
 	char *const *operands;
 	int operand_count;
-	bool once, values;
-	int occasion; /* enum page_occasion: act as if the machine were starting or stopping */
+	bool check, once, values;
+	enum machine_event on; /* act as if the machine were starting or stopping */
 };
 
 /* Takes the set, and returns the exit status. */

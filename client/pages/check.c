@@ -6,8 +6,6 @@
 #include <string.h>
 
 #include "common/log.h"
-#include "common/report.h"
-#include "values/values.h"
 
 const struct oled_panel_info *check_panel(const struct page *page,
                                           const struct oled_panel_info *panels, int count,
@@ -37,9 +35,9 @@ static void check_page(struct oled *oled, const struct page *page,
 
 	if (!panel && page->panel)
 		report_warning(&report, MAX(page->line, 1), "%s", error.message);
-	for (size_t i = 0; count > 0 && i < page->widget_count; i++) {
-		const struct widget *widget = &page->widgets[i];
-		struct oled_text_style style = {widget->font, widget->lang};
+	for (const struct widget_config *widget = page->widgets; count > 0 && widget;
+	     widget = widget->next) {
+		struct oled_text_style style = {widget->style.font, widget->style.lang};
 		struct oled_text_metrics metrics;
 
 		if ((style.font || style.lang) &&
@@ -52,17 +50,16 @@ static void check_page(struct oled *oled, const struct page *page,
 /* The default font and its bold form are always there, so the stock pages need no daemon. */
 static bool needs_daemon(const struct page_set *set)
 {
-	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
-		if (page->panel)
-			return true;
-		for (size_t i = 0; i < page->widget_count; i++) {
-			const struct widget *widget = &page->widgets[i];
+	bool needs = false;
 
-			if (widget->lang || (widget->font && strcmp(widget->font, ":bold") != 0))
-				return true;
-		}
+	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
+		needs = needs || page->panel;
+		for (const struct widget_config *widget = page->widgets; widget;
+		     widget = widget->next)
+			needs = needs || widget->style.lang ||
+			        strcmp(widget->style.font ?: ":bold", ":bold") != 0;
 	}
-	return false;
+	return needs;
 }
 
 void check_with_daemon(const struct page_set *set, const char *socket)

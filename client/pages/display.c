@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/clock.h"
-#include "pages/paint.h"
+#include "common/hash.h"
 
 #define LAYER_Z (-1000000)
 /* A stop page is a kept layer. This ends it if no start of the program replaces it. */
@@ -36,7 +36,6 @@ struct display *display_create(const struct display_context *context, const char
 		return NULL;
 	display->context = context;
 	display->lookup = (struct lookup){get_value, display};
-	display->rotation.current = NO_PAGE;
 	snprintf(display->surface.panel, sizeof(display->surface.panel), "%s", panel);
 	if (display_load(display) == 0)
 		return display;
@@ -44,56 +43,41 @@ struct display *display_create(const struct display_context *context, const char
 	return NULL;
 }
 
+static void destroy_views(struct page_view *views, int count)
+{
+	for (int i = 0; i < count; i++)
+		view_finish(&views[i]);
+	free(views);
+}
+
 void display_destroy(struct display *display)
 {
 	display_detach(display);
-	for (int i = 0; i < PAGES_MAX; i++)
-		view_finish(&display->views[i]);
+	destroy_views(display->views, display->schedule.count);
 	free(display);
-}
-
-/* The same page of the same file, so that saving a file does not turn the page. */
-static int find_again(const struct page_set *set, const struct rotation *old, int index)
-{
-	const char *path = old->entries[index].page->path;
-	int earlier = 0;
-
-	for (int i = 0; i < index; i++)
-		earlier += strcmp(old->entries[i].page->path, path) == 0;
-	for (size_t i = 0; i < set->count; i++)
-		if (strcmp(set->pages[i].path, path) == 0 && earlier-- == 0)
-			return (int)i;
-	return NO_PAGE;
 }
 
 int display_load(struct display *display)
 {
 	const struct display_context *context = display->context;
 	const struct page_set *set = context->set;
-	struct page_view views[PAGES_MAX] = {0};
-	struct rotation old = display->rotation;
-	int r = 0;
+	struct page_view *views = calloc(set->count + 1, sizeof(*views));
+	struct widget_context shared = {&display->surface, .event = context->event,
+	                                .changed = context->changed, .data = context->data};
+	int old_count = display->schedule.count, r = 0;
 
+	if (!views)
+		return -ENOMEM;
 	for (size_t i = 0; i < set->count && r == 0; i++) {
-		r = view_init(&views[i], &set->pages[i], context->event, context->changed,
-		              context->data);
-		for (int j = 0; j < old.count && r == 0; j++)
-			view_take_history(&views[i], &display->views[j]);
+		r = view_init(&views[i], &set->pages[i], &shared);
+		for (int j = 0; j < old_count && r == 0; j++)
+			view_resume(&views[i], &display->views[j]);
 	}
-	for (int i = 0; i < PAGES_MAX; i++)
-		view_finish(&display->views[i]);
-	memcpy(display->views, views, sizeof(views));
-	memset(display->popups, 0, sizeof(display->popups));
-	rotation_init(&display->rotation, set);
-	for (int i = 0; i < old.count; i++) {
-		int index = find_again(set, &old, i);
-
-		if (index != NO_PAGE)
-			rotation_resume(&display->rotation, index, &old, i, clock_now());
-	}
+	destroy_views(display->views, old_count);
+	display->views = views;
+	schedule_load(&display->schedule, set, clock_now());
 	display->chosen = display->shown = NO_PAGE;
-	display->stale = true;
-	display->surface.reported = (struct error){0};
+	display->needs_redraw = true;
 	memset(display->surface.measured, 0, sizeof(display->surface.measured));
 	return r;
 }
@@ -111,7 +95,7 @@ int display_attach(struct display *display, struct oled *oled, const struct oled
 	surface->height = panel->height;
 	surface->depth = panel->depth;
 	memset(surface->measured, 0, sizeof(surface->measured));
-	display->stale = true;
+	display->needs_redraw = true;
 	display->deferred = 0;
 	display->slide = (struct slide){0};
 	r = oled_layer_create(oled, panel->name, LAYER_NAME, NULL, flags, &surface->layer);
@@ -124,77 +108,75 @@ void display_detach(struct display *display)
 	display->surface.layer = NULL;
 }
 
-void display_begin(struct display *display, enum page_occasion occasion)
+void display_begin(struct display *display, enum machine_event event)
 {
-	for (int i = 0; i < display->rotation.count; i++)
-		if (display->has_page[i] && display->views[i].page->occasion == (int)occasion)
-			rotation_trigger(&display->rotation, i, occasion, clock_now());
+	for (int i = 0; i < display->schedule.count; i++)
+		if (display->views[i].on_panel && display->views[i].page->on == event)
+			schedule_trigger(&display->schedule, i, event, clock_now());
 }
 
-/* A message, such as a doorbell's, is news even if it is the first or repeats the last. The first
- * reading of a figure is not, nor is the same reading after a failure. */
-static bool is_message(const struct page_set *set, const struct template *template)
-{
-	for (size_t i = 0; i < template->count; i++) {
-		const struct declared_source *source =
-			template->parts[i].is_name
-				? page_set_find_source(set, template->parts[i].text)
-				: NULL;
+struct message_search {
+	const struct page_set *set;
+	bool found;
+};
 
-		if (source && !source->every)
-			return true;
-	}
-	return false;
+/* A message, such as a doorbell's, counts even if it is the first or repeats the last. The first
+ * reading of a figure does not, nor does the same reading after a failure. */
+static void find_message(void *data, const char *name, const char *format, int line)
+{
+	struct message_search *search = data;
+	const struct source_config *source = page_set_find_source(search->set, name);
+
+	search->found = search->found || (source && !source->every);
 }
 
 static void watch_popup(struct display *display, int index, uint64_t now)
 {
-	const struct template *template = &display->views[index].page->popup;
-	struct popup_state *state = &display->popups[index];
+	struct page_view *view = &display->views[index];
+	const struct template *template = &view->page->popup;
+	struct message_search message = {display->context->set};
 	char text[TEMPLATE_TEXT_SIZE];
 	struct value value = template_value(template, &display->lookup, text);
-	bool was_missing = state->missing, news;
+	bool was_missing = view->popup_missing;
 	uint64_t hash;
 
-	state->missing = value.type == VALUE_MISSING;
-	if (state->missing)
+	view->popup_missing = value.type == VALUE_MISSING;
+	if (view->popup_missing)
 		return;
 	template_write(template, &display->lookup, text);
 	hash = hash_text(value.type == VALUE_DATA ? value.serial : 0, text);
-	news = state->last && hash != state->last;
 	if (was_missing && now >= display->context->quiet_until)
-		news = news || is_message(display->context->set, template);
-	state->last = hash;
-	if (news)
-		rotation_trigger(&display->rotation, index, OCCASION_NONE, now);
+		template_visit_names(template, &(struct name_visitor){find_message, &message});
+	if (message.found || (view->popup_hash && hash != view->popup_hash))
+		schedule_trigger(&display->schedule, index, MACHINE_NO_EVENT, now);
+	view->popup_hash = hash;
 }
 
 void display_choose(struct display *display, uint64_t now, uint64_t *next,
-                    const struct template_visitor *visitor)
+                    const struct name_visitor *visitor)
 {
-	struct rotation *rotation = &display->rotation;
+	struct schedule *schedule = &display->schedule;
 
-	for (int i = 0; i < rotation->count; i++) {
-		const struct page *page = rotation->entries[i].page;
-		bool possible = display->has_page[i] && page->widget_count &&
-		                (!display->context->stopping || page->occasion == OCCASION_STOP);
+	for (int i = 0; i < schedule->count; i++) {
+		const struct page *page = schedule->entries[i].page;
+		bool possible = display->views[i].on_panel && page->widgets &&
+		                (!display->context->stopping || page->on == MACHINE_STOP);
 
-		rotation->entries[i].due =
+		schedule->entries[i].due =
 			possible && condition_holds(&page->when, &display->lookup);
-		if (!possible && i == rotation->current)
-			rotation->by_name = false;
-		if (!display->has_page[i])
+		if (!possible && i == schedule->current)
+			schedule->by_name = false;
+		if (!display->views[i].on_panel)
 			continue;
-		condition_visit(&page->when, visitor);
-		visitor->visit(visitor->data, &page->popup);
+		keys_visit_names(page_keys, page, visitor);
 		if (page->popup.line)
 			watch_popup(display, i, now);
 	}
-	display->chosen = rotation_choose(rotation, now, next);
+	display->chosen = schedule_choose(schedule, now, next);
 	/* The first page waits for every condition, but a later one only for its own values. */
 	display->lacks_values = display->shown == NO_PAGE;
-	for (int i = 0; i < rotation->count; i++)
-		if (display->has_page[i])
+	for (int i = 0; i < schedule->count; i++)
+		if (display->views[i].on_panel)
 			view_select(&display->views[i], &display->lookup,
 			            i == display->chosen && display->surface.layer, visitor);
 }
@@ -205,41 +187,21 @@ static void turn_page(struct display *display, struct page_view *view)
 	struct oled_layer *layer = display->surface.layer;
 
 	if (view)
-		paint_view(view, &display->surface, true);
+		view_draw(view, true);
 	else
 		oled_clear(layer, NULL, OLED_TRANSPARENT);
 	if (display->context->stopping)
 		oled_layer_set_timeout(layer, STOP_PAGE_MS);
 	display->shown = display->chosen;
-	display->stale = false;
-	display->patience = 0;
+	display->needs_redraw = false;
+	display->wait_until = 0;
 }
 
-/* Only from one ordinary page to another: news is shown at once. */
-static bool may_slide(const struct display *display)
+/* Only from one ordinary page to another: a pop-up is shown at once. */
+static bool may_slide(const struct display *display, const struct page_view *to)
 {
-	const struct page *page;
-
-	if (display->stale || display->context->kept || display->shown == NO_PAGE ||
-	    display->chosen == NO_PAGE)
-		return false;
-	page = display->views[display->chosen].page;
-	return page->slide && !page->popup.line && !page->occasion;
-}
-
-/* Turns to the chosen page, once the one on show has slid away. */
-static void leave_page(struct display *display, struct page_view *view, uint64_t now)
-{
-	struct slide *slide = &display->slide;
-
-	if (!may_slide(display))
-		slide_stop(slide, &display->surface);
-	else if (slide->phase == SLIDE_STILL)
-		slide_start(slide, &display->surface, now);
-	if (slide_is_leaving(slide, now))
-		return;
-	turn_page(display, view);
-	slide_turn(slide, &display->surface, now);
+	return !display->needs_redraw && !display->context->kept && display->shown != NO_PAGE &&
+	       to && to->page->slide && page_is_ordinary(to->page);
 }
 
 /* A page from --once or a stop page would show again between two pages, and after this run. A
@@ -255,7 +217,7 @@ static void end_kept_page(const struct surface *surface)
 	oled_layer_destroy(kept);
 }
 
-int display_draw(struct display *display, uint64_t now, uint64_t patience, uint64_t *next)
+int display_draw(struct display *display, uint64_t now, uint64_t max_wait, uint64_t *next)
 {
 	struct page_view *view =
 		display->chosen == NO_PAGE ? NULL : &display->views[display->chosen];
@@ -264,8 +226,8 @@ int display_draw(struct display *display, uint64_t now, uint64_t patience, uint6
 	bool ready, changed = true;
 	int r;
 
-	for (int i = 0; i < display->rotation.count; i++) {
-		uint64_t due = display->has_page[i]
+	for (int i = 0; i < display->schedule.count; i++) {
+		uint64_t due = display->views[i].on_panel
 		                       ? view_sample(&display->views[i], &display->lookup, now)
 		                       : CLOCK_NEVER;
 
@@ -273,27 +235,28 @@ int display_draw(struct display *display, uint64_t now, uint64_t patience, uint6
 	}
 	if (!surface->layer)
 		return 1;
-	ready = !view || view_prepare(view, surface, &display->lookup);
-	if (display->stale || display->chosen != display->shown) {
+	ready = !view || view_prepare(view, &display->lookup);
+	if (display->needs_redraw || display->chosen != display->shown) {
 		if (display->lacks_values && !sources_answered(display->context->sources))
 			ready = false;
-		if (!display->patience)
-			display->patience = now + patience;
-		if (now < display->patience && !ready) {
-			*next = MIN(*next, display->patience);
+		if (!display->wait_until)
+			display->wait_until = now + max_wait;
+		if (now < display->wait_until && !ready) {
+			*next = MIN(*next, display->wait_until);
 			return 0;
 		}
-		leave_page(display, view, now);
+		if (slide_make_way(&display->slide, surface, may_slide(display, view), now))
+			turn_page(display, view);
 	} else {
-		display->patience = 0;
-		changed = view && paint_view(view, surface, false);
+		display->wait_until = 0;
+		changed = view && view_draw(view, false);
 		/* The page that was leaving is wanted again. */
 		if (display->slide.phase == SLIDE_LEAVING)
 			changed |= slide_stop(&display->slide, surface);
 	}
 	if (!slide_step(&display->slide, surface, now, next) && !changed)
 		return 1;
-	if (view && (view->page->wake || view->page->occasion))
+	if (view && (view->page->wake || view->page->on))
 		flags |= OLED_COMMIT_WAKE;
 	r = oled_commit(surface->layer, flags);
 	if (r < 0)

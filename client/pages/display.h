@@ -3,7 +3,7 @@
 /* The pages of one panel: which is on show, and its layer. It lasts while the daemon is away, so
  * graphs and turns carry on. */
 
-#include "pages/rotation.h"
+#include "pages/schedule.h"
 #include "pages/slide.h"
 #include "pages/view.h"
 
@@ -21,24 +21,16 @@ struct display_context {
 	uint64_t quiet_until; /* values that arrive before this open no pop-up */
 };
 
-struct popup_state {
-	uint64_t last; /* a hash of the last value that was not missing; 0 for none */
-	bool missing;
-};
-
 struct display {
 	const struct display_context *context;
 	struct surface surface; /* its layer is NULL while the panel is out of reach */
 	struct lookup lookup;
-	bool served; /* its panel was among the daemon's, when they were last listed */
-	bool has_page[PAGES_MAX];
-	struct page_view views[PAGES_MAX];
-	struct popup_state popups[PAGES_MAX];
-	struct rotation rotation;
+	bool served;             /* its panel was among the daemon's, when they were last listed */
+	struct page_view *views; /* one for each page of the set */
+	struct schedule schedule;
 	int chosen, shown; /* pages */
-	bool stale;        /* the layer must be drawn whole */
-	uint64_t patience; /* until when a chosen page waits for its values; 0 if it is not waiting
-	                    */
+	bool needs_redraw;
+	uint64_t wait_until; /* for the values of a chosen page; 0 if it is not waiting */
 	bool lacks_values;
 	bool has_committed;
 	struct slide slide;
@@ -55,12 +47,12 @@ int display_attach(struct display *display, struct oled *oled, const struct oled
 void display_detach(struct display *display);
 
 /* Makes the start or stop pages due. */
-void display_begin(struct display *display, enum page_occasion occasion);
+void display_begin(struct display *display, enum machine_event event);
 
-/* Chooses the page, and visits every template that is then in use. */
+/* Chooses the page, and visits every name that is then in use. */
 void display_choose(struct display *display, uint64_t now, uint64_t *next,
-                    const struct template_visitor *visitor);
+                    const struct name_visitor *visitor);
 
 /* Draws and commits what changed. A new page waits for its values and images for up to
- * `patience`; the result is 0 while it does, and otherwise 1 or the daemon's error. */
-int display_draw(struct display *display, uint64_t now, uint64_t patience, uint64_t *next);
+ * `max_wait`; the result is 0 while it does, and otherwise 1 or the daemon's error. */
+int display_draw(struct display *display, uint64_t now, uint64_t max_wait, uint64_t *next);

@@ -5,13 +5,13 @@
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "common/program.h"
 
 #define ANSWER_MS 3000
 #define STATE_SIZE 32
@@ -21,29 +21,18 @@
 /* Leaves `state` empty if systemd cannot be asked. */
 static void ask_systemd(char state[STATE_SIZE])
 {
-	char *arguments[] = {"systemctl", "is-system-running", NULL};
-	posix_spawn_file_actions_t actions;
-	int ends[2];
-	pid_t child;
-	int failed;
+	struct program systemctl = {(const char *[]){"systemctl", "is-system-running", NULL},
+	                            .output = PROGRAM_PIPE, .errors = PROGRAM_NULL};
 
 	memset(state, 0, STATE_SIZE);
-	if (pipe2(ends, O_CLOEXEC) < 0)
+	if (program_start(&systemctl) < 0)
 		return;
-	posix_spawn_file_actions_init(&actions);
-	posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-	posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-	failed = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
-	posix_spawn_file_actions_destroy(&actions);
-	close(ends[1]);
-	if (!failed) {
-		if (poll(&(struct pollfd){ends[0], POLLIN}, 1, ANSWER_MS) > 0 &&
-		    read(ends[0], state, STATE_SIZE - 1) > 0)
-			state[strcspn(state, "\n")] = '\0';
-		kill(child, SIGKILL);
-		waitpid(child, NULL, 0);
-	}
-	close(ends[0]);
+	if (poll(&(struct pollfd){systemctl.output, POLLIN}, 1, ANSWER_MS) > 0 &&
+	    read(systemctl.output, state, STATE_SIZE - 1) > 0)
+		state[strcspn(state, "\n")] = '\0';
+	kill(systemctl.pid, SIGKILL);
+	program_wait(&systemctl);
+	close(systemctl.output);
 }
 
 bool machine_is_starting(bool has_start_page)

@@ -1,15 +1,11 @@
-#include <getopt.h>
 #include <locale.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "common/command_line.h"
 #include "common/log.h"
 #include "pages/app.h"
 #include "pages/check.h"
 #include "pages/file/load.h"
-#include "pages/file/page_keys.h"
-
-#define EXIT_USAGE 2
 
 static const char help[] =
 	"Usage: oled-pages [OPTION]... [FILE|DIR|STOCK-NAME]...\n"
@@ -29,34 +25,20 @@ static const char help[] =
 	"Example: oled-pages status clock\n"
 	"Page files are described in oled-pages.conf(5).\n";
 
-static const struct option flags[] = {
-	{"check", no_argument, NULL, 'c'},        {"once", no_argument, NULL, '1'},
-	{"values", no_argument, NULL, 'v'},       {"on", required_argument, NULL, 'o'},
-	{"socket", required_argument, NULL, 's'}, {"help", no_argument, NULL, 'h'},
-	{"version", no_argument, NULL, 'V'},      {0},
+static const struct key flags[] = {
+	{"check", &key_flag, offsetof(struct app_options, check)},
+	{"once", &key_flag, offsetof(struct app_options, once)},
+	{"values", &key_flag, offsetof(struct app_options, values)},
+	{"on", &key_choice, offsetof(struct app_options, on), .choices = machine_event_names},
+	{"socket", &key_argument, offsetof(struct app_options, socket)},
+	{0},
 };
-
-static int refuse_flag(const char *word, bool needs_value)
-{
-	struct suggestion suggestion = {.typed = word + strspn(word, "-")};
-	struct error error;
-
-	for (const struct option *flag = flags; flag->name; flag++)
-		suggestion_offer(&suggestion, flag->name);
-	error_format(&error, needs_value ? "%s needs a value" : "unknown option '%s'", word);
-	if (!needs_value)
-		error_suggest(&error, "--", &suggestion);
-	log_error("%s", error.message);
-	return EXIT_USAGE;
-}
 
 static int check_pages(struct page_set *set, const char *socket)
 {
-	size_t count = 0;
+	size_t count = page_set_count_pages(set);
 
 	check_with_daemon(set, socket);
-	for (size_t i = 0; i < set->count; i++)
-		count += set->pages[i].widget_count > 0;
 	printf("%zu %s, no errors\n", count, count == 1 ? "page" : "pages");
 	page_set_destroy(set);
 	return EXIT_SUCCESS;
@@ -65,50 +47,18 @@ static int check_pages(struct page_set *set, const char *socket)
 int main(int argc, char **argv)
 {
 	struct app_options options = {0};
+	int first = command_line_read("oled-pages", help, flags, &options, argc, argv);
 	struct page_set *set;
-	struct error error;
-	bool check = false;
 
 	setlocale(LC_TIME, "");
-	for (int flag; (flag = getopt_long(argc, argv, ":h", flags, NULL)) != -1;) {
-		switch (flag) {
-		case 'c':
-			check = true;
-			break;
-		case '1':
-			options.once = true;
-			break;
-		case 'v':
-			options.values = true;
-			break;
-		case 's':
-			options.socket = optarg;
-			break;
-		case 'o':
-			if (value_from_name(optarg, occasion_names, &options.occasion, &error) == 0)
-				break;
-			log_error("--on: %s", error.message);
-			return EXIT_USAGE;
-		case 'h':
-			return fputs(help, stdout) < 0;
-		case 'V':
-			return puts("oled-pages " OLEDD_VERSION) < 0;
-		default:
-			return refuse_flag(flag == '?' && optopt &&
-			                                   strncmp(argv[optind - 1], "--", 2) != 0
-			                           ? (char[]){'-', (char)optopt, 0}
-			                           : argv[optind - 1],
-			                   flag == ':');
-		}
-	}
-	if (check + options.once + options.values > 1) {
+	if (options.check + options.once + options.values > 1) {
 		log_error("give only one of --check, --once and --values");
 		return EXIT_USAGE;
 	}
-	options.operands = argv + optind;
-	options.operand_count = argc - optind;
+	options.operands = argv + first;
+	options.operand_count = argc - first;
 	set = page_set_load(options.operands, options.operand_count);
 	if (!set)
 		return EXIT_FAILURE;
-	return check ? check_pages(set, options.socket) : app_run(&options, set);
+	return options.check ? check_pages(set, options.socket) : app_run(&options, set);
 }

@@ -6,7 +6,7 @@
 #define STEP_TIME (16 * USEC_PER_MSEC)
 #define PHASE_TIME (10 * STEP_TIME)
 
-void slide_start(struct slide *slide, const struct surface *surface, uint64_t now)
+static void start(struct slide *slide, const struct surface *surface, uint64_t now)
 {
 	struct oled_panel_info panel;
 
@@ -24,17 +24,17 @@ static uint64_t elapsed(const struct slide *slide, uint64_t now)
 	return MIN(now - slide->began + STEP_TIME, PHASE_TIME);
 }
 
-bool slide_is_leaving(const struct slide *slide, uint64_t now)
+bool slide_make_way(struct slide *slide, const struct surface *surface, bool wanted, uint64_t now)
 {
-	return slide->phase == SLIDE_LEAVING && elapsed(slide, now) < PHASE_TIME;
-}
-
-void slide_turn(struct slide *slide, const struct surface *surface, uint64_t now)
-{
-	if (slide->phase == SLIDE_LEAVING)
-		*slide = (struct slide){SLIDE_ARRIVING, now, slide->sideways};
-	else
+	if (wanted && slide->phase == SLIDE_STILL)
+		start(slide, surface, now);
+	if (!wanted || slide->phase != SLIDE_LEAVING)
 		slide_stop(slide, surface);
+	else if (elapsed(slide, now) < PHASE_TIME)
+		return false;
+	else
+		*slide = (struct slide){SLIDE_ARRIVING, now, slide->sideways};
+	return true;
 }
 
 bool slide_stop(struct slide *slide, const struct surface *surface)
@@ -48,11 +48,11 @@ bool slide_stop(struct slide *slide, const struct surface *surface)
 
 bool slide_step(struct slide *slide, const struct surface *surface, uint64_t now, uint64_t *next)
 {
-	int extent = slide->sideways ? surface->width : surface->height;
-	int past = (int)(extent * elapsed(slide, now) / PHASE_TIME);
-	int place = (slide->phase == SLIDE_ARRIVING ? extent : 0) - past;
+	int length = slide->sideways ? surface->width : surface->height;
+	int past = (int)(length * elapsed(slide, now) / PHASE_TIME);
+	int place = (slide->phase == SLIDE_ARRIVING ? length : 0) - past;
 
-	if (slide->phase == SLIDE_STILL || past == extent)
+	if (slide->phase == SLIDE_STILL || past == length)
 		return slide_stop(slide, surface);
 	oled_layer_move(surface->layer, slide->sideways ? place : 0, slide->sideways ? 0 : place);
 	*next = MIN(*next, now + STEP_TIME);

@@ -3,7 +3,7 @@
 /* A page turn as a movement of the layer: the old page leaves, and the new one follows it in. Each
  * step moves the whole picture, which the daemon sends cheaply if the panel scrolls in hardware. */
 
-#include "pages/widgets/surface.h"
+#include "pages/draw/surface.h"
 
 enum slide_phase {
 	SLIDE_STILL,
@@ -18,14 +18,9 @@ struct slide {
 	bool sideways;
 };
 
-/* Has the page on show start to leave, if the panel is lit and fast enough. */
-void slide_start(struct slide *slide, const struct surface *surface, uint64_t now);
-
-/* Whether the old page is still on its way out. */
-bool slide_is_leaving(const struct slide *slide, uint64_t now);
-
-/* The new page has been drawn. It arrives if the old one has left, and otherwise is just there. */
-void slide_turn(struct slide *slide, const struct surface *surface, uint64_t now);
+/* For a change of page. The old one slides away if that is `wanted` and the panel is lit and fast
+ * enough. Returns true once it has gone: the new one is then to be drawn, and follows it in. */
+bool slide_make_way(struct slide *slide, const struct surface *surface, bool wanted, uint64_t now);
 
 /* Puts the layer back at once. Returns whether that needs a commit. */
 bool slide_stop(struct slide *slide, const struct surface *surface);

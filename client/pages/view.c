@@ -1,242 +1,186 @@
 #include "pages/view.h"
 
 #include <errno.h>
-#include <float.h>
-#include <math.h>
-#include <string.h>
 
 #include "common/clock.h"
-#include "pages/layout.h"
-#include "pages/widgets/picture.h"
+#include "protocol/rect.h"
 
-/* A sample may come this early or late, so that graphs share the wake-up of the sources. */
-#define SAMPLE_SLACK(every) MIN((every) / 4, 200 * USEC_PER_MSEC)
-
-int view_init(struct page_view *view, const struct page *page, sd_event *event,
-              void (*changed)(void *data), void *data)
+int view_init(struct page_view *view, const struct page *page, const struct widget_context *context)
 {
-	*view = (struct page_view){page, calloc(page->widget_count + 1, sizeof(struct cell))};
-	if (!view->cells)
-		return -ENOMEM;
-	for (size_t i = 0; i < page->widget_count; i++) {
-		struct cell *cell = &view->cells[i];
+	struct widget *last = NULL;
 
-		cell->widget = &page->widgets[i];
-		if (cell->widget->type == WIDGET_GRAPH)
-			cell->history = calloc(1, sizeof(*cell->history));
-		else if (cell->widget->type == WIDGET_IMAGE)
-			cell->picture = picture_create(event, changed, data);
-		else
-			continue;
-		if (!cell->history && !cell->picture)
+	*view = (struct page_view){page, *context};
+	view->context.path = page->path;
+	view->context.folder = page->folder;
+	view->context.background = page->background;
+	for (const struct widget_config *config = page->widgets; config; config = config->next) {
+		struct widget *widget = widget_create(config, &view->context);
+
+		if (!widget)
 			return -ENOMEM;
+		widget->parent = last;
+		while (widget->parent && widget->parent->config != config->parent)
+			widget->parent = widget->parent->parent;
+		*(last ? &last->next : &view->widgets) = widget;
+		last = widget;
 	}
 	return 0;
 }
 
 void view_finish(struct page_view *view)
 {
-	for (size_t i = 0; view->cells && i < view->page->widget_count; i++) {
-		struct cell *cell = &view->cells[i];
-
-		free(cell->text);
-		free(cell->label);
-		free(cell->icon);
-		free(cell->list);
-		free(cell->history);
-		picture_destroy(cell->picture);
+	for (struct widget *next; view->widgets; view->widgets = next) {
+		next = view->widgets->next;
+		widget_destroy(view->widgets);
 	}
-	free(view->cells);
-	view->cells = NULL;
 }
 
-void view_take_history(struct page_view *view, struct page_view *old)
+void view_resume(struct page_view *view, const struct page_view *old)
 {
-	for (size_t i = 0; i < view->page->widget_count; i++) {
-		struct cell *cell = &view->cells[i];
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		const struct widget_type *type = widget->config->type;
 
-		for (size_t j = 0; cell->history && j < old->page->widget_count; j++) {
-			const struct cell *before = &old->cells[j];
-
-			if (before->history && before->widget->every == cell->widget->every &&
-			    template_equal(&before->widget->value, &cell->widget->value))
-				*cell->history = *before->history;
-		}
+		for (struct widget *before = old->widgets; type->resume && before;
+		     before = before->next)
+			if (before->config->type == type)
+				type->resume(widget, before);
 	}
 }
 
 void view_select(struct page_view *view, const struct lookup *lookup, bool on_show,
-                 const struct template_visitor *visitor)
+                 const struct name_visitor *visitor)
 {
-	bool column_visible = true;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		const struct widget_config *config = widget->config;
 
-	for (size_t i = 0; i < view->page->widget_count; i++) {
-		struct cell *cell = &view->cells[i];
-		const struct widget *widget = cell->widget;
-
-		cell->visible = false;
-		if (!on_show && !cell->history)
+		widget->visible = false;
+		if (!on_show && !config->type->sample)
 			continue;
-		widget_visit_conditions(widget, visitor);
-		if (widget->type == WIDGET_COLUMN) {
-			column_visible = condition_holds(&widget->when, lookup);
-			continue;
-		}
-		cell->visible = column_visible && condition_holds(&widget->when, lookup);
-		cell->beside = widget->beside.count && condition_holds(&widget->beside, lookup);
-		if (cell->visible && on_show)
-			widget_visit_content(widget, visitor);
-		else if (cell->visible)
-			visitor->visit(visitor->data, &widget->value);
+		condition_visit_names(&config->when, visitor);
+		condition_visit_names(&config->beside, visitor);
+		widget->visible = (!on_show || !widget->parent || widget->parent->visible) &&
+		                  condition_holds(&config->when, lookup);
+		widget->beside = config->beside.count && condition_holds(&config->beside, lookup);
+		if (widget->visible && on_show)
+			widget_config_visit_names(config, visitor);
+		else if (widget->visible)
+			template_visit_names(&config->value, visitor);
 	}
-}
-
-/* NAN if it is missing or no number. */
-static void add_sample(struct history *history, double number)
-{
-	history->count = MIN(history->count + 1, HISTORY_LENGTH);
-	memmove(history->samples + 1, history->samples, (history->count - 1) * sizeof(float));
-	history->samples[0] = isnan(number) ? NAN : (float)CLAMP(number, -FLT_MAX, FLT_MAX);
 }
 
 uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64_t now)
 {
 	uint64_t next = CLOCK_NEVER;
 
-	for (size_t i = 0; i < view->page->widget_count; i++) {
-		struct cell *cell = &view->cells[i];
-		struct history *history = cell->history;
-		uint64_t every = cell->widget->every, slack = SAMPLE_SLACK(every), due;
-		double number;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		if (widget->visible && widget->config->type->sample) {
+			uint64_t due = widget->config->type->sample(widget, lookup, now);
 
-		if (!history || !cell->visible)
-			continue;
-		due = history->sampled_at + every;
-		if (!history->count || now + slack >= due) {
-			number = template_number(&cell->widget->value, lookup);
-			if (!history->count && isnan(number))
-				continue;
-			add_sample(history, number);
-			history->sampled_at = now >= due + slack && now < due + every ? due : now;
+			next = MIN(next, due);
 		}
-		next = MIN(next, history->sampled_at + every + slack);
 	}
 	return next;
 }
 
-/* Returns false when out of memory. */
-static bool read_text(char **field, const struct template *template, const struct lookup *lookup)
+/* A page is a row of columns, and a column is a stack of rows. A group joins the tree with its
+ * first widget, so that one with nothing to show takes no room. */
+static void add_to_tree(struct layout_node *root, struct widget *widget)
 {
-	char text[TEMPLATE_TEXT_SIZE];
+	struct widget *group = widget->parent;
 
-	template_write(template, lookup, text);
-	if (!*field || strcmp(*field, text) != 0) {
-		free(*field);
-		*field = strdup(text);
-	}
-	return *field;
-}
-
-static void read_range(struct cell *cell, const struct lookup *lookup)
-{
-	const struct widget *widget = cell->widget;
-
-	cell->min = widget->min.line ? template_number(&widget->min, lookup) : 0;
-	cell->max = widget->max.line ? template_number(&widget->max, lookup) : 100;
-	if (!widget_has_auto_max(widget))
+	if (!group) {
+		layout_append(root, &widget->node);
 		return;
-	cell->max = cell->min;
-	for (int i = 0; cell->history && i < cell->history->count; i++)
-		if (cell->history->samples[i] > cell->max)
-			cell->max = cell->history->samples[i];
-	for (size_t i = 0; i < cell->list_size; i++)
-		cell->max = MAX(cell->max, cell->list[i]);
-}
-
-static bool read_meter(struct cell *cell, const struct lookup *lookup)
-{
-	const struct widget *widget = cell->widget;
-	bool automatic = !widget->reading.line && (widget->label.count || widget->icon.count);
-	char text[TEMPLATE_TEXT_SIZE];
-
-	cell->percent =
-		automatic && template_value(&widget->value, lookup, text).unit == UNIT_PERCENT;
-	cell->number = template_number(&widget->value, lookup);
-	cell->missing = isnan(cell->number);
-	read_range(cell, lookup);
-	return read_text(&cell->label, &widget->label, lookup) &&
-	       read_text(&cell->text, automatic ? &widget->value : &widget->reading, lookup);
-}
-
-static bool read_list(struct cell *cell, const struct lookup *lookup)
-{
-	if (!cell->list)
-		cell->list = calloc(VALUE_NUMBERS_MAX, sizeof(double));
-	if (!cell->list)
-		return false;
-	cell->list_size = template_numbers(&cell->widget->value, lookup, cell->list);
-	read_range(cell, lookup);
-	return true;
-}
-
-static bool read_cell(struct cell *cell, const struct lookup *lookup)
-{
-	const struct widget *widget = cell->widget;
-	char text[TEMPLATE_TEXT_SIZE];
-
-	if (widget->icon.count && !read_text(&cell->icon, &widget->icon, lookup))
-		return false;
-	if (widget->type == WIDGET_BAR || widget->type == WIDGET_GRAPH)
-		return read_meter(cell, lookup);
-	if (widget->type == WIDGET_BARS)
-		return read_list(cell, lookup);
-	if (widget->type == WIDGET_QR || widget->type == WIDGET_IMAGE)
-		cell->missing = template_value(&widget->value, lookup, text).type == VALUE_MISSING;
-	return read_text(&cell->text, &widget->value, lookup);
-}
-
-/* Returns whether it is being decoded. */
-static bool request_picture(struct cell *cell, const struct surface *surface,
-                            const struct lookup *lookup)
-{
-	const struct widget *widget = cell->widget;
-	char text[TEMPLATE_TEXT_SIZE], *path = NULL;
-	struct value value = template_value(&widget->value, lookup, text);
-	struct image_request request = {
-		.width = cell->box.width,
-		.height = cell->box.height,
-		.fit = widget->fit,
-		.dither = widget->dither,
-		.depth = surface->depth,
-		.background = widget->background == OLED_TRANSPARENT ? surface->page->background
-	                                                             : widget->background,
-		.still = true,
-	};
-
-	if (!cell->missing && value.type != VALUE_DATA) {
-		path = *cell->text ? page_resolve_path(surface->page, cell->text) : NULL;
-		cell->missing = !path;
 	}
-	if (cell->missing)
-		return false;
-	picture_request(cell->picture, path, &value, &request);
-	free(path);
-	return picture_get(cell->picture).busy;
+	if (!group->node.first)
+		add_to_tree(root, group);
+	if (!group->open_row) {
+		widget->row = (struct layout_node){LAYOUT_ROW};
+		group->open_row = &widget->row;
+		layout_append(&group->node, group->open_row);
+	}
+	layout_append(group->open_row, &widget->node);
 }
 
-bool view_prepare(struct page_view *view, struct surface *surface, const struct lookup *lookup)
+static void lay_out(struct page_view *view)
 {
-	size_t count = view->page->widget_count;
+	const struct surface *surface = view->context.surface;
+	int width = surface->width, height = surface->height, gap = view->page->gap;
+	int margin = MIN(view->page->margin, (MIN(width, height) - 1) / 2);
+	struct layout_gaps gaps = {gap >= 0 ? gap : CLAMP(width / 21, 3, 10),
+	                           gap >= 0 ? gap : CLAMP(height / 40, 1, 4)};
+	struct layout_node root = {LAYOUT_ROW};
+
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		widget->open_row = NULL;
+		if (widget->config->rect.width) {
+			if (widget->visible)
+				layout_place(&widget->node, widget->config->rect, gaps);
+			continue;
+		}
+		/* If a row's first widget is hidden, the next one starts the row. */
+		if (widget->parent && !widget->beside)
+			widget->parent->open_row = NULL;
+		if (widget->visible && widget->node.kind != LAYOUT_STACK)
+			add_to_tree(&root, widget);
+	}
+	layout_place(&root,
+	             (struct oled_rect){margin, margin, width - 2 * margin, height - 2 * margin},
+	             gaps);
+}
+
+bool view_prepare(struct page_view *view, const struct lookup *lookup)
+{
 	bool ready = true;
 
-	surface->page = view->page;
-	for (size_t i = 0; i < count; i++)
-		view->cells[i].visible =
-			view->cells[i].visible && read_cell(&view->cells[i], lookup);
-	layout_page(surface, view->cells, count);
-	for (size_t i = 0; i < count; i++)
-		if (view->cells[i].picture && view->cells[i].box.width &&
-		    request_picture(&view->cells[i], surface, lookup))
-			ready = false;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		widget->node = (struct layout_node){0};
+		widget->visible = widget->visible && widget_update(widget, lookup);
+	}
+	lay_out(view);
+	view->context.surface->scrollers = 0;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		if (widget->visible && widget->config->type->arrange)
+			widget->config->type->arrange(widget);
+		ready = ready && !(widget->visible && widget->busy);
+	}
 	return ready;
+}
+
+static void mark_changed(struct page_view *view, struct widget *changed)
+{
+	changed->changed = true;
+	for (struct widget *other = view->widgets; other; other = other->next)
+		if (!other->changed && other->config->type->draw &&
+		    (!rect_empty(rect_intersect(changed->node.box, other->node.box)) ||
+		     !rect_empty(rect_intersect(changed->drawn_box, other->node.box))))
+			mark_changed(view, other);
+}
+
+bool view_draw(struct page_view *view, bool all)
+{
+	struct oled_layer *layer = view->context.surface->layer;
+	struct widget *widget;
+	bool any = all;
+
+	for (widget = view->widgets; widget; widget = widget->next) {
+		uint64_t hash = widget_hash(widget);
+
+		if (hash != widget->drawn_hash)
+			mark_changed(view, widget);
+		widget->drawn_hash = hash;
+	}
+	if (all)
+		oled_clear(layer, NULL, view->page->background);
+	for (widget = view->widgets; widget && !all; widget = widget->next)
+		if (widget->changed && !rect_empty(widget->drawn_box))
+			oled_clear(layer, &widget->drawn_box, view->page->background);
+	for (widget = view->widgets; widget; widget = widget->next) {
+		if ((all || widget->changed) && widget->drawn_hash)
+			widget_draw(widget);
+		widget->drawn_box = widget->node.box;
+		any = any || widget->changed;
+		widget->changed = false;
+	}
+	return any;
 }

@@ -1,29 +1,37 @@
 #pragma once
 
-/* One page with its values: reads them and lays them out. */
+/* One page on one panel: its widgets, which it selects, lays out and draws. */
 
-#include "pages/widgets/cell.h"
+#include "pages/file/page.h"
 
 struct page_view {
 	const struct page *page;
-	struct cell *cells;
+	struct widget_context context;
+	struct widget *widgets; /* in the file's order, each group before what it holds */
+	bool on_panel;          /* the page is meant for this panel */
+	uint64_t popup_hash;    /* of the last value that was not missing; 0 for none */
+	bool popup_missing;
 };
 
-/* `changed` is called when an image needs drawing again. */
-int view_init(struct page_view *view, const struct page *page, sd_event *event,
-              void (*changed)(void *data), void *data);
+/* The context is copied, and completed from the page. The view may not move after this. */
+int view_init(struct page_view *view, const struct page *page,
+              const struct widget_context *context);
 void view_finish(struct page_view *view);
 
-/* After a reload, graphs of the same value carry on. */
-void view_take_history(struct page_view *view, struct page_view *old);
+/* After a reload, lets widgets carry on from those of an old page. */
+void view_resume(struct page_view *view, const struct page_view *old);
 
-/* Decides which widgets are visible, and visits the templates that are then in use. For a page
- * that is not on show, those are its graphs'. */
+/* Decides which widgets are visible, and visits the names that are then in use. For a page that
+ * is not on show, those are the ones that it records. */
 void view_select(struct page_view *view, const struct lookup *lookup, bool on_show,
-                 const struct template_visitor *visitor);
+                 const struct name_visitor *visitor);
 
-/* Adds to the graphs that are due a sample. Returns when to call again at the latest. */
+/* Takes the samples that are due. Returns when to call again at the latest. */
 uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64_t now);
 
-/* Reads the values and lays the page out. Returns false while an image is being decoded. */
-bool view_prepare(struct page_view *view, struct surface *surface, const struct lookup *lookup);
+/* Reads the values and lays the page out. Returns false while a widget is busy. */
+bool view_prepare(struct page_view *view, const struct lookup *lookup);
+
+/* Draws a prepared page: all of it, or only the widgets that changed and those that they overlap.
+ * Returns whether it drew anything. */
+bool view_draw(struct page_view *view, bool all);

@@ -1,7 +1,7 @@
 subdir('expression')
 subdir('sources')
 
-foreach name : ['rotation']
+foreach name : ['layout', 'schedule', 'widgets']
   test(
     'pages/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [cmocka, pages_dep]),

@@ -11,9 +11,9 @@
 #include <unistd.h>
 
 #include "common/log.h"
+#include "common/program.h"
 #include "pages/file/page_file.h"
 #include "pages/file/references.h"
-#include "values/values.h"
 
 static const char *const stock_names[] = {"status", "clock", "now-playing"};
 
@@ -21,18 +21,15 @@ static const char *const stock_names[] = {"status", "clock", "now-playing"};
 static char *find_stock(const char *name)
 {
 	static const char *const places[] = {"../../conf/pages", "../" STOCK_PAGES_DIR};
-	char program[PATH_MAX] = {0}, path[PATH_MAX], *found = NULL;
-	char *slash = readlink("/proc/self/exe", program, sizeof(program) - 1) > 0
-	                      ? strrchr(program, '/')
-	                      : NULL;
+	char relative[PATH_MAX], path[PATH_MAX];
 
-	for (size_t i = 0; slash && !found && i < ARRAY_SIZE(places); i++) {
-		snprintf(path, sizeof(path), "%.*s/%s/%s.conf", (int)(slash - program), program,
-		         places[i], name);
-		found = realpath(path, NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		snprintf(relative, sizeof(relative), "%s/%s.conf", places[i], name);
+		if (find_near_program(path, relative))
+			return realpath(path, NULL);
 	}
 	snprintf(path, sizeof(path), STOCK_PAGES_PATH "/%s.conf", name);
-	return found ? found : strdup(path);
+	return strdup(path);
 }
 
 char *page_operand_path(const char *operand)
@@ -41,6 +38,13 @@ char *page_operand_path(const char *operand)
 		if (strcmp(operand, stock_names[i]) == 0)
 			return find_stock(operand);
 	return strdup(operand);
+}
+
+bool is_page_file_name(const char *name)
+{
+	const char *dot = strrchr(name, '.');
+
+	return *name != '.' && *name != '#' && dot && strcasecmp(dot, ".conf") == 0;
 }
 
 static int log_unreadable(const char *path, int code)
@@ -124,14 +128,6 @@ static int load_operand(struct page_set *set, const char *operand)
 	return r;
 }
 
-static bool has_page(const struct page_set *set)
-{
-	for (size_t i = 0; i < set->count; i++)
-		if (set->pages[i].widget_count)
-			return true;
-	return false;
-}
-
 struct page_set *page_set_load(char *const *operands, int count)
 {
 	struct page_set *set = calloc(1, sizeof(*set));
@@ -145,18 +141,10 @@ struct page_set *page_set_load(char *const *operands, int count)
 		failed |= load_operand(set, operands[i]) < 0;
 	if (!count && (access(DEFAULT_PAGES_DIR, F_OK) == 0 || errno != ENOENT))
 		failed = load_path(set, DEFAULT_PAGES_DIR) < 0;
-	if (!failed && !has_page(set))
+	if (!failed && !page_set_count_pages(set))
 		failed = load_operand(set, "status") < 0;
 	if (!failed && references_check(set, false) == 0)
 		return set;
 	page_set_destroy(set);
 	return NULL;
-}
-
-/* Editors' backups end otherwise, or are hidden. */
-bool is_page_file_name(const char *name)
-{
-	const char *dot = strrchr(name, '.');
-
-	return *name != '.' && *name != '#' && dot && strcasecmp(dot, ".conf") == 0;
 }

@@ -1,47 +1,47 @@
 #include "pages/file/page.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "common/parse.h"
+#define MAX_MARGIN 64
+#define MAX_PRIORITY 1000000
+#define FIELD(member) offsetof(struct page, member)
 
-static void widget_finish(struct widget *widget)
-{
-	template_finish(&widget->value);
-	template_finish(&widget->label);
-	template_finish(&widget->reading);
-	template_finish(&widget->icon);
-	template_finish(&widget->min);
-	template_finish(&widget->max);
-	condition_finish(&widget->when);
-	condition_finish(&widget->beside);
-	free(widget->font);
-	free(widget->lang);
-}
+const struct choice machine_event_names[] = {{"start", MACHINE_START}, {"stop", MACHINE_STOP}, {0}};
+
+const struct key page_keys[] = {
+	{"name", &key_string, FIELD(name), .max = OLED_MAX_NAME},
+	{"panel", &key_string, FIELD(panel), .max = OLED_MAX_NAME},
+	{"duration", &key_time, FIELD(duration)},
+	{"when", &key_condition, FIELD(when)},
+	{"priority", &key_int, FIELD(priority), -MAX_PRIORITY, MAX_PRIORITY},
+	{"popup", &key_names, FIELD(popup)},
+	{"on", &key_choice, FIELD(on), .choices = machine_event_names},
+	{"wake", &key_bool, FIELD(wake)},
+	{"slide", &key_bool, FIELD(slide)},
+	{"margin", &key_int, FIELD(margin), 0, MAX_MARGIN},
+	{"gap", &key_int, FIELD(gap), 0, MAX_MARGIN},
+	{"background", &key_color, FIELD(background)},
+	{0},
+};
+
+const struct key action_keys[] = {
+	{"command", &key_command, offsetof(struct action, command)},
+	{"page", &key_string, offsetof(struct action, page)},
+	{0},
+};
 
 static void page_finish(struct page *page)
 {
-	for (size_t i = 0; i < page->widget_count; i++)
-		widget_finish(&page->widgets[i]);
-	for (size_t i = 0; i < page->action_count; i++) {
-		free(page->actions[i].command);
-		free(page->actions[i].page);
+	for (struct widget_config *next; page->widgets; page->widgets = next) {
+		next = page->widgets->next;
+		widget_config_destroy(page->widgets);
 	}
-	condition_finish(&page->when);
-	template_finish(&page->popup);
-	free(page->widgets);
+	for (size_t i = 0; i < page->action_count; i++)
+		keys_finish(action_keys, &page->actions[i]);
+	keys_finish(page_keys, page);
 	free(page->actions);
 	free(page->path);
-	free(page->name);
-	free(page->panel);
-}
-
-void declared_source_finish(struct declared_source *source)
-{
-	free(source->name);
-	free(source->command);
-	free(source->file);
+	free(page->folder);
 }
 
 void page_set_destroy(struct page_set *set)
@@ -51,24 +51,20 @@ void page_set_destroy(struct page_set *set)
 	for (size_t i = 0; i < set->count; i++)
 		page_finish(&set->pages[i]);
 	for (size_t i = 0; i < set->source_count; i++)
-		declared_source_finish(&set->sources[i]);
+		source_config_finish(&set->sources[i]);
 	free(set);
 }
 
-struct source_config declared_source_config(const struct declared_source *source)
+size_t page_set_count_pages(const struct page_set *set)
 {
-	return (struct source_config){
-		.name = source->name,
-		.command = source->command,
-		.file = source->file,
-		.every = source->every,
-		.timeout = source->timeout,
-		.stale = source->stale,
-		.json = source->json,
-	};
+	size_t count = 0;
+
+	for (size_t i = 0; i < set->count; i++)
+		count += set->pages[i].widgets != NULL;
+	return count;
 }
 
-const struct declared_source *page_set_find_source(const struct page_set *set, const char *name)
+const struct source_config *page_set_find_source(const struct page_set *set, const char *name)
 {
 	size_t length = strcspn(name, ".");
 
@@ -77,49 +73,4 @@ const struct declared_source *page_set_find_source(const struct page_set *set, c
 		    !set->sources[i].name[length])
 			return &set->sources[i];
 	return NULL;
-}
-
-char *page_resolve_path(const struct page *page, const char *path)
-{
-	const char *slash = strrchr(page->path, '/');
-	char *here, *full;
-	int r;
-
-	if (*path == '/')
-		return strdup(path);
-	here = *page->path == '/' ? NULL : getcwd(NULL, 0);
-	r = asprintf(&full, "%s%s%.*s%s", here ? here : "", here ? "/" : "",
-	             slash ? (int)(slash + 1 - page->path) : 0, page->path, path);
-	free(here);
-	return r < 0 ? NULL : full;
-}
-
-bool widget_has_auto_max(const struct widget *widget)
-{
-	const struct template_part *part = widget->max.parts;
-
-	return widget->max.count == 1 && !part->is_name && parse_same_word(part->text, "auto");
-}
-
-void condition_visit(const struct condition *condition, const struct template_visitor *visitor)
-{
-	for (size_t i = 0; i < condition->count; i++) {
-		visitor->visit(visitor->data, &condition->terms[i].left);
-		visitor->visit(visitor->data, &condition->terms[i].right);
-	}
-}
-
-void widget_visit_conditions(const struct widget *widget, const struct template_visitor *visitor)
-{
-	condition_visit(&widget->when, visitor);
-	condition_visit(&widget->beside, visitor);
-}
-
-void widget_visit_content(const struct widget *widget, const struct template_visitor *visitor)
-{
-	const struct template *all[] = {&widget->value, &widget->label, &widget->reading,
-	                                &widget->icon,  &widget->min,   &widget->max};
-
-	for (size_t i = 0; i < ARRAY_SIZE(all); i++)
-		visitor->visit(visitor->data, all[i]);
 }

@@ -4,13 +4,14 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/clock.h"
-#include "common/parse.h"
 #include "common/utf8.h"
-#include "image/image.h"
-#include "pages/file/page_keys.h"
+#include "pages/file/sections.h"
 
+#define MAX_WIDGETS 64 /* columns count too */
+#define MAX_KEY_NAMES 31
 #define DEFAULT_DURATION (10 * USEC_PER_SEC)
 #define DEFAULT_POPUP_DURATION (3 * USEC_PER_SEC)
 
@@ -20,16 +21,26 @@ struct page_parser {
 	struct page *page;
 	int section, section_line, errors_before;
 	void *target; /* the section's struct; NULL if the section is faulty */
-	int key_lines[PAGE_MAX_KEYS];
-	struct declared_source source; /* joins the set when its section ends */
+	struct given_keys given;
+	struct source_config source; /* joins the set when its section ends */
+	struct widget_config *last_widget, *group;
+	int widget_count;
 };
 
-static int line_of(const struct page_parser *parser, const char *name)
+static bool lacks_key(const struct page_parser *parser, const char *name)
 {
-	struct error unused;
-	const struct page_key *key = page_key_find(parser->section, name, &unused);
+	const struct key *key = section_find_key(parser->section, name, NULL);
 
-	return key ? parser->key_lines[key - page_keys] : 0;
+	return key && !given_keys_line(&parser->given, key);
+}
+
+static char *absolute_folder(const char *path, int length)
+{
+	char *here = *path == '/' ? NULL : getcwd(NULL, 0), *folder;
+	int r = asprintf(&folder, "%s%s%.*s", here ? here : "", here ? "/" : "", length, path);
+
+	free(here);
+	return r < 0 ? NULL : folder;
 }
 
 static int add_page(struct page_parser *parser, struct error *error)
@@ -42,6 +53,7 @@ static int add_page(struct page_parser *parser, struct error *error)
 		return error_set(error, -E2BIG, "there are more than %d pages", PAGES_MAX);
 	page = &parser->set->pages[parser->set->count++];
 	*page = (struct page){.path = strdup(path),
+	                      .folder = absolute_folder(path, (int)(base - path)),
 	                      .duration = DEFAULT_DURATION,
 	                      .margin = 1,
 	                      .gap = -1,
@@ -50,15 +62,17 @@ static int add_page(struct page_parser *parser, struct error *error)
 		page->name = strndup(base, dot ? (size_t)(dot - base) : strlen(base));
 	else if (parser->page->panel)
 		page->panel = strdup(parser->page->panel);
-	if (!page->path)
+	if (!page->path || !page->folder)
 		return error_set(error, -ENOMEM, "out of memory");
 	parser->page = page;
+	parser->last_widget = parser->group = NULL;
+	parser->widget_count = 0;
 	return 0;
 }
 
 static int begin_page(struct page_parser *parser, struct error *error)
 {
-	if (parser->page->line && !parser->page->widget_count)
+	if (parser->page->line && !parser->page->widgets)
 		return error_set(error, -EINVAL, "[page] is repeated; line %d starts it already",
 		                 parser->page->line);
 	if (parser->page->line && add_page(parser, error) < 0)
@@ -68,30 +82,31 @@ static int begin_page(struct page_parser *parser, struct error *error)
 	return 0;
 }
 
+static bool add_widget(struct page_parser *parser, const struct widget_type *type)
+{
+	struct widget_config *widget = widget_config_create(type, parser->section_line);
+
+	if (!widget)
+		return false;
+	*(parser->last_widget ? &parser->last_widget->next : &parser->page->widgets) = widget;
+	parser->last_widget = widget;
+	if (type->kind == LAYOUT_STACK)
+		parser->group = widget;
+	else
+		widget->parent = parser->group;
+	return true;
+}
+
 static int begin_widget(struct page_parser *parser, struct error *error)
 {
-	struct page *page = parser->page;
-	struct widget *widgets;
+	const struct widget_type *type = widget_types[parser->section - SECTION_WIDGET];
 
-	if (page->widget_count == PAGE_MAX_WIDGETS)
-		return error_set(error, -E2BIG, "a page has at most %d widgets", PAGE_MAX_WIDGETS);
-	widgets = reallocarray(page->widgets, page->widget_count + 1, sizeof(*widgets));
-	if (!widgets)
+	if (parser->widget_count++ >= MAX_WIDGETS)
+		return error_set(error, -E2BIG, "a page has at most %d widgets", MAX_WIDGETS);
+	if ((!parser->group && type->kind != LAYOUT_STACK && !add_widget(parser, &column_widget)) ||
+	    !add_widget(parser, type))
 		return error_set(error, -ENOMEM, "out of memory");
-	page->widgets = widgets;
-	widgets[page->widget_count] = (struct widget){
-		.type = parser->section,
-		.line = parser->section_line,
-		.align = ALIGN_UNSET,
-		.valign = OLED_VALIGN_MIDDLE,
-		.color = OLED_WHITE,
-		.background = OLED_TRANSPARENT,
-		.antialias = true,
-		.fit = IMAGE_FIT_CONTAIN,
-		.dither = IMAGE_DITHER_AUTO,
-		.every = USEC_PER_SEC,
-	};
-	parser->target = &widgets[page->widget_count++];
+	parser->target = parser->last_widget;
 	return 0;
 }
 
@@ -101,8 +116,7 @@ static int begin_source(struct page_parser *parser, const char *name, struct err
 		return error_set(error, -EINVAL, "a source needs a name, as in [source weather]");
 	if (strcmp(name, "panel") == 0)
 		return error_set(error, -EINVAL, "'panel' is a built-in name; choose another");
-	parser->source = (struct declared_source){
-		.name = strdup(name), .path = parser->page->path, .line = parser->section_line};
+	parser->source = (struct source_config){.name = strdup(name)};
 	if (!parser->source.name)
 		return error_set(error, -ENOMEM, "out of memory");
 	parser->target = &parser->source;
@@ -121,19 +135,19 @@ static char *cut_word(char *text)
 
 static int begin_action(struct page_parser *parser, char *words, struct error *error)
 {
-	static const struct named_value kinds[] = {{"press", false}, {"hold", true}, {0}};
-	struct named_value keys[PAGE_MAX_ACTIONS] = {0};
+	static const struct choice kinds[] = {{"press", false}, {"hold", true}, {0}};
+	struct choice keys[MAX_KEY_NAMES + 1] = {0};
 	struct page *page = parser->page;
 	const char *kind = cut_word(words);
 	struct action *actions;
 	int key, hold = false;
 
-	for (key = 0; key + 1 < PAGE_MAX_ACTIONS && oled_key_name(key); key++)
-		keys[key] = (struct named_value){oled_key_name(key), key};
+	for (key = 0; key < MAX_KEY_NAMES && oled_key_name(key); key++)
+		keys[key] = (struct choice){oled_key_name(key), key};
 	if (!*words)
 		return error_set(error, -EINVAL, "[on] needs a key, as in [on select]");
-	if (value_from_name(words, keys, &key, error) < 0 ||
-	    (*kind && value_from_name(kind, kinds, &hold, error) < 0))
+	if (choice_parse(words, keys, &key, error) < 0 ||
+	    (*kind && choice_parse(kind, kinds, &hold, error) < 0))
 		return -EINVAL;
 	if (hold && (key == OLED_KEY_CW || key == OLED_KEY_CCW))
 		return error_set(error, -EINVAL, "a turn of the knob cannot be held");
@@ -154,30 +168,31 @@ static int begin_action(struct page_parser *parser, char *words, struct error *e
 /* Returns 1 if the set has taken the source. Pages may share one by declaring it alike. */
 static int add_source(struct page_parser *parser, struct error *error)
 {
-	struct declared_source *source = &parser->source;
-	const struct declared_source *other;
-	struct source_config config, others;
+	struct source_config *source = &parser->source;
+	struct page_set *set = parser->set;
+	const struct source_config *other;
+	char *path;
 
-	if (source->file) {
-		char *full = page_resolve_path(parser->page, source->file);
-
+	if (source->file && *source->file != '/') {
+		if (asprintf(&path, "%s%s", parser->page->folder, source->file) < 0)
+			return error_set(error, -ENOMEM, "out of memory");
 		free(source->file);
-		source->file = full;
+		source->file = path;
 	}
-	config = declared_source_config(source);
-	if (source_config_check(&config, error) < 0)
+	if (source_config_check(source, error) < 0)
 		return -EINVAL;
-	other = page_set_find_source(parser->set, source->name);
-	if (other) {
-		others = declared_source_config(other);
-		if (source_config_equal(&config, &others))
-			return 0;
-		return error_set(error, -EEXIST, "%s:%d has another source named '%s'", other->path,
-		                 other->line, other->name);
-	}
-	if (parser->set->source_count == SOURCES_MAX)
+	other = page_set_find_source(set, source->name);
+	if (other && source_config_equal(source, other))
+		return 0;
+	if (other)
+		return error_set(error, -EEXIST, "%s:%d has another source named '%s'",
+		                 set->source_places[other - set->sources].path,
+		                 set->source_places[other - set->sources].line, other->name);
+	if (set->source_count == SOURCES_MAX)
 		return error_set(error, -E2BIG, "there are more than %d sources", SOURCES_MAX);
-	parser->set->sources[parser->set->source_count++] = *source;
+	set->source_places[set->source_count].path = parser->page->path;
+	set->source_places[set->source_count].line = parser->section_line;
+	set->sources[set->source_count++] = *source;
 	return 1;
 }
 
@@ -194,20 +209,17 @@ static int check_section(struct page_parser *parser, struct error *error)
 			return error_set(error, -EINVAL, "[on] needs a 'command' or a 'page'");
 		return 0;
 	case SECTION_PAGE:
-		if (page->popup.line && !line_of(parser, "duration"))
+		if (page->popup.line && lacks_key(parser, "duration"))
 			page->duration = DEFAULT_POPUP_DURATION;
-		if (!page->duration && (page->popup.line || page->occasion == OCCASION_START))
+		if (!page->duration && (page->popup.line || page->on == MACHINE_START))
 			return error_set(error, -EINVAL,
 			                 "this page would never end: give a 'duration'");
 		return 0;
-	case WIDGET_LINE:
-	case WIDGET_COLUMN:
-		return 0;
 	default:
-		if (line_of(parser, "value"))
+		if (!lacks_key(parser, "value"))
 			return 0;
 		return error_set(error, -EINVAL, "[%s] needs a 'value'",
-		                 value_name(section_names, parser->section));
+		                 parser->last_widget->type->name);
 	}
 }
 
@@ -222,7 +234,7 @@ static void end_section(struct page_parser *parser)
 	if (r < 0)
 		report_error(parser->report, parser->section_line, "%s", error.message);
 	if (r <= 0 && parser->target == &parser->source)
-		declared_source_finish(&parser->source);
+		source_config_finish(&parser->source);
 	parser->target = NULL;
 }
 
@@ -230,8 +242,8 @@ static int begin_section(struct page_parser *parser, char *name, struct error *e
 {
 	char *rest = cut_word(name);
 
-	if (value_from_name(name, section_names, &parser->section, error) < 0)
-		return error_set(error, -EINVAL, "the section %s", error->message);
+	if (section_parse(name, &parser->section, error) < 0)
+		return -EINVAL;
 	if (parser->section == SECTION_SOURCE)
 		return begin_source(parser, rest, error);
 	if (parser->section == SECTION_ON)
@@ -249,7 +261,7 @@ static void take_section(void *data, const struct ini_entry *entry)
 	char name[128];
 
 	end_section(parser);
-	memset(parser->key_lines, 0, sizeof(parser->key_lines));
+	parser->given.count = 0;
 	parser->section_line = entry->line;
 	parser->errors_before = parser->report->errors;
 	snprintf(name, sizeof(name), "%s", entry->section);
@@ -260,12 +272,11 @@ static void take_section(void *data, const struct ini_entry *entry)
 static enum ini_syntax syntax_of(void *data, const char *name)
 {
 	struct page_parser *parser = data;
-	struct error unused;
-	const struct page_key *key =
-		parser->target ? page_key_find(parser->section, name, &unused) : NULL;
+	const struct key *key =
+		parser->target ? section_find_key(parser->section, name, NULL) : NULL;
 
 	/* The value of a faulty key should cause no second error. */
-	return key ? key->syntax : *name && *name != '[' ? INI_TEXT : INI_PLAIN;
+	return key ? key->type->syntax : *name && *name != '[' ? INI_TEXT : INI_PLAIN;
 }
 
 /* Whether a comment may have been meant as part of the value. No command is named like "or:". */
@@ -284,42 +295,32 @@ static void take_key(void *data, const struct ini_entry *entry)
 {
 	struct page_parser *parser = data;
 	struct report *report = parser->report;
-	const struct page_key *key;
+	const struct key *key;
 	struct error error;
-	int *line;
 
 	if (!parser->section_line)
 		report_error(report, entry->line,
 		             "'%.60s' needs a section above it, such as [text]", entry->key);
 	if (!parser->target)
 		return;
-	key = page_key_find(parser->section, entry->key, &error);
+	key = section_find_key(parser->section, entry->key, &error);
 	if (!key) {
 		report_error(report, entry->line, "%s", error.message);
 		return;
 	}
-	line = &parser->key_lines[key - page_keys];
-	if (*line)
-		report_error(report, entry->line, "'%s' is repeated; line %d sets it already",
-		             key->name, *line);
-	else if (!*entry->value && key->syntax != INI_TEXT)
-		report_error(report, entry->line, "'%s' has no value; give one or remove the line",
-		             key->name);
-	else if (key->read(key, entry, (char *)parser->target + key->offset, &error) < 0)
-		report_error(report, entry->line, "%s: %s", key->name, error.message);
-	else if (entry->comment && is_doubtful(key->syntax, entry->comment))
+	if (key_read_entry(key, entry, parser->target, &parser->given, report) && entry->comment &&
+	    is_doubtful(key->type->syntax, entry->comment))
 		report_warning(report, entry->line,
 		               "'%.60s' is taken as a comment; if it is part of the %s, leave "
 		               "only one space before the %c, and if not, %s",
 		               entry->comment + strspn(entry->comment, " \t"), key->name,
 		               entry->comment[-1],
-		               key->syntax == INI_COMMAND ? "write # instead"
-		                                          : "move it to a line of its own");
-	if (key->syntax == INI_TEXT && !utf8_is_valid(entry->value))
+		               key->type->syntax == INI_COMMAND ? "write # instead"
+		                                                : "move it to a line of its own");
+	if (key->type->syntax == INI_TEXT && !utf8_is_valid(entry->value))
 		report_warning(report, entry->line,
 		               "this is not UTF-8, so it is read as Windows-1252; if letters look "
 		               "wrong, save the file as UTF-8");
-	*line = *line ? *line : entry->line;
 }
 
 void page_file_parse(struct page_set *set, struct line_reader *reader, struct report *report)
@@ -334,7 +335,7 @@ void page_file_parse(struct page_set *set, struct line_reader *reader, struct re
 	}
 	ini_parse_with(reader, report, &handlers, &parser);
 	end_section(&parser);
-	if (!report->errors && !parser.page->widget_count && !parser.page->action_count &&
+	if (!report->errors && !parser.page->widgets && !parser.page->action_count &&
 	    (parser.page->line || !parser.section_line))
 		report_warning(report, MAX(parser.page->line, 1),
 		               "the page has no widget, such as [text], so it is never shown");

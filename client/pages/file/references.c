@@ -3,10 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/parse.h"
-#include "common/report.h"
-#include "pages/file/icon_names.h"
-#include "values/values.h"
+#include "pages/draw/icon_names.h"
 
 struct reference_check {
 	const struct page_set *set;
@@ -21,9 +18,10 @@ static bool offer(struct suggestion *suggestion, const char *name)
 	return strcmp(suggestion->typed, name) == 0;
 }
 
-static void check_name(struct reference_check *check, const char *name, int line)
+static void check_name(void *data, const char *name, const char *format, int line)
 {
-	const struct declared_source *source = page_set_find_source(check->set, name);
+	struct reference_check *check = data;
+	const struct source_config *source = page_set_find_source(check->set, name);
 	struct suggestion whole = {.typed = name}, start = {0};
 	char first[SOURCE_NAME_MAX + 1] = {0};
 
@@ -56,22 +54,13 @@ static void check_name(struct reference_check *check, const char *name, int line
 		             name);
 }
 
-static void check_template(void *data, const struct template *template)
-{
-	for (size_t i = 0; i < template->count; i++)
-		if (template->parts[i].is_name)
-			check_name(data, template->parts[i].text, template->line);
-}
-
 static void check_icon(struct reference_check *check, const struct template *name)
 {
 	struct error error;
 	uint32_t character;
-	int r;
+	const char *word = template_literal(name);
+	int r = word ? icon_find(word, &character, &error) : 0;
 
-	if (name->count != 1 || name->parts->is_name)
-		return;
-	r = icon_find(name->parts->text, &character, &error);
 	if (r == -EINVAL)
 		report_error(&check->report, name->line, "%s", error.message);
 	else if (r < 0)
@@ -88,7 +77,7 @@ static void check_action(struct reference_check *check, const struct action *act
 	for (size_t i = 0; i < check->set->count; i++) {
 		const struct page *page = &check->set->pages[i];
 
-		if (page->name && page->widget_count && offer(&suggestion, page->name))
+		if (page->name && page->widgets && offer(&suggestion, page->name))
 			return;
 	}
 	error_format(&error, "'%.60s' is not next, previous or the name of a page", action->page);
@@ -99,19 +88,15 @@ static void check_action(struct reference_check *check, const struct action *act
 int references_check(const struct page_set *set, bool silent)
 {
 	struct reference_check check = {set, {.silent = silent}};
-	struct template_visitor visitor = {check_template, &check};
+	struct name_visitor visitor = {check_name, &check};
 
 	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
 		check.report.path = page->path;
-		condition_visit(&page->when, &visitor);
-		check_template(&check, &page->popup);
-		for (size_t i = 0; i < page->widget_count; i++) {
-			const struct widget *widget = &page->widgets[i];
-
-			widget_visit_conditions(widget, &visitor);
-			widget_visit_content(widget, &visitor);
-			check_icon(&check,
-			           widget->type == WIDGET_ICON ? &widget->value : &widget->icon);
+		keys_visit_names(page_keys, page, &visitor);
+		for (const struct widget_config *widget = page->widgets; widget;
+		     widget = widget->next) {
+			widget_config_visit_names(widget, &visitor);
+			check_icon(&check, &widget->icon);
 		}
 		for (size_t i = 0; i < page->action_count; i++)
 			check_action(&check, &page->actions[i]);

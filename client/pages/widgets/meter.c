@@ -1,21 +1,59 @@
-#include "pages/widgets/cell.h"
+#include "pages/widgets/meter.h"
 
-#define STACKED_HEIGHT 17 /* from which the caption goes above the gauge */
+#include <math.h>
+
+#include "common/hash.h"
+#include "pages/draw/icon.h"
+
+#define LEAST_HEIGHT 7
+#define STACKED_HEIGHT 17 /* from which the caption goes above the plot */
 #define LEAST_STACKED_HEIGHT 10
-#define LEAST_GAUGE_WIDTH 16
-#define BARE_GAUGE_HEIGHT 12
-#define READABLE_SIZE 7
+#define LEAST_PLOT_WIDTH 16
+#define BARE_PLOT_HEIGHT 12
 #define LARGEST_CAPTION 24
 #define WIDEST_PERCENTAGE "100%"
 
-enum caption_part {
-	PART_ICON = 1 << 0,
-	PART_LABEL = 1 << 1,
+const struct key meter_keys[] = {
+	{"label", &key_text, offsetof(struct meter_config, label)},
+	{"reading", &key_text, offsetof(struct meter_config, reading)},
+	{0},
 };
 
-bool meter_has_caption(const struct cell *cell)
+void meter_destroy(struct widget *widget)
 {
-	return cell->icon || *cell->label || *cell->text;
+	free(((struct meter *)widget)->label);
+}
+
+bool meter_update(struct widget *widget, const struct lookup *lookup)
+{
+	const struct meter_config *config = (const struct meter_config *)widget->config;
+	const struct template *value = &widget->config->value;
+	bool shows_value = !config->reading.line && (config->label.count || widget->icon);
+	struct meter *meter = (struct meter *)widget;
+	char text[TEMPLATE_TEXT_SIZE];
+
+	meter->percent = shows_value && template_value(value, lookup, text).unit == UNIT_PERCENT;
+	meter->number = template_number(value, lookup);
+	meter->automatic_max = range_read(&meter->range, widget, lookup);
+	meter->plan = (struct caption_plan){0};
+	return widget_write_text(&meter->label, &config->label, lookup) &&
+	       widget_write_text(&widget->text, shows_value ? value : &config->reading, lookup);
+}
+
+bool meter_has_caption(const struct meter *meter)
+{
+	return meter->base.icon || *meter->label || *meter->base.text;
+}
+
+bool meter_needs_dash(const struct meter *meter)
+{
+	return isnan(meter->number) && !*meter->base.text;
+}
+
+void meter_measure(struct widget *widget, struct layout_node *node)
+{
+	if (meter_has_caption((struct meter *)widget))
+		node->least_height = LEAST_HEIGHT;
 }
 
 static int gap_for(int size)
@@ -23,130 +61,146 @@ static int gap_for(int size)
 	return MAX(size / 3, 2);
 }
 
-static int caption_height(const struct cell *cell, bool stacked)
+static int caption_height(const struct meter *meter, bool stacked)
 {
-	int height = cell->box.height;
+	int height = meter->base.node.box.height;
 
 	if (!stacked)
 		return height;
-	if (cell->widget->type == WIDGET_GRAPH)
+	if (meter->tall_plot)
 		return CLAMP(height / 3, MIN(height / 2, LARGEST_PIXEL_SIZE), LARGEST_CAPTION);
 	return MIN(height - 1 - MAX(height / 4, 2), LARGEST_CAPTION);
 }
 
 /* A percentage gets the room of the widest, so that nothing jumps as it changes. */
-static struct cell_plan measure(struct surface *surface, const struct cell *cell, int size,
-                                unsigned parts)
+static struct caption_plan measure_caption(struct meter *meter, int size, bool both)
 {
-	const struct widget *widget = cell->widget;
-	struct cell_plan plan = {.size = widget->size ? widget->size : size};
+	struct pen *pen = &meter->base.pen;
+	struct caption_plan plan = {.size = pen->style.size ? pen->style.size : size};
 
 	size = plan.size;
-	if (cell->icon && (parts & PART_ICON || !*cell->label))
-		plan.icon_width = icon_side(surface, size) + icon_gap(size);
-	if (*cell->label && (parts & PART_LABEL || !cell->icon))
-		plan.label_width =
-			surface_text_width(surface, widget, size, cell->label) + gap_for(size);
+	if (meter->base.icon)
+		plan.icon_width = icon_advance(pen, size);
+	if (*meter->label && (both || !meter->base.icon))
+		plan.label_width = pen_text_width(pen, size, meter->label) + gap_for(size);
 	/* An icon as close as a letter would read as part of the word. */
 	if (plan.icon_width && plan.label_width && size <= LARGEST_PIXEL_SIZE)
 		plan.icon_width++;
-	plan.reading_width = surface_text_width(surface, widget, size, cell->text);
-	if (cell->percent)
+	plan.reading_width = pen_text_width(pen, size, meter->base.text);
+	if (meter->percent)
 		plan.reading_width =
-			MAX(plan.reading_width,
-		            surface_text_width(surface, widget, size, WIDEST_PERCENTAGE));
+			MAX(plan.reading_width, pen_text_width(pen, size, WIDEST_PERCENTAGE));
 	return plan;
 }
 
-/* Returns whether every caption fits. */
-static bool try_plan(struct surface *surface, struct cell **cells, size_t count, bool stacked,
-                     int size, unsigned parts)
+/* Returns whether every caption fits. Unless `both`, an icon stands for its label. */
+static bool try_plan(struct meter *first, bool stacked, int size, bool both)
 {
-	struct cell_plan widest = {0};
+	int widest_label = 0, widest_reading = 0;
 	bool fits = true;
 
-	for (size_t i = 0; i < count; i++) {
-		struct cell_plan *plan = &cells[i]->plan;
-
-		*plan = measure(surface, cells[i], size, parts);
-		plan->stacked = stacked;
-		widest.label_width = MAX(widest.label_width, plan->icon_width + plan->label_width);
-		widest.reading_width = MAX(widest.reading_width, plan->reading_width);
+	for (struct meter *meter = first; meter; meter = meter->next_alike) {
+		meter->plan = measure_caption(meter, size, both);
+		meter->plan.stacked = stacked;
+		widest_label = MAX(widest_label, meter->plan.icon_width + meter->plan.label_width);
+		widest_reading = MAX(widest_reading, meter->plan.reading_width);
 	}
-	for (size_t i = 0; i < count; i++) {
-		struct cell_plan *plan = &cells[i]->plan;
-		int gauge =
-			stacked ? 0
-				: MAX(LEAST_GAUGE_WIDTH, cells[i]->box.width / 4) + gap_for(size);
+	for (struct meter *meter = first; meter; meter = meter->next_alike) {
+		struct caption_plan *plan = &meter->plan;
+		int width = meter->base.node.box.width;
+		int plot = stacked ? 0 : MAX(LEAST_PLOT_WIDTH, width / 4) + gap_for(size);
 
 		if (!stacked && plan->label_width)
-			plan->label_width = widest.label_width - plan->icon_width;
+			plan->label_width = widest_label - plan->icon_width;
 		if (!stacked && plan->reading_width)
-			plan->reading_width = widest.reading_width;
-		fits = fits && plan->icon_width + plan->label_width + plan->reading_width + gauge <=
-		                       cells[i]->box.width;
+			plan->reading_width = widest_reading;
+		fits = fits &&
+		       plan->icon_width + plan->label_width + plan->reading_width + plot <= width;
 	}
 	return fits;
 }
 
 /* Smaller letters first, while they stay easy to read; then an icon stands for its label. */
-static bool try_form(struct surface *surface, struct cell **cells, size_t count, bool stacked)
+static bool try_form(struct meter *first, bool stacked)
 {
 	int largest = OLED_MAX_FONT_SIZE;
 
-	for (size_t i = 0; i < count; i++)
-		largest = MIN(largest, surface_size_for(surface, cells[i]->widget,
-		                                        caption_height(cells[i], stacked)));
+	for (struct meter *meter = first; meter; meter = meter->next_alike)
+		largest = MIN(largest,
+		              pen_size_for(&meter->base.pen, caption_height(meter, stacked)));
 	for (int size = largest; size >= MIN(largest, LARGEST_PIXEL_SIZE); size--)
-		if (try_plan(surface, cells, count, stacked, size, PART_ICON | PART_LABEL))
+		if (try_plan(first, stacked, size, true))
 			return true;
 	for (int size = largest; size >= MIN(largest, READABLE_SIZE); size--)
-		if (try_plan(surface, cells, count, stacked, size, PART_ICON))
+		if (try_plan(first, stacked, size, false))
 			return true;
 	return false;
 }
 
-void meters_plan(struct surface *surface, struct cell **cells, size_t count)
+/* Meters of one kind and height in a column look alike, and their plots line up. */
+static void find_alike(struct meter *first)
 {
-	int height = cells[0]->box.height;
+	const struct widget *own = &first->base;
+	struct meter *last = first;
 
-	if (height < STACKED_HEIGHT && try_form(surface, cells, count, false))
+	for (struct widget *other = own->next; other && !own->config->rect.width;
+	     other = other->next)
+		if (other->visible && other->config->type == own->config->type &&
+		    other->parent == own->parent && !other->config->rect.width &&
+		    other->node.box.height == own->node.box.height &&
+		    meter_has_caption((struct meter *)other))
+			last = last->next_alike = (struct meter *)other;
+	last->next_alike = NULL;
+}
+
+void meter_arrange(struct widget *widget)
+{
+	struct meter *first = (struct meter *)widget;
+	int height = widget->node.box.height;
+
+	if (!meter_has_caption(first) || first->plan.size)
 		return;
-	if (height >= LEAST_STACKED_HEIGHT && try_form(surface, cells, count, true))
+	find_alike(first);
+	if (height < STACKED_HEIGHT && try_form(first, false))
+		return;
+	if (height >= LEAST_STACKED_HEIGHT && try_form(first, true))
 		return;
 	/* The reading stays whole, and the label is cut short. */
-	for (size_t i = 0; i < count; i++) {
-		struct cell_plan *plan = &cells[i]->plan;
-		int room = cells[i]->box.width - plan->icon_width;
+	for (struct meter *meter = first; meter; meter = meter->next_alike) {
+		struct caption_plan *plan = &meter->plan;
+		int room = meter->base.node.box.width - plan->icon_width;
 
 		plan->reading_width = CLAMP(room, 0, plan->reading_width);
-		room -= plan->reading_width + (plan->stacked ? 0 : LEAST_GAUGE_WIDTH);
+		room -= plan->reading_width + (plan->stacked ? 0 : LEAST_PLOT_WIDTH);
 		plan->label_width = CLAMP(room, 0, plan->label_width);
 	}
 }
 
-/* Returns the gauge's part of the box. */
-static struct oled_rect split(struct surface *surface, const struct cell *cell,
-                              struct oled_rect *caption)
+uint64_t meter_hash(const struct meter *meter, uint64_t hash)
 {
-	const struct widget *widget = cell->widget;
-	const struct cell_plan *plan = &cell->plan;
-	bool graph = widget->type == WIDGET_GRAPH;
-	struct oled_rect box = cell->box;
-	int line, gap, gauge;
+	hash = hash_bytes(hash + meter_needs_dash(meter), &meter->plan, sizeof(meter->plan));
+	return hash_text(hash, meter->label);
+}
+
+struct oled_rect meter_split(struct meter *meter, struct oled_rect *caption)
+{
+	const struct widget_config *config = meter->base.config;
+	const struct caption_plan *plan = &meter->plan;
+	struct oled_rect box = meter->base.node.box;
+	struct pen *pen = &meter->base.pen;
+	int line, gap, plot;
 
 	*caption = box;
-	if (!meter_has_caption(cell))
-		return graph || widget->height.unit || widget->rect.width
+	if (!meter_has_caption(meter))
+		return meter->tall_plot || config->height.unit || config->rect.width
 		               ? box
-		               : align_in(box, box.width, BARE_GAUGE_HEIGHT, 0, widget->valign);
-	line = MIN(surface_line_height(surface, widget, plan->size), box.height);
+		               : pen_align(pen, box, box.width, BARE_PLOT_HEIGHT);
+	line = MIN(pen_line_height(pen, plan->size), box.height);
 	if (!plan->stacked) {
 		int before = plan->icon_width + plan->label_width;
 
-		*caption = align_in(box, box.width, MAX(line, icon_side(surface, plan->size)), 0,
-		                    widget->valign);
-		if (!graph)
+		*caption = pen_align(pen, box, box.width, MAX(line, icon_side(pen, plan->size)));
+		if (!meter->tall_plot)
 			box = align_in(*caption, box.width, CLAMP(plan->size * 3 / 4, 5, line), 0,
 			               OLED_VALIGN_MIDDLE);
 		box.x += before;
@@ -155,54 +209,42 @@ static struct oled_rect split(struct surface *surface, const struct cell *cell,
 		return box;
 	}
 	gap = 1 + line / 16;
-	gauge = box.height - line - gap;
-	if (!graph)
-		gauge = MIN(gauge, MAX(line / 2, 5));
-	box = align_in(box, box.width, line + gap + gauge, 0, widget->valign);
+	plot = box.height - line - gap;
+	if (!meter->tall_plot)
+		plot = MIN(plot, MAX(line / 2, 5));
+	box = pen_align(pen, box, box.width, line + gap + plot);
 	*caption = (struct oled_rect){box.x, box.y, box.width, line};
-	return (struct oled_rect){box.x, box.y + line + gap, box.width, gauge};
+	return (struct oled_rect){box.x, box.y + line + gap, box.width, plot};
 }
 
-struct oled_rect meter_gauge_box(struct surface *surface, const struct cell *cell)
+static void draw_words(struct meter *meter, const char *text, struct oled_rect box,
+                       enum oled_align align)
 {
-	struct oled_rect caption;
-
-	return split(surface, cell, &caption);
-}
-
-static void draw_words(struct surface *surface, const struct cell *cell, const char *text,
-                       struct oled_rect box, enum oled_align align)
-{
-	struct oled_text_style style = surface_style(surface, cell->widget, cell->plan.size);
+	struct pen *pen = &meter->base.pen;
+	struct oled_text_style style = pen_text_style(pen, meter->plan.size);
 
 	style.align = align;
 	style.flags |= OLED_TEXT_ELLIPSIS;
 	if (box.width > 0 && *text)
-		oled_text(surface->layer, &box, text, &style, surface_ink(surface, cell->widget));
+		oled_text(pen->surface->layer, &box, text, &style, pen->ink);
 }
 
-void meter_draw(struct surface *surface, const struct cell *cell)
+bool meter_draw_caption(struct meter *meter, struct oled_rect *plot)
 {
-	const struct cell_plan *plan = &cell->plan;
-	struct oled_rect line, gauge = split(surface, cell, &line);
-	int side = icon_side(surface, plan->size);
+	const struct caption_plan *plan = &meter->plan;
+	int side = icon_side(&meter->base.pen, plan->size);
+	struct oled_rect line;
 
+	*plot = meter_split(meter, &line);
 	if (plan->icon_width && plan->icon_width <= line.width)
-		icon_draw(surface, cell->widget, cell->icon,
+		icon_draw(&meter->base.pen, NULL, meter->base.icon,
 		          (struct oled_rect){line.x, line.y, side, line.height}, side);
-	draw_words(surface, cell, cell->label,
+	draw_words(meter, meter->label,
 	           (struct oled_rect){line.x + plan->icon_width, line.y,
 	                              plan->label_width - gap_for(plan->size), line.height},
 	           OLED_ALIGN_LEFT);
-	draw_words(surface, cell, cell->text,
+	draw_words(meter, meter->base.text,
 	           align_in(line, plan->reading_width, line.height, OLED_ALIGN_RIGHT, 0),
 	           OLED_ALIGN_RIGHT);
-	if (gauge.width < 4 || gauge.height < 1)
-		return;
-	if (cell->widget->type == WIDGET_GRAPH)
-		graph_draw(surface, cell, gauge);
-	else if (cell->missing && !*cell->text)
-		dash_draw(surface, cell->widget, gauge);
-	else
-		gauge_draw(surface, cell, gauge);
+	return plot->width >= 4 && plot->height >= 1;
 }

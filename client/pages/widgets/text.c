@@ -1,164 +1,227 @@
 #include <string.h>
 
+#include "common/hash.h"
 #include "common/utf8.h"
-#include "pages/widgets/cell.h"
+#include "pages/draw/icon.h"
+#include "pages/widgets/widget.h"
+#include "protocol/rect.h"
 
-#define READABLE_SIZE 7
 #define WRAPPED (OLED_TEXT_WRAP | OLED_TEXT_FIT | OLED_TEXT_ELLIPSIS)
 #define SCROLL_EMS 6            /* with fewer letters in view, a moving line cannot be read */
 #define MAX_SCROLL_AREA 1000000 /* half the daemon's limit, as ink may pass the line */
 
-static bool wraps(const struct cell *cell)
+enum overflow {
+	OVERFLOW_SCROLL,
+	OVERFLOW_BOUNCE,
+	OVERFLOW_SHRINK,
+	OVERFLOW_WRAP,
+	OVERFLOW_ELLIPSIS,
+};
+
+struct text_config {
+	struct widget_config base;
+	enum overflow overflow;
+	int speed, pause_ms;
+};
+
+struct text {
+	struct widget base;
+	int size;
+	bool too_wide, too_high;
+	bool may_scroll; /* it is among the first OLED_MAX_SCROLLERS that are too wide */
+};
+
+static const struct choice overflows[] = {
+	{"scroll", OVERFLOW_SCROLL}, {"bounce", OVERFLOW_BOUNCE},     {"shrink", OVERFLOW_SHRINK},
+	{"wrap", OVERFLOW_WRAP},     {"ellipsis", OVERFLOW_ELLIPSIS}, {0},
+};
+
+static int read_pause(const struct key_input *input, void *field, struct error *error)
 {
-	return cell->widget->overflow == OVERFLOW_WRAP || strchr(cell->text, '\n');
+	int *pause = field, r = key_milliseconds.read(input, pause, error);
+
+	if (*pause == 0)
+		*pause = OLED_SCROLL_NO_PAUSE;
+	return r;
 }
 
-static bool scrolls(const struct cell *cell)
+static const struct key_type key_pause = {read_pause, INI_PLAIN};
+
+static const struct key keys[] = {
+	{"overflow", &key_choice, offsetof(struct text_config, overflow), .choices = overflows},
+	{"speed", &key_int, offsetof(struct text_config, speed), 1, OLED_MAX_SCROLL_SPEED},
+	{"pause", &key_pause, offsetof(struct text_config, pause_ms)},
+	{0},
+};
+
+static const struct text_config *config_of(const struct widget *widget)
 {
-	return cell->widget->overflow <= OVERFLOW_BOUNCE && !wraps(cell);
+	return (const struct text_config *)widget->config;
 }
 
-static bool is_figure(const struct cell *cell)
+static bool wraps(const struct widget *widget)
 {
-	return *cell->text && !cell->text[strspn(cell->text, "0123456789:.%+- °CF")];
+	return config_of(widget)->overflow == OVERFLOW_WRAP || strchr(widget->text, '\n');
 }
 
-/* Digits reach neither the top nor the bottom of a line, so a clock can be larger than words. */
-static bool is_large_figure(const struct cell *cell)
+static bool scrolls(const struct widget *widget)
 {
-	return !cell->widget->size && !cell->icon && cell->box.height > 16 && is_figure(cell);
+	return config_of(widget)->overflow <= OVERFLOW_BOUNCE && !wraps(widget);
 }
 
-static int icon_width(const struct surface *surface, const struct cell *cell, int size)
+static bool is_figure(const char *text)
 {
-	return cell->icon ? icon_side(surface, size) + icon_gap(size) : 0;
+	return *text && !text[strspn(text, "0123456789:.%+- °CF")];
 }
 
-int text_width(struct surface *surface, const struct cell *cell, int size)
+static int width_at(struct layout_node *node, int size)
 {
-	return icon_width(surface, cell, size) +
-	       surface_text_width(surface, cell->widget, size, cell->text);
+	struct widget *widget = CONTAINER_OF(node, struct widget, node);
+
+	return (widget->icon ? icon_advance(&widget->pen, size) : 0) +
+	       pen_text_width(&widget->pen, size, widget->text);
 }
 
-int text_least_height(struct surface *surface, const struct cell *cell)
+static int largest_size(struct layout_node *node)
 {
-	const struct widget *widget = cell->widget;
-	struct oled_text_style style =
-		surface_style(surface, widget, widget->size ? widget->size : SMALLEST_SIZE);
-
-	return surface_measure(surface, &style, *cell->text ? cell->text : "0", 0, 0).height;
-}
-
-int text_largest_size(struct surface *surface, const struct cell *cell)
-{
-	const struct widget *widget = cell->widget;
+	struct widget *widget = CONTAINER_OF(node, struct widget, node);
+	struct pen *pen = &widget->pen;
 	struct oled_text_style style;
 
-	if (!is_large_figure(cell))
-		return surface_size_for(surface, widget, cell->box.height);
-	style = surface_style(surface, widget,
-	                      widget->max_size ? widget->max_size : OLED_MAX_FONT_SIZE);
+	if (widget->icon || node->box.height <= 16 || !is_figure(widget->text))
+		return pen_size_for(pen, node->box.height);
+	/* Digits reach neither end of a line's height, so a clock can be larger than words. */
+	style = pen_text_style(pen, pen->style.max_size ? pen->style.max_size : OLED_MAX_FONT_SIZE);
 	style.flags |= OLED_TEXT_FIT;
-	return surface_measure(surface, &style, cell->text, 0, cell->box.height).size;
+	return surface_measure(pen->surface, &style, widget->text, node->box.height).size;
 }
 
-int text_smallest_size(const struct cell *cell, int largest)
+static int smallest_size(struct layout_node *node, int largest)
 {
-	if (cell->widget->size || wraps(cell))
+	const struct widget *widget = CONTAINER_OF(node, struct widget, node);
+
+	if (node->fixed_size || wraps(widget))
 		return largest;
-	if (cell->widget->overflow == OVERFLOW_SHRINK)
+	if (config_of(widget)->overflow == OVERFLOW_SHRINK)
 		return MIN(largest, SMALLEST_SIZE);
 	if (largest <= LARGEST_PIXEL_SIZE)
-		return scrolls(cell) ? largest : MIN(largest, READABLE_SIZE);
+		return scrolls(widget) ? largest : MIN(largest, READABLE_SIZE);
 	/* Part of a time or a number is of no use. */
-	if (scrolls(cell) && is_figure(cell))
+	if (scrolls(widget) && is_figure(widget->text))
 		return LARGEST_PIXEL_SIZE;
-	return scrolls(cell) ? CLAMP(largest * 3 / 4, LARGEST_PIXEL_SIZE, 14) : READABLE_SIZE;
+	return scrolls(widget) ? CLAMP(largest * 3 / 4, LARGEST_PIXEL_SIZE, 14) : READABLE_SIZE;
 }
 
-void text_plan(struct surface *surface, struct cell *cell)
+static void measure(struct widget *widget, struct layout_node *node)
 {
-	const struct widget *widget = cell->widget;
-	struct cell_plan *plan = &cell->plan;
-	struct oled_text_style style;
+	static const struct layout_text functions = {largest_size, smallest_size, width_at};
+	const char *text = *widget->text ? widget->text : "0";
+	int size = widget->pen.style.size;
 
-	plan->overflows = text_width(surface, cell, plan->size) > cell->box.width;
-	/* If it has to move anyway, nothing is won by small letters. */
-	if (plan->overflows && scrolls(cell) && !widget->size)
-		plan->size =
-			MAX(plan->size,
-		            surface_size_for(surface, widget,
-		                             MIN(cell->box.height, cell->box.width / SCROLL_EMS)));
-	if (wraps(cell) && cell->icon)
-		plan->size = MIN(plan->size, MAX(cell->box.width / 8, LARGEST_PIXEL_SIZE));
-	plan->icon_width = icon_width(surface, cell, plan->size);
-	style = surface_style(surface, widget, plan->size);
-	plan->fitted = !widget->size &&
-	               surface_measure(surface, &style, cell->text, 0, 0).height > cell->box.height;
+	node->text = &functions;
+	node->font_size = size;
+	node->fixed_size = size;
+	node->keeps_width = config_of(widget)->overflow == OVERFLOW_SHRINK;
+	node->least_height = pen_measure(&widget->pen, size ? size : SMALLEST_SIZE, text).height;
+	if (config_of(widget)->overflow == OVERFLOW_WRAP)
+		return;
+	node->kind = LAYOUT_TEXT;
+	node->own_height = size ? node->least_height : 0;
 }
 
-static void draw_scrolling(struct surface *surface, const struct cell *cell, struct oled_rect box,
+static void arrange(struct widget *widget)
+{
+	struct text *text = (struct text *)widget;
+	struct oled_rect box = widget->node.box;
+	struct pen *pen = &widget->pen;
+	int size = widget->node.font_size;
+
+	if (rect_empty(box))
+		return;
+	text->too_wide = width_at(&widget->node, size) > box.width;
+	text->may_scroll = text->too_wide && pen->surface->scrollers++ < OLED_MAX_SCROLLERS;
+	/* If it has to move anyway, nothing is won by small letters. */
+	if (text->too_wide && scrolls(widget))
+		size = MAX(size, pen_size_for(pen, MIN(box.height, box.width / SCROLL_EMS)));
+	if (wraps(widget) && widget->icon)
+		size = MIN(size, MAX(box.width / 8, LARGEST_PIXEL_SIZE));
+	text->too_high =
+		!pen->style.size && pen_measure(pen, size, widget->text).height > box.height;
+	text->size = size;
+}
+
+static uint64_t hash(struct widget *widget, uint64_t hash)
+{
+	const struct text *text = (struct text *)widget;
+	int plan[] = {text->size, text->too_wide, text->too_high, text->may_scroll};
+
+	return hash_bytes(hash, plan, sizeof(plan));
+}
+
+static void draw_scrolling(struct widget *widget, struct oled_rect box,
                            const struct oled_text_style *style)
 {
-	const struct widget *widget = cell->widget;
-	struct text_extent extent = surface_measure(surface, style, cell->text, 0, 0);
-	int64_t area = (int64_t)extent.width * extent.height;
+	const struct text_config *config = config_of(widget);
+	struct measurement whole = surface_measure(widget->pen.surface, style, widget->text, 0);
+	int64_t area = (int64_t)whole.width * whole.height;
 	struct oled_scroll scroll = {
-		.mode = widget->overflow == OVERFLOW_BOUNCE ? OLED_SCROLL_BOUNCE : OLED_SCROLL_LOOP,
-		.speed = widget->speed,
-		.pause_ms = widget->pause_ms,
+		.mode = config->overflow == OVERFLOW_BOUNCE ? OLED_SCROLL_BOUNCE : OLED_SCROLL_LOOP,
+		.speed = config->speed,
+		.pause_ms = config->pause_ms,
 	};
-	size_t length = strlen(cell->text);
+	size_t length = strlen(widget->text);
 	char text[TEMPLATE_TEXT_SIZE];
 
 	if (area > MAX_SCROLL_AREA)
-		length = utf8_complete_length(cell->text, (int64_t)length * MAX_SCROLL_AREA / area);
-	memcpy(text, cell->text, length);
+		length = utf8_complete_length(widget->text,
+		                              (int64_t)length * MAX_SCROLL_AREA / area);
+	memcpy(text, widget->text, length);
 	text[length] = '\0';
-	oled_scroll_text(surface->layer, &box, text, style, surface_ink(surface, widget), &scroll);
+	oled_scroll_text(widget->pen.surface->layer, &box, text, style, widget->pen.ink, &scroll);
 }
 
-void text_draw(struct surface *surface, const struct cell *cell)
+static void draw(struct widget *widget, struct oled_rect box)
 {
-	const struct widget *widget = cell->widget;
-	const struct cell_plan *plan = &cell->plan;
-	struct oled_text_style style = surface_style(surface, widget, plan->size);
-	struct oled_rect box = cell->box;
+	const struct text *text = (struct text *)widget;
+	struct pen *pen = &widget->pen;
+	struct oled_text_style style = pen_text_style(pen, text->size);
+	int side = icon_side(pen, text->size), advance = icon_advance(pen, text->size);
 
-	style.align = widget->align == ALIGN_UNSET ? OLED_ALIGN_START : widget->align;
-	style.valign = widget->valign;
-	if (cell->icon && box.width > plan->icon_width) {
-		int side = icon_side(surface, plan->size);
-		struct oled_rect line;
+	style.align = pen->style.align == ALIGN_UNSET ? OLED_ALIGN_START : pen->style.align;
+	style.valign = pen->style.valign;
+	if (widget->icon && box.width > advance) {
+		int line = MAX(pen_line_height(pen, text->size), side);
 
-		if (!wraps(cell))
-			box = align_in(box, text_width(surface, cell, plan->size), box.height,
+		if (!wraps(widget))
+			box = align_in(box, width_at(&widget->node, text->size), box.height,
 			               style.align, OLED_VALIGN_TOP);
-		line = align_in(box, side,
-		                MAX(surface_line_height(surface, widget, plan->size), side),
-		                OLED_ALIGN_LEFT, widget->valign);
-		icon_draw(surface, widget, cell->icon, line, side);
-		box.x += plan->icon_width;
-		box.width -= plan->icon_width;
+		icon_draw(pen, NULL, widget->icon,
+		          align_in(box, side, line, OLED_ALIGN_LEFT, style.valign), side);
+		box.x += advance;
+		box.width -= advance;
 	}
 	/* Too high for its box, text is left to the daemon to fit. */
-	if (plan->fitted)
+	if (text->too_high)
 		style.flags |= OLED_TEXT_FIT;
-	if (wraps(cell))
-		style.flags |= widget->size ? WRAPPED & ~OLED_TEXT_FIT : WRAPPED;
-	if (plan->overflows && scrolls(cell) && plan->scroller) {
-		draw_scrolling(surface, cell, box, &style);
+	if (wraps(widget))
+		style.flags |= pen->style.size ? WRAPPED & ~OLED_TEXT_FIT : WRAPPED;
+	if (text->may_scroll && scrolls(widget)) {
+		draw_scrolling(widget, box, &style);
 		return;
 	}
-	if (plan->overflows)
+	if (text->too_wide)
 		style.flags |= OLED_TEXT_ELLIPSIS;
-	oled_text(surface->layer, &box, cell->text, &style, surface_ink(surface, widget));
+	oled_text(pen->surface->layer, &box, widget->text, &style, pen->ink);
 }
 
-void dash_draw(struct surface *surface, const struct widget *widget, struct oled_rect box)
-{
-	struct oled_rect dash = align_in(box, 5, 1, widget->align, widget->valign);
-
-	oled_rectangle(surface->layer, dash.x, dash.y, dash.width, dash.height, 0, OLED_FILL,
-	               surface_ink(surface, widget));
-}
+const struct widget_type text_widget = {
+	.name = "text",
+	.keys = {value_keys, caption_keys, WIDGET_KEYS, font_keys, keys},
+	.config_size = sizeof(struct text_config),
+	.size = sizeof(struct text),
+	.update = widget_update_text,
+	.measure = measure,
+	.arrange = arrange,
+	.hash = hash,
+	.draw = draw,
+};

@@ -4,29 +4,26 @@
 
 #include "pages/display.h"
 
-struct daemon_link {
+struct connection {
 	const struct display_context *context;
 	const char *socket;
 	struct oled *oled; /* NULL while the daemon is away */
 	sd_event_source *readable;
 	struct display *displays[PAGES_MAX];
 	size_t count;
-	bool complete; /* every page has its panel */
-	uint64_t next_check;
-	struct error reported; /* the last fault, so that it is logged once */
+	bool complete;       /* every page has its panel */
+	uint64_t next_check; /* when to refresh; worth a wake-up only if it is not complete */
+	struct log_once fault;
 };
 
-void link_finish(struct daemon_link *link);
+void connection_finish(struct connection *connection);
 
 /* Connects if need be, and gives each page to its panel. Logs what fails. With `renew`, every
  * layer is made again. */
-int link_refresh(struct daemon_link *link, bool renew);
-
-/* Does that when it is time, and lowers *next to when it must be done again. */
-void link_maintain(struct daemon_link *link, uint64_t now, uint64_t *next);
+int connection_refresh(struct connection *connection, bool renew);
 
 /* Handles keys and changes of panel. Returns whether there were any. */
-bool link_dispatch(struct daemon_link *link);
+bool connection_dispatch(struct connection *connection);
 
 /* Takes the error of a call on the connection. */
-void link_fail(struct daemon_link *link, int code);
+void connection_fail(struct connection *connection, int code);

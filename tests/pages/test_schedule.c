@@ -1,5 +1,5 @@
 #include "common/clock.h"
-#include "pages/rotation.h"
+#include "pages/schedule.h"
 #include "tests/unit.h"
 
 enum {
@@ -15,23 +15,24 @@ static const struct page_set set = {
                   {.duration = 5},
                   {.duration = 10, .priority = 1},
                   {.duration = 3, .popup.line = 1},
-                  {.duration = 4, .occasion = OCCASION_START}},
+                  {.duration = 4, .on = MACHINE_START}},
 	.count = 5,
 };
-static struct rotation rotation;
+static struct schedule schedule;
 static uint64_t next;
 
 static int at(uint64_t now)
 {
 	next = CLOCK_NEVER;
-	return rotation_choose(&rotation, now, &next);
+	return schedule_choose(&schedule, now, &next);
 }
 
 static int set_up(void **state)
 {
-	rotation_init(&rotation, &set);
-	for (int i = 0; i < rotation.count; i++)
-		rotation.entries[i].due = i != URGENT;
+	schedule = (struct schedule){0};
+	schedule_load(&schedule, &set, 0);
+	for (int i = 0; i < schedule.count; i++)
+		schedule.entries[i].due = i != URGENT;
 	return 0;
 }
 
@@ -42,25 +43,25 @@ static void only_the_highest_take_turns(void **state)
 	assert_int_equal(at(10), SECOND);
 	assert_int_equal(next, 15);
 	assert_int_equal(at(15), FIRST);
-	rotation.entries[URGENT].due = true;
+	schedule.entries[URGENT].due = true;
 	assert_int_equal(at(16), URGENT);
 	assert_true(next == CLOCK_NEVER);
-	rotation_trigger(&rotation, POPUP, OCCASION_NONE, 17);
+	schedule_trigger(&schedule, POPUP, MACHINE_NO_EVENT, 17);
 	assert_int_equal(at(17), URGENT);
-	rotation_show(&rotation, SECOND, 18);
+	schedule_show(&schedule, SECOND, 18);
 	assert_int_equal(at(22), SECOND);
 	assert_int_equal(at(23), URGENT);
 }
 
 static void an_interrupted_page_comes_back(void **state)
 {
-	rotation_trigger(&rotation, START, OCCASION_START, 0);
+	schedule_trigger(&schedule, START, MACHINE_START, 0);
 	assert_int_equal(at(0), START);
 	assert_int_equal(at(4), FIRST);
-	rotation_trigger(&rotation, POPUP, OCCASION_NONE, 13);
+	schedule_trigger(&schedule, POPUP, MACHINE_NO_EVENT, 13);
 	assert_int_equal(at(13), POPUP);
 	assert_int_equal(at(16), FIRST);
-	rotation_turn(&rotation, -1, 17);
+	schedule_turn(&schedule, -1, 17);
 	assert_int_equal(at(17), SECOND);
 }
 

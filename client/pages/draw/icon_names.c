@@ -1,4 +1,4 @@
-#include "pages/file/icon_names.h"
+#include "pages/draw/icon_names.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "common/parse.h"
-#include "values/values.h"
+#include "common/suggest.h"
 
 #define STYLE_SHEET "/usr/share/fonts-font-awesome/css/font-awesome.css"
 #define MAX_ICONS 1024 /* the font has 786 names */

@@ -1,4 +1,4 @@
-#include "pages/widgets/pixel_icons.h"
+#include "pages/draw/pixel_icons.h"
 
 #include <stdio.h>
 #include <string.h>

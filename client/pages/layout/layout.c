@@ -1,0 +1,254 @@
+#include "pages/layout/layout.h"
+
+#include "common/macros.h"
+
+#define LEAST_FILL_WIDTH 16 /* that texts leave for a bar or the like beside them */
+
+void layout_append(struct layout_node *parent, struct layout_node *child)
+{
+	*(parent->last ? &parent->last->next : &parent->first) = child;
+	parent->last = child;
+	parent->count++;
+}
+
+struct oled_rect align_in(struct oled_rect box, int width, int height, int align, int valign)
+{
+	int spare_x = MAX(box.width - width, 0), spare_y = MAX(box.height - height, 0);
+
+	box.width -= spare_x;
+	box.height -= spare_y;
+	if (align == OLED_ALIGN_RIGHT || align == OLED_ALIGN_END)
+		box.x += spare_x;
+	else if (align == OLED_ALIGN_CENTER || align == ALIGN_UNSET)
+		box.x += spare_x / 2;
+	if (valign != OLED_VALIGN_TOP)
+		box.y += valign == OLED_VALIGN_BOTTOM ? spare_y : spare_y / 2;
+	return box;
+}
+
+static struct slice slice_for(struct length length, int whole)
+{
+	switch (length.unit) {
+	case LENGTH_PIXELS:
+		return (struct slice){.fixed = (int)length.amount};
+	case LENGTH_PERCENT:
+		return (struct slice){.fixed = MAX((int)(whole * length.amount / 100), 1)};
+	case LENGTH_SHARES:
+		return (struct slice){.shares = length.amount};
+	default:
+		return (struct slice){.shares = 1};
+	}
+}
+
+/* Gives each child's slice a length, and returns what is left over. */
+static int share_out(struct layout_node *parent, int room)
+{
+	struct layout_node *node;
+	double shares;
+	bool again;
+	int left;
+
+	for (node = parent->first; node; node = node->next)
+		node->slice.length = node->slice.fixed;
+	do {
+		again = false;
+		shares = 0;
+		left = room;
+		for (node = parent->first; node; node = node->next) {
+			left -= node->slice.length;
+			shares += node->slice.length ? 0 : node->slice.shares;
+		}
+		for (node = parent->first; node; node = node->next) {
+			int least = MAX(node->slice.least, 1);
+
+			if (!node->slice.length && left * node->slice.shares < least * shares) {
+				node->slice.length = least;
+				again = true;
+			}
+		}
+	} while (again);
+	for (node = parent->first; node; node = node->next) {
+		if (!node->slice.length && shares > 0)
+			node->slice.length = (int)(left * node->slice.shares / shares + 1e-6);
+		room -= node->slice.length;
+	}
+	return room;
+}
+
+/* Equal shares get equal lengths. What then remains widens the gaps, and the ends too if nothing
+ * takes shares. If there is too little room, the gaps go first, and then the last children. */
+static void divide(struct layout_node *parent, int start, int length, int gap)
+{
+	int end = start + length, gaps = parent->count - 1, spare, used = 0, i = 0;
+	bool flexible = false;
+
+	while ((spare = share_out(parent, length - gaps * gap)) < 0 && gap > 0)
+		gap--;
+	spare = MAX(spare, 0);
+	for (const struct layout_node *node = parent->first; node; node = node->next)
+		flexible = flexible || !node->slice.fixed;
+	for (struct layout_node *node = parent->first; node; node = node->next, i++) {
+		int extra = flexible && gaps ? (spare * i + gaps - 1) / gaps
+		                             : spare * (i + 1) / (gaps + 2);
+
+		node->slice.start = MIN(start + used + i * gap + extra, end);
+		used += node->slice.length;
+		node->slice.length = MIN(node->slice.length, end - node->slice.start);
+	}
+}
+
+/* The texts of a row share a size, so that they share a baseline. It is the largest at which they
+ * fit in `room`, if they may be that small. Returns the width that they then need. */
+static int size_texts(struct layout_node *texts, int room)
+{
+	int size = OLED_MAX_FONT_SIZE, smallest = OLED_MAX_FONT_SIZE;
+	struct layout_node *node;
+
+	for (node = texts; node; node = node->next_text)
+		if (!node->fixed_size)
+			size = MIN(size, node->text->largest_size(node));
+	for (node = texts; node; node = node->next_text)
+		smallest = MIN(smallest, node->text->smallest_size(node, size));
+	for (;;) {
+		int needed = 0, next;
+
+		for (node = texts; node; node = node->next_text) {
+			node->font_size = node->fixed_size ? node->font_size : size;
+			needed += node->text->width(node, node->font_size);
+		}
+		if (needed <= MAX(room, 0) || size <= smallest)
+			return needed;
+		next = size > 16 ? MAX((int)((int64_t)size * MAX(room, 0) / needed) + 1, 16) : size;
+		size = MAX(MIN(next, size - 1), smallest);
+	}
+}
+
+/* Where texts do not fit, those that are short or must stay whole keep their width, and the others
+ * share the rest. With `stretch`, nothing but the texts takes what is left. */
+static void slice_texts(struct layout_node *texts, int count, int room, bool stretch)
+{
+	bool fit = size_texts(texts, room) <= room;
+
+	for (struct layout_node *node = texts; node; node = node->next_text) {
+		int width = MAX(node->text->width(node, node->font_size), 1);
+
+		if (fit && stretch)
+			node->slice = (struct slice){.shares = 1, .least = width};
+		else if (fit || width <= room / count || (node->keeps_width && width < room))
+			node->slice = (struct slice){.fixed = width};
+		else if (stretch)
+			node->slice = (struct slice){.shares = 1};
+		else
+			node->slice = (struct slice){.fixed = MAX(room / count, 1)};
+	}
+}
+
+/* The width of one of `count` nodes in a row. A stack of one widget is as wide as that is. */
+static struct slice slice_across(const struct layout_node *node, struct oled_rect row, int count)
+{
+	const struct layout_node *only = node;
+
+	if (node->width.unit || count == 1)
+		return slice_for(node->width, row.width);
+	while (only->count == 1)
+		only = only->first;
+	if (only->width.unit == LENGTH_PIXELS)
+		return slice_for(only->width, row.width);
+	if (node->kind == LAYOUT_SQUARE && node->own_height)
+		return (struct slice){.fixed = node->own_height};
+	if (only->kind == LAYOUT_SQUARE)
+		return (struct slice){.fixed = MAX(MIN(row.height, row.width / count), 1)};
+	return (struct slice){.fixed = only->kind == LAYOUT_RULE, .shares = 1};
+}
+
+static void place_row(struct layout_node *row, struct layout_gaps gaps)
+{
+	struct layout_node *texts = NULL, **text_end = &texts, *node;
+	struct oled_rect box = row->box;
+	int count = row->count, text_count = 0;
+	int room = box.width - gaps.across * (count - 1);
+	bool stretch = true;
+
+	for (node = row->first; node; node = node->next) {
+		node->box = box;
+		node->slice = slice_across(node, box, count);
+		if (node->kind == LAYOUT_TEXT && !node->width.unit) {
+			*text_end = node;
+			text_end = &node->next_text;
+			text_count++;
+		} else if (node->slice.fixed) {
+			room -= node->slice.fixed;
+		} else {
+			room -= MAX(LEAST_FILL_WIDTH, box.width / 5);
+			stretch = false;
+		}
+	}
+	if (count > 1)
+		slice_texts(texts, text_count, room, stretch);
+	else
+		size_texts(texts, room);
+	divide(row, box.x, box.width, gaps.across);
+
+	for (node = row->first; node; node = node->next) {
+		struct oled_rect own = {node->slice.start, box.y, node->slice.length, box.height};
+
+		/* Alone in its row, a widget starts at the left, and a stack is in the middle. */
+		if (count == 1 && node->kind != LAYOUT_STACK)
+			own = align_in(box, own.width, box.height,
+			               node->align == ALIGN_UNSET ? OLED_ALIGN_LEFT : node->align,
+			               0);
+		if (node->height.unit == LENGTH_PIXELS)
+			own = align_in(own, box.width, (int)node->height.amount, 0, node->valign);
+		layout_place(node, own, gaps);
+	}
+}
+
+/* A row is as high as its highest widget. A bare bar or a line beside text is thinner than it. */
+static struct slice slice_down(const struct layout_node *row, int whole)
+{
+	struct slice slice = {0};
+	bool flexible = false;
+
+	for (const struct layout_node *node = row->first; node; node = node->next) {
+		int height = node->kind == LAYOUT_RULE ? 1 : node->own_height;
+		struct slice own = {height, .shares = height > 0};
+
+		if (node->height.unit)
+			own = slice_for(node->height, whole);
+		flexible = flexible || !own.fixed;
+		slice.fixed = MAX(slice.fixed, own.fixed);
+		slice.shares = MAX(slice.shares, own.shares);
+		slice.least = MAX(slice.least, node->least_height);
+	}
+	slice.shares = slice.shares > 0 ? slice.shares : 1;
+	if (flexible && slice.fixed < MAX(slice.least, 2)) {
+		slice.least = MAX(slice.least, slice.fixed);
+		slice.fixed = 0;
+	}
+	return slice;
+}
+
+static void place_stack(struct layout_node *stack, struct layout_gaps gaps)
+{
+	struct oled_rect box = stack->box;
+
+	for (struct layout_node *row = stack->first; row; row = row->next)
+		row->slice = slice_down(row, box.height);
+	divide(stack, box.y, box.height, gaps.down);
+	for (struct layout_node *row = stack->first; row; row = row->next) {
+		box.y = row->slice.start;
+		box.height = row->slice.length;
+		layout_place(row, box, gaps);
+	}
+}
+
+void layout_place(struct layout_node *node, struct oled_rect box, struct layout_gaps gaps)
+{
+	node->box = box;
+	if (node->kind == LAYOUT_ROW)
+		place_row(node, gaps);
+	else if (node->kind == LAYOUT_STACK)
+		place_stack(node, gaps);
+	else if (node->text && !node->font_size && box.width > 0 && box.height > 0)
+		size_texts(node, box.width);
+}

@@ -1,0 +1,171 @@
+#include "pages/schedule.h"
+
+#include <limits.h>
+#include <string.h>
+
+#include "common/clock.h"
+
+static int top_priority(const struct schedule *schedule)
+{
+	int top = INT_MIN;
+
+	for (int i = 0; i < schedule->count; i++)
+		if (schedule->entries[i].due && page_is_ordinary(schedule->entries[i].page))
+			top = MAX(top, schedule->entries[i].page->priority);
+	return top;
+}
+
+static bool takes_turns(const struct schedule *schedule, int index, int top)
+{
+	const struct schedule_entry *entry = &schedule->entries[index];
+
+	return entry->due && page_is_ordinary(entry->page) && entry->page->priority == top;
+}
+
+static int neighbour(const struct schedule *schedule, int step)
+{
+	int top = top_priority(schedule), index = schedule->current;
+
+	for (int i = 0; i < schedule->count; i++) {
+		index = (MAX(index + step, -1) + schedule->count) % schedule->count;
+		if (takes_turns(schedule, index, top))
+			return index;
+	}
+	return NO_PAGE;
+}
+
+static void begin_turn(struct schedule *schedule, int index, uint64_t now)
+{
+	uint64_t duration = index == NO_PAGE ? 0 : schedule->entries[index].page->duration;
+
+	schedule->current = index;
+	schedule->by_name = false;
+	schedule->turn_end = duration ? now + duration : CLOCK_NEVER;
+}
+
+/* Start and stop pages come before all others. */
+static int64_t rank_of(const struct schedule_entry *entry)
+{
+	return entry->page->priority + ((int64_t)entry->event << 32);
+}
+
+/* Of the pop-ups with the highest priority, the one that lasts longest. */
+static int interruption(const struct schedule *schedule, int top, uint64_t now)
+{
+	const struct schedule_entry *best = NULL;
+
+	for (int i = 0; i < schedule->count; i++) {
+		const struct schedule_entry *entry = &schedule->entries[i];
+		int64_t rank = rank_of(entry);
+
+		if (!entry->due || entry->until <= now || rank < top)
+			continue;
+		if (!best || rank > rank_of(best) ||
+		    (rank == rank_of(best) && !entry->event && entry->until > best->until))
+			best = entry;
+	}
+	return best ? (int)(best - schedule->entries) : NO_PAGE;
+}
+
+int schedule_choose(struct schedule *schedule, uint64_t now, uint64_t *next)
+{
+	int top = top_priority(schedule), over = interruption(schedule, top, now);
+	bool stays = schedule->current != NO_PAGE &&
+	             (schedule->by_name ? top <= schedule->rank
+	                                : takes_turns(schedule, schedule->current, top));
+
+	if (over != NO_PAGE) {
+		*next = MIN(*next, schedule->entries[over].until);
+		/* The page that was interrupted comes back for a whole turn. */
+		if (stays && !schedule->by_name && schedule->entries[over].until != CLOCK_NEVER)
+			begin_turn(schedule, schedule->current, schedule->entries[over].until);
+		return over;
+	}
+	if (!stays || now >= schedule->turn_end)
+		begin_turn(schedule, neighbour(schedule, 1), now);
+	/* A page that is alone needs no timer. */
+	if (neighbour(schedule, 1) != schedule->current)
+		*next = MIN(*next, schedule->turn_end);
+	return schedule->current;
+}
+
+void schedule_trigger(struct schedule *schedule, int index, enum machine_event event, uint64_t now)
+{
+	struct schedule_entry *entry = &schedule->entries[index];
+
+	if (!event && entry->event && entry->until > now)
+		return;
+	/* Several start pages follow each other. */
+	for (int i = 0; event == MACHINE_START && i < index; i++)
+		if (schedule->entries[i].event == MACHINE_START)
+			now = MAX(now, schedule->entries[i].until);
+	entry->event = event;
+	entry->until = event == MACHINE_STOP ? CLOCK_NEVER : now + entry->page->duration;
+}
+
+static void resume(struct schedule *schedule, int index, const struct schedule *old, int old_index,
+                   uint64_t now)
+{
+	const struct schedule_entry *before = &old->entries[old_index];
+	struct schedule_entry *entry = &schedule->entries[index];
+
+	if (old_index == old->current) {
+		begin_turn(schedule, index, now);
+		schedule->by_name = old->by_name;
+		schedule->rank = old->rank;
+	}
+	if (before->event && before->event == entry->page->on) {
+		entry->event = before->event;
+		entry->until = before->until;
+	} else if (entry->page->popup.line) {
+		entry->until = MIN(before->until, now + entry->page->duration);
+	}
+}
+
+/* The same page of the same file, so that saving a file does not turn the page. */
+static int find_again(const struct schedule *old, const struct page_set *set, int index)
+{
+	const char *path = set->pages[index].path;
+	int earlier = 0;
+
+	for (int i = 0; i < index; i++)
+		earlier += strcmp(set->pages[i].path, path) == 0;
+	for (int i = 0; i < old->count; i++)
+		if (strcmp(old->entries[i].page->path, path) == 0 && earlier-- == 0)
+			return i;
+	return NO_PAGE;
+}
+
+void schedule_load(struct schedule *schedule, const struct page_set *set, uint64_t now)
+{
+	struct schedule old = *schedule;
+
+	*schedule = (struct schedule){.count = (int)set->count, .current = NO_PAGE};
+	for (int i = 0; i < schedule->count; i++) {
+		int before = old.count ? find_again(&old, set, i) : NO_PAGE;
+
+		schedule->entries[i].page = &set->pages[i];
+		if (before != NO_PAGE)
+			resume(schedule, i, &old, before, now);
+	}
+}
+
+static void end_interruptions(struct schedule *schedule)
+{
+	for (int i = 0; i < schedule->count; i++)
+		schedule->entries[i].until = 0;
+}
+
+void schedule_turn(struct schedule *schedule, int step, uint64_t now)
+{
+	end_interruptions(schedule);
+	begin_turn(schedule, neighbour(schedule, step), now);
+}
+
+void schedule_show(struct schedule *schedule, int index, uint64_t now)
+{
+	end_interruptions(schedule);
+	begin_turn(schedule, index, now);
+	schedule->by_name = true;
+	schedule->rank = top_priority(schedule);
+}

@@ -1,0 +1,114 @@
+#include <stdio.h>
+
+#include "common/hash.h"
+#include "image/drawing_keys.h"
+#include "pages/draw/image_decoder.h"
+#include "pages/widgets/widget.h"
+#include "protocol/rect.h"
+
+struct image_config {
+	struct widget_config base;
+	enum image_fit fit;
+	enum image_dither dither;
+};
+
+struct image_state {
+	struct widget base;
+	struct image_decoder decoder;
+	struct value data; /* if the value is a file's contents; it lasts for one update */
+	bool missing;
+};
+
+static const struct key keys[] = {
+	{"fit", &key_choice, offsetof(struct image_config, fit), .choices = fit_names},
+	{"dither", &key_choice, offsetof(struct image_config, dither), .choices = dither_names},
+	{0},
+};
+
+static void create(struct widget *widget)
+{
+	const struct widget_context *context = widget->context;
+
+	((struct image_state *)widget)->decoder =
+		(struct image_decoder){context->event, context->changed, context->data};
+}
+
+static void destroy(struct widget *widget)
+{
+	image_decoder_finish(&((struct image_state *)widget)->decoder);
+}
+
+static bool update(struct widget *widget, const struct lookup *lookup)
+{
+	struct image_state *image = (struct image_state *)widget;
+	char text[TEMPLATE_TEXT_SIZE];
+	struct value value = template_value(&widget->config->value, lookup, text);
+
+	if (!widget_update_text(widget, lookup))
+		return false;
+	image->data = value.type == VALUE_DATA ? value : (struct value){0};
+	image->missing =
+		value.type == VALUE_MISSING || (value.type != VALUE_DATA && !*widget->text);
+	return true;
+}
+
+static void arrange(struct widget *widget)
+{
+	const struct image_config *config = (const struct image_config *)widget->config;
+	struct image_state *image = (struct image_state *)widget;
+	struct image_request request = {
+		.width = widget->node.box.width,
+		.height = widget->node.box.height,
+		.fit = config->fit,
+		.dither = config->dither,
+		.depth = widget->pen.surface->depth,
+		.background = widget->pen.behind,
+		.still = true,
+	};
+	const char *folder = *widget->text == '/' ? "" : widget->context->folder;
+	char *path = NULL;
+
+	widget->busy = false;
+	if (image->missing || rect_empty(widget->node.box))
+		return;
+	if (image->data.type != VALUE_DATA && asprintf(&path, "%s%s", folder, widget->text) < 0)
+		return;
+	image_decoder_request(&image->decoder, path, &image->data, &request);
+	free(path);
+	widget->busy = image->decoder.child > 0;
+}
+
+static uint64_t hash(struct widget *widget, uint64_t hash)
+{
+	const struct image_state *image = (struct image_state *)widget;
+	uint64_t state[] = {image->missing, image->decoder.serial};
+
+	return hash_bytes(hash, state, sizeof(state));
+}
+
+static void draw(struct widget *widget, struct oled_rect box)
+{
+	const struct image_state *image = (struct image_state *)widget;
+	const struct decoded_image *result = image->decoder.result;
+
+	if (result && !result->done && !image->missing)
+		pen_report(&widget->pen, result->error.message);
+	if (image->missing || (result && !result->done))
+		pen_dash(&widget->pen, box);
+	else if (result)
+		pen_blit(&widget->pen, box, result->width, result->height, result->rgba);
+}
+
+const struct widget_type image_widget = {
+	.name = "image",
+	.keys = {value_keys, WIDGET_KEYS, keys},
+	.config_size = sizeof(struct image_config),
+	.size = sizeof(struct image_state),
+	.kind = LAYOUT_SQUARE,
+	.create = create,
+	.destroy = destroy,
+	.update = update,
+	.arrange = arrange,
+	.hash = hash,
+	.draw = draw,
+};

@@ -1,0 +1,105 @@
+#include "pages/widgets/key_types.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "common/number.h"
+#include "common/parse.h"
+#include "common/utf8.h"
+#include "pages/expression/text.h"
+#include "pages/layout/layout.h"
+
+#define MAX_SHARES 100
+#define DECODED_SIZE (INI_MAX_LINE * UTF8_LEGACY_GROWTH + 1)
+
+static int read_template(const struct key_input *input, void *field, struct error *error)
+{
+	struct template *template = field;
+	char text[DECODED_SIZE];
+
+	utf8_copy_legacy(text, sizeof(text), input->text);
+	template->line = input->line;
+	return template_parse(template, text, error);
+}
+
+static int read_names(const struct key_input *input, void *field, struct error *error)
+{
+	if (!strchr(input->text, '{'))
+		return error_set(error, -EINVAL, "it needs a name in braces, such as {mpd.volume}");
+	return read_template(input, field, error);
+}
+
+static int read_number(const struct key_input *input, void *field, struct error *error)
+{
+	double number;
+
+	if (strchr(input->text, '{') || text_to_number(input->text, &number) ||
+	    (input->key->type == &key_number_or_auto && parse_same_word(input->text, "auto")))
+		return read_template(input, field, error);
+	return error_set(error, -EINVAL, "it is neither a number nor a name in braces");
+}
+
+static int read_condition(const struct key_input *input, void *field, struct error *error)
+{
+	char text[DECODED_SIZE], *out = text;
+	const char *in = text, *end;
+
+	utf8_copy_legacy(text, sizeof(text), input->text);
+	/* Pasted text brings other spaces and quotes. */
+	for (end = text + strlen(text); in < end;) {
+		uint32_t c = utf8_next(&in, end);
+
+		out += utf8_put(out, utf8_is_space(c) ? ' ' : c >= 0x201c && c <= 0x201e ? '"' : c);
+	}
+	*out = '\0';
+	return condition_parse(field, text, input->line, error);
+}
+
+static int read_length(const struct key_input *input, void *field, struct error *error)
+{
+	static const struct choice units[] = {{"", LENGTH_PIXELS},
+	                                      {"px", LENGTH_PIXELS},
+	                                      {"%", LENGTH_PERCENT},
+	                                      {"x", LENGTH_SHARES},
+	                                      {0}};
+	struct length *length = field;
+	struct number number;
+	int unit;
+
+	if (number_scan(input->text, NUMBER_COMMA, &number) && !number.has_sign && !*number.rest &&
+	    choice_parse(number.unit, units, &unit, error) == 0) {
+		*length = (struct length){unit, number.value};
+		if (unit == LENGTH_PIXELS ? number.value >= 1 && number.value <= OLED_MAX_LAYER_SIDE
+		                          : number.value >= 0.1 && number.value <= MAX_SHARES)
+			return 0;
+	}
+	return key_refuse(input, error, "pixels (16), a percentage (25%%) or shares (2x)");
+}
+
+static void finish_template(void *field)
+{
+	template_finish(field);
+}
+
+static void finish_condition(void *field)
+{
+	condition_finish(field);
+}
+
+const struct key_type key_text = {read_template, INI_TEXT, finish_template};
+const struct key_type key_template = {read_template, INI_EXACT, finish_template};
+const struct key_type key_names = {read_names, INI_EXACT, finish_template};
+const struct key_type key_number = {read_number, INI_EXACT, finish_template};
+const struct key_type key_number_or_auto = {read_number, INI_EXACT, finish_template};
+const struct key_type key_condition = {read_condition, INI_EXACT, finish_condition};
+const struct key_type key_length = {read_length, INI_PLAIN};
+
+void keys_visit_names(const struct key *keys, const void *target,
+                      const struct name_visitor *visitor)
+{
+	for (const struct key *key = keys; key->name; key++)
+		if (key->type->finish == finish_template)
+			template_visit_names(key_field(key, target), visitor);
+		else if (key->type->finish == finish_condition)
+			condition_visit_names(key_field(key, target), visitor);
+}

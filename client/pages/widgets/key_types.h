@@ -1,0 +1,18 @@
+#pragma once
+
+/* The types of key that only page files have, each with its field. */
+
+#include "common/key.h"
+#include "pages/expression/condition.h"
+
+extern const struct key_type key_text;     /* struct template, which may be empty */
+extern const struct key_type key_template; /* struct template */
+extern const struct key_type key_names;    /* struct template, with a name in it */
+extern const struct key_type key_number;   /* struct template: a number, or names */
+extern const struct key_type key_number_or_auto;
+extern const struct key_type key_condition; /* struct condition */
+extern const struct key_type key_length;    /* struct length */
+
+/* Visits the names in the target's templates and conditions. */
+void keys_visit_names(const struct key *keys, const void *target,
+                      const struct name_visitor *visitor);
