@@ -103,7 +103,7 @@ void client_send_event(struct client *client, struct event *event);
 struct handle *client_find_handle(struct client *client, uint32_t id);
 void handle_destroy(struct handle *handle);
 
-/* Answers `request`, unless its serial is 0. `codec` may be NULL. */
+/* Answers `request`, unless its serial is 0. `body` may be NULL. */
 void client_send(struct client *client, const struct header *request, enum message_kind kind,
                  void *body);
 void client_send_error(struct client *client, const struct header *request, uint32_t layer,
