@@ -2,7 +2,6 @@ client_include = include_directories('.')
 
 subdir('lib')
 subdir('image')
-subdir('values')
 subdir('menu')
 subdir('oledctl')
 subdir('setup')
