@@ -6,8 +6,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "common/utf8.h"
-
 /* Decimal (a leading zero is not octal) or 0x hexadecimal. */
 int parse_int(const char *text, int min, int max, int *value);
 
@@ -30,9 +28,6 @@ int parse_frequency(const char *text, uint32_t *hertz);
 /* Whether two words are the same but for letter case and '-' against '_'. */
 bool parse_same_word(const char *a, const char *b);
 bool parse_same_letter(char a, char b);
-
-#define parse_is_space utf8_is_space
-#define parse_skip_space utf8_skip_space
 
 /* 0 to 15, or -1. */
 int parse_hex_digit(char c);
