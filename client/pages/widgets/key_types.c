@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/number.h"
 #include "common/parse.h"
 #include "common/utf8.h"
 #include "pages/expression/text.h"
@@ -62,17 +61,15 @@ static int read_length(const struct key_input *input, void *field, struct error 
 	                                      {"%", LENGTH_PERCENT},
 	                                      {"x", LENGTH_SHARES},
 	                                      {0}};
+	const char *unit = input->text + strspn(input->text, "0123456789., ");
 	struct length *length = field;
-	struct number number;
-	int unit;
 
-	if (number_scan(input->text, NUMBER_COMMA, &number) && !number.has_sign && !*number.rest &&
-	    choice_parse(number.unit, units, &unit, error) == 0) {
-		*length = (struct length){unit, number.value};
-		if (unit == LENGTH_PIXELS ? number.value >= 1 && number.value <= OLED_MAX_LAYER_SIDE
-		                          : number.value >= 0.1 && number.value <= MAX_SHARES)
-			return 0;
-	}
+	if (choice_parse(unit, units, (int *)&length->unit, error) == 0 &&
+	    text_to_number(input->text, &length->amount) &&
+	    (length->unit == LENGTH_PIXELS
+	             ? length->amount >= 1 && length->amount <= OLED_MAX_LAYER_SIDE
+	             : length->amount >= 0.1 && length->amount <= MAX_SHARES))
+		return 0;
 	return key_refuse(input, error, "pixels (16), a percentage (25%%) or shares (2x)");
 }
 
