@@ -17,7 +17,7 @@ int choice_parse(const char *text, const struct choice *choices, int *value, str
 			suggestion_offer(&suggestion, choice->name);
 	}
 	error_format(error, "'%.60s' is not one of %s", text, choices->name);
-	while ((++choices)->name)
+	while (error && (++choices)->name)
 		if (!choices->alias)
 			error_format(error, "%s, %s", error->message, choices->name);
 	error_suggest(error, "", &suggestion);
