@@ -1,7 +1,6 @@
 #include "protocol/codec.h"
 
 #include <endian.h>
-#include <errno.h>
 #include <string.h>
 
 #include "common/utf8.h"
@@ -106,51 +105,4 @@ void codec_chars(struct codec *codec, char *chars, size_t size)
 	codec_string(codec, &string);
 	if (!codec->out)
 		utf8_copy_inert(chars, size, string);
-}
-
-static void codec_header(struct codec *codec, struct header *header)
-{
-	uint32_t both = (uint32_t)header->kind << 16 | header->opcode;
-
-	codec_u32(codec, &header->size);
-	codec_u32(codec, &both);
-	codec_u32(codec, &header->serial);
-	header->opcode = (uint16_t)both;
-	header->kind = (uint16_t)(both >> 16);
-}
-
-struct codec message_begin(struct buffer *out, enum message_kind kind, uint16_t opcode,
-                           uint32_t serial)
-{
-	struct header header = {.opcode = opcode, .kind = kind, .serial = serial};
-	struct codec codec = codec_writer(out);
-
-	codec_header(&codec, &header);
-	return codec;
-}
-
-int message_end(struct codec *codec)
-{
-	struct buffer *out = codec->out;
-	uint32_t size = htole32((uint32_t)(buffer_size(out) - codec->message_at));
-
-	if (codec->failed) {
-		out->end = out->start + codec->message_at;
-		return -ENOMEM;
-	}
-	memcpy(buffer_head(out) + codec->message_at, &size, sizeof(size));
-	return 0;
-}
-
-int message_peek(const struct buffer *in, struct header *header, struct codec *body)
-{
-	*header = (struct header){.size = PROTOCOL_HEADER_SIZE};
-	if (buffer_size(in) < PROTOCOL_HEADER_SIZE)
-		return 0;
-	*body = codec_reader(buffer_head(in), PROTOCOL_HEADER_SIZE);
-	codec_header(body, header);
-	if (header->size < PROTOCOL_HEADER_SIZE || header->size > PROTOCOL_MAX_MESSAGE)
-		return -EMSGSIZE;
-	body->left = header->size - PROTOCOL_HEADER_SIZE;
-	return buffer_size(in) >= header->size;
 }

@@ -14,7 +14,6 @@
 
 struct codec {
 	struct buffer *out; /* NULL when reading */
-	size_t message_at;
 	const uint8_t *in;
 	size_t left;
 	bool failed;
@@ -25,6 +24,25 @@ struct bytes {
 	uint32_t size;
 };
 
+enum field_type {
+	FIELD_I32,
+	FIELD_U32,
+	FIELD_U64,
+	FIELD_BITS,   /* a u32; in a request, `max` has the known bits */
+	FIELD_STRING, /* a pointer, which reading points into the message */
+	FIELD_CHARS,  /* a string in an array of `max` bytes */
+	FIELD_BYTES,  /* a struct bytes */
+};
+
+/* One field of a message, and the member of a struct that holds it. Writing, reading, checking and
+ * tracing all follow lists of these, which end with NULL. */
+struct field {
+	const char *name;
+	enum field_type type;
+	size_t offset;
+	int64_t min, max; /* of the value, or of the length */
+};
+
 static inline struct codec codec_reader(const void *data, size_t size)
 {
 	return (struct codec){.in = data, .left = size};
@@ -32,7 +50,7 @@ static inline struct codec codec_reader(const void *data, size_t size)
 
 static inline struct codec codec_writer(struct buffer *out)
 {
-	return (struct codec){.out = out, .message_at = buffer_size(out)};
+	return (struct codec){.out = out};
 }
 
 void codec_u32(struct codec *codec, uint32_t *value);
@@ -50,13 +68,3 @@ void codec_chars(struct codec *codec, char *chars, size_t size);
 
 /* Adds `count` bytes for the caller to fill; NULL on failure. */
 uint8_t *codec_extend(struct codec *codec, size_t count);
-
-struct codec message_begin(struct buffer *out, enum message_kind kind, uint16_t opcode,
-                           uint32_t serial);
-
-/* Fills in the size. If writing failed, it takes the message back and gives -ENOMEM. */
-int message_end(struct codec *codec);
-
-/* Returns 1 with the message at the head of `in`, 0 if it is not all there, or -EMSGSIZE. The size
- * in `header` is as much as is known to be needed. */
-int message_peek(const struct buffer *in, struct header *header, struct codec *body);

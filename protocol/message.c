@@ -1,5 +1,9 @@
 #include "protocol/message.h"
 
+#include <endian.h>
+#include <errno.h>
+#include <string.h>
+
 #include "protocol/request.h"
 
 #define FIELDS(...) ((const struct field *const[]){__VA_ARGS__, NULL})
@@ -131,13 +135,33 @@ static void codec_fields(struct codec *codec, struct header header, void *body)
 	}
 }
 
+static void codec_header(struct codec *codec, struct header *header)
+{
+	uint32_t both = (uint32_t)header->kind << 16 | header->opcode;
+
+	codec_u32(codec, &header->size);
+	codec_u32(codec, &both);
+	codec_u32(codec, &header->serial);
+	header->opcode = (uint16_t)both;
+	header->kind = (uint16_t)(both >> 16);
+}
+
 int message_write(struct buffer *out, struct header header, void *body)
 {
-	struct codec writer = message_begin(out, header.kind, header.opcode, header.serial);
+	struct codec writer = codec_writer(out);
+	size_t start = buffer_size(out);
+	uint32_t size;
 
+	codec_header(&writer, &header);
 	if (body)
 		codec_fields(&writer, header, body);
-	return message_end(&writer);
+	if (writer.failed) {
+		out->end = out->start + start;
+		return -ENOMEM;
+	}
+	size = htole32((uint32_t)(buffer_size(out) - start));
+	memcpy(buffer_head(out) + start, &size, sizeof(size));
+	return 0;
 }
 
 void message_read(struct codec *reader, struct header header, void *body)
@@ -145,7 +169,15 @@ void message_read(struct codec *reader, struct header header, void *body)
 	codec_fields(reader, header, body);
 }
 
-void request_codec(struct codec *codec, struct request *request)
+int message_peek(const struct buffer *in, struct header *header, struct codec *body)
 {
-	codec_fields(codec, (struct header){.opcode = request->opcode}, request);
+	*header = (struct header){.size = PROTOCOL_HEADER_SIZE};
+	if (buffer_size(in) < PROTOCOL_HEADER_SIZE)
+		return 0;
+	*body = codec_reader(buffer_head(in), PROTOCOL_HEADER_SIZE);
+	codec_header(body, header);
+	if (header->size < PROTOCOL_HEADER_SIZE || header->size > PROTOCOL_MAX_MESSAGE)
+		return -EMSGSIZE;
+	body->left = header->size - PROTOCOL_HEADER_SIZE;
+	return buffer_size(in) >= header->size;
 }

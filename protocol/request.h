@@ -4,7 +4,6 @@
 
 #include "common/error.h"
 #include "protocol/codec.h"
-#include "protocol/field.h"
 #include "protocol/types.h"
 
 #define PROTOCOL_POINT_SIZE 8
@@ -36,8 +35,6 @@ const char *request_name(uint16_t opcode);
 
 /* The opcode must be known. */
 const struct field *const *request_fields(uint16_t opcode);
-
-void request_codec(struct codec *codec, struct request *request);
 
 /* Checks each field against its limits. */
 int request_check(const struct request *request, struct error *error);
