@@ -3,6 +3,7 @@
  * system-monitor [PANEL [MILLISECONDS]]: a graph of CPU use, drawn whole for every frame.
  * For a status screen with no programming, see oled-pages(1).
  */
+#include <stdbool.h>
 #include <string.h>
 #include <time.h>
 

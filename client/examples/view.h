@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <oled.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -72,8 +71,8 @@ static inline void view_bar(const struct view *view, struct oled_rect box, doubl
 		oled_clear(view->layer, &RECT(box.x, box.y, lit, box.height), view->accent);
 }
 
-/* False if the daemon was gone. Every frame is drawn whole, so the next one repairs it. */
-static inline bool view_commit(const struct view *view)
+/* Every frame is drawn whole, so the next one repairs what a restart of the daemon lost. */
+static inline void view_commit(const struct view *view)
 {
 	int result = oled_commit(view->layer, 0);
 
@@ -81,7 +80,6 @@ static inline bool view_commit(const struct view *view)
 		oled_connect(view->oled, NULL);
 	else if (result < 0)
 		view_fail(view);
-	return result >= 0;
 }
 
 #endif

@@ -70,7 +70,7 @@ static void take_answer(struct answer *answer, const struct header *header, stru
 		memcpy(room, body->in, size);
 	} else {
 		memset(room, 0, size);
-		message_read(body, *header, room);
+		message_read(body, answer->expected, room);
 	}
 }
 
@@ -80,7 +80,7 @@ static void take_message(struct oled *oled, const struct header *header, struct 
 
 	if (oled->trace)
 		trace_message(*header, *body);
-	while (answer && answer->serial != header->serial)
+	while (answer && answer->expected.serial != header->serial)
 		answer = answer->outer;
 	if (answer)
 		take_answer(answer, header, body);
@@ -176,7 +176,8 @@ int connection_call(struct oled *oled, struct request *request, struct answer *a
 
 	if (!answer)
 		answer = &empty;
-	answer->serial = request->serial = next_number(&oled->last_serial);
+	request->serial = next_number(&oled->last_serial);
+	answer->expected = (struct header){0, request->opcode, MESSAGE_DONE, request->serial};
 	r = connection_queue(oled, request);
 	if (r < 0)
 		return r;
@@ -188,14 +189,11 @@ int connection_call(struct oled *oled, struct request *request, struct answer *a
 	buffer_finish(&oled->last_answer);
 	oled->last_answer = answer->body;
 	if (r == -EINTR)
-		oled->cancelled_serial = answer->serial;
+		oled->cancelled_serial = request->serial;
 	if (r < 0)
 		return r;
-	if (buffer_size(&answer->body) > 0) {
-		body = codec_reader(buffer_head(&answer->body), buffer_size(&answer->body));
-		message_read(&body, (struct header){0, request->opcode, MESSAGE_DONE},
-		             answer->result);
-	}
-	return failure_take(oled, oled->queued_failure.code < 0 ? &oled->queued_failure
-	                                                        : &answer->failure);
+	body = codec_reader(answer->body.data, buffer_size(&answer->body));
+	if (body.left > 0)
+		message_read(&body, answer->expected, answer->result);
+	return failure_take(oled, &oled->queued_failure) ?: failure_take(oled, &answer->failure);
 }

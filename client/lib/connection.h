@@ -11,7 +11,7 @@ struct answer {
 	size_t item_size;
 	struct buffer items;
 	bool done; /* the request succeeded, whatever became of earlier ones */
-	uint32_t serial;
+	struct header expected; /* gives the record's fields, whatever opcode the answer names */
 	bool arrived;
 	struct failure failure;
 	struct buffer body;

@@ -16,12 +16,6 @@ static struct oled_layer *layer_find(struct oled *oled, uint32_t id)
 	return NULL;
 }
 
-static bool same_event(const struct event *a, const struct event *b)
-{
-	return a->type == b->type && a->layer == b->layer && a->width == b->width &&
-	       a->height == b->height;
-}
-
 void events_add(struct oled *oled, const struct event *event)
 {
 	struct oled_layer *layer = layer_find(oled, event->layer);
@@ -37,7 +31,7 @@ void events_add(struct oled *oled, const struct event *event)
 	for (size_t at = 0; answer && at < buffer_size(&oled->events); at += sizeof(added)) {
 		struct queued_event *queued = (void *)(buffer_head(&oled->events) + at);
 
-		if (same_event(&queued->event, event)) {
+		if (queued->event.type == event->type && queued->event.layer == event->layer) {
 			queued->count++;
 			return;
 		}

@@ -98,10 +98,7 @@ static int say_hello(struct oled *oled)
 	int r = connection_call(oled, &hello, &(struct answer){&oled->version});
 
 	/* A daemon that turns us away says why before it hangs up. */
-	if (r < 0)
-		return oled->queued_failure.code < 0 ? failure_take(oled, &oled->queued_failure)
-		                                     : r;
-	return restore_layers(oled);
+	return r < 0 ? failure_take(oled, &oled->queued_failure) ?: r : restore_layers(oled);
 }
 
 int oled_connect(struct oled *oled, const char *path)

@@ -19,16 +19,14 @@ _COLOR_NAMES = {
 }
 
 
-def integer(value: float) -> int:
-    if not -2**31 <= value < 2**31:
+def integer(value: float, lowest: int = -2**31) -> int:
+    if not lowest <= value < lowest + 2**32:
         raise ValueError(f"{value!r} is out of range")
     return math.floor(value)
 
 
 def unsigned(value: float) -> int:
-    if not 0 <= value < 2**32:
-        raise ValueError(f"{value!r} is out of range")
-    return math.floor(value)
+    return integer(value, 0)
 
 
 def milliseconds(seconds: float) -> int:

@@ -42,7 +42,7 @@ class Commands:
         self._screen = screen
         self._set = _COMMAND_SETS.get(controller.lower(), _ONE_BIT)
         self._pending: list[int] = []
-        self._contrast, self._sixteenths = 255, 16
+        self._contrast, self._current_steps = 255, 16
         self._warned: set[str] = set()
         self._sent_raw, self._raw_arguments_left = False, 0
 
@@ -68,7 +68,7 @@ class Commands:
             self._raw_arguments_left = left - 1 if left else lengths.get(value, 0)
 
     def set_contrast(self, level: int) -> None:
-        self._screen.set_contrast(level * self._sixteenths // 16)
+        self._screen.set_contrast(level * self._current_steps // 16)
         self._contrast = level
 
     def ignore(self, what: str) -> None:
@@ -104,7 +104,7 @@ class Commands:
         elif opcode == known.contrast:
             self.set_contrast(arguments[0])
         elif opcode == known.master_current:
-            self._sixteenths = (arguments[0] & 15) + 1
+            self._current_steps = (arguments[0] & 15) + 1
             self.set_contrast(self._contrast)
         elif known is _ONE_BIT and opcode in (_COLUMNS_REVERSED, _COLUMNS_UPRIGHT):
             # As on the chip, this shows with the next frame.

@@ -42,22 +42,17 @@ def _record(kind: type[_Record], struct: Any, /, **converted: object) -> _Record
     return kind(**converted)
 
 
-def _word(enum: str, value: int) -> str:
-    words = _native.ENUMS[enum]
-    return words[value] if value < len(words) else "unknown"
+def _flags(prefix: str, flags: int, *names: str) -> dict[str, bool]:
+    return {name: bool(flags & getattr(_native, f"{prefix}_{name.upper()}")) for name in names}
 
 
 def _panel_info(info: _native.oled_panel_info) -> PanelInfo:
     return _record(
         PanelInfo, info,
-        state=_word("PANEL", info.state),
-        power=_word("POWER", info.power),
-        font_rom=_word("FONT_ROM", info.font_rom),
-        inverted=bool(info.flags & _native.PANEL_INVERTED),
-        virtual=bool(info.flags & _native.PANEL_VIRTUAL),
-        default=bool(info.flags & _native.PANEL_DEFAULT),
-        scrolls_x=bool(info.flags & _native.PANEL_SCROLLS_X),
-        scrolls_y=bool(info.flags & _native.PANEL_SCROLLS_Y),
+        state=_native.word("PANEL", info.state),
+        power=_native.word("POWER", info.power),
+        font_rom=_native.word("FONT_ROM", info.font_rom),
+        **_flags("PANEL", info.flags, "inverted", "virtual", "default", "scrolls_x", "scrolls_y"),
     )
 
 
@@ -65,12 +60,9 @@ def _layer_info(info: _native.oled_layer_info) -> LayerInfo:
     return _record(
         LayerInfo, info,
         rect=Rect(info.rect.x, info.rect.y, info.rect.width, info.rect.height),
-        kept=bool(info.flags & _native.LAYER_KEPT),
         wake=not info.flags & _native.LAYER_NO_WAKE,
-        hidden=bool(info.flags & _native.LAYER_HIDDEN),
-        backdrop=bool(info.flags & _native.LAYER_BACKDROP),
-        keys=bool(info.flags & _native.LAYER_KEYS),
         time_left=info.time_left_ms / 1000 or None,
+        **_flags("LAYER", info.flags, "kept", "hidden", "backdrop", "keys"),
     )
 
 
@@ -180,7 +172,7 @@ class Connection:
 
     def fonts(self, panel: str | None = None) -> list[FontInfo]:
         fonts = self._list(lib.oled_list_fonts, _native.oled_font_info, arg.name(panel))
-        return [_record(FontInfo, font, kind=_word("FONT", font.kind)) for font in fonts]
+        return [_record(FontInfo, font, kind=_native.word("FONT", font.kind)) for font in fonts]
 
     def layers(self, panel: str | None = None) -> list[LayerInfo]:
         """Every user's layers on the panel, bottom first."""

@@ -7,14 +7,6 @@ from typing import NamedTuple
 from . import _native
 from ._layer import Layer
 
-_TYPES = {
-    _native.EVENT_SHOWN: "shown",
-    _native.EVENT_CHANGED: "changed",
-    _native.EVENT_PANEL_RESIZED: "panel-resized",
-    _native.EVENT_PANEL_REMOVED: "panel-removed",
-    _native.EVENT_KEY: "key",
-}
-
 
 class _Pair(NamedTuple):
     type: str
@@ -40,12 +32,7 @@ class Event(_Pair):
 
 def make_event(raw: _native.oled_event, layer: Layer | None) -> Event | None:
     """None for an event that this version does not know."""
-    if raw.type not in _TYPES:
-        return None
-    event = Event(_TYPES[raw.type], layer)
-    if raw.type == _native.EVENT_KEY:
-        keys, actions = _native.ENUMS["KEY"], _native.ENUMS["ACTION"]
-        if raw.key >= len(keys) or raw.action >= len(actions):
-            return None
-        event.key, event.action = keys[raw.key], actions[raw.action]
-    return event
+    event = Event(_native.word("EVENT", raw.type), layer)
+    if event.type == "key":
+        event.key, event.action = _native.word("KEY", raw.key), _native.word("ACTION", raw.action)
+    return None if "unknown" in (event.type, event.key, event.action) else event

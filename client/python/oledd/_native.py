@@ -11,8 +11,6 @@ PANEL_SCROLLS_X, PANEL_SCROLLS_Y = 8, 16
 LAYER_KEPT, LAYER_NO_WAKE, LAYER_HIDDEN, LAYER_BACKDROP, LAYER_KEYS = 1, 2, 4, 8, 16
 TEXT_WRAP, TEXT_ELLIPSIS, TEXT_FIT, TEXT_NO_ANTIALIAS = 1, 2, 4, 8
 COMMIT_SHOWN, COMMIT_QUEUE, COMMIT_ASYNC, COMMIT_WAKE = 1, 2, 4, 8
-EVENT_SHOWN, EVENT_CHANGED, EVENT_PANEL_RESIZED, EVENT_PANEL_REMOVED = 1, 2, 3, 4
-EVENT_KEY = 5
 PRESS_HOLD = 1
 SCREENSHOT_GLASS = 1
 REMOVE_ANY_USER = 1
@@ -32,8 +30,13 @@ ENUMS = {
     "SCROLL": ("loop", "bounce"),
     "KEY": ("up", "down", "left", "right", "select", "back", "a", "b", "c", "cw", "ccw"),
     "ACTION": ("press", "hold", "release"),
+    "EVENT": ("", "shown", "changed", "panel-resized", "panel-removed", "key"),
     "INPUT": ("starting", "ok", "faulty"),
 }
+
+
+def word(enum: str, value: int) -> str:
+    return ENUMS[enum][value] if value < len(ENUMS[enum]) else "unknown"
 
 
 def _each(ctype: Any, names: str) -> list[tuple[str, Any]]:
@@ -133,20 +136,20 @@ class oled_event(Structure):
     ]
 
 
-# A letter stands for a type: p pointer, s string, i int, u uint32_t or enum, z size_t.
-_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "u": c_uint32, "z": c_size_t}
+# A letter stands for a type. An enum is u.
+_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "u": c_uint32, "z": c_size_t, "r": oled_rect}
 
-# Each function's arguments.
+# Each function's arguments, and after > its result if that is not int; v is void.
 PROTOTYPES = {
-    "oled_create": "",
-    "oled_destroy": "p",
+    "oled_create": ">p",
+    "oled_destroy": "p>v",
     "oled_connect": "ps",
-    "oled_set_time_limit": "pu",
-    "oled_set_cancel_check": "ppp",
-    "oled_error": "p",
-    "oled_socket_path": "p",
+    "oled_set_time_limit": "pu>v",
+    "oled_set_cancel_check": "ppp>v",
+    "oled_error": "p>s",
+    "oled_socket_path": "p>s",
     "oled_sync": "p",
-    "oled_free": "p",
+    "oled_free": "p>v",
     "oled_get_panel": "psp",
     "oled_list_panels": "pp",
     "oled_list_models": "pp",
@@ -159,8 +162,8 @@ PROTOTYPES = {
     "oled_read_font_rom": "psupz",
     "oled_layer_create": "psspup",
     "oled_layer_open": "pssp",
-    "oled_layer_destroy": "p",
-    "oled_layer_rect": "p",
+    "oled_layer_destroy": "p>v",
+    "oled_layer_rect": "p>r",
     "oled_layer_move": "pii",
     "oled_layer_set_z": "pi",
     "oled_layer_set_opacity": "pi",
@@ -185,24 +188,10 @@ PROTOTYPES = {
     "oled_wait_shown": "ps",
     "oled_list_keys": "psp",
     "oled_press": "psuu",
-    "oled_key_name": "u",
+    "oled_key_name": "u>s",
     "oled_get_fd": "p",
     "oled_dispatch": "pp",
     "oled_watch": "ps",
-}
-
-# The results that are not int.
-_RESULTS: dict[str, Any] = {
-    "oled_create": c_void_p,
-    "oled_destroy": None,
-    "oled_set_time_limit": None,
-    "oled_set_cancel_check": None,
-    "oled_error": c_char_p,
-    "oled_socket_path": c_char_p,
-    "oled_key_name": c_char_p,
-    "oled_free": None,
-    "oled_layer_destroy": None,
-    "oled_layer_rect": oled_rect,
 }
 
 
@@ -214,12 +203,13 @@ def _load() -> ctypes.CDLL:
             f"{error}; install liboled (the package liboled1, or scripts/install in oledd's "
             "source), or name its folder in LD_LIBRARY_PATH"
         ) from None
-    for name, arguments in PROTOTYPES.items():
+    for name, prototype in PROTOTYPES.items():
         if not hasattr(library, name):
             raise ImportError(f"liboled is too old for this module, as it lacks {name}; upgrade it")
         function = getattr(library, name)
+        arguments, _, result = prototype.partition(">")
         function.argtypes = [_TYPES[letter] for letter in arguments]
-        function.restype = _RESULTS.get(name, c_int)
+        function.restype = _TYPES.get(result or "i")
     return library
 
 

@@ -107,9 +107,9 @@ class Screen:
 
         self.hidden = self.off = self._inverted = self.mirror_across = self.mirror_down = False
         self.start_line = 0
-        self._attempt(undo)
+        self._try_action(undo)
 
-    def _own_lock(self) -> threading.RLock:
+    def _lock_for_this_process(self) -> threading.RLock:
         """After a fork, the connection is the parent's, and a thread that is gone may hold the
         lock."""
         if self._process != os.getpid():
@@ -117,8 +117,8 @@ class Screen:
             self._connection, self._layers = None, {}
         return self._lock
 
-    def _attempt(self, action: Callable[[Connection], object]) -> None:
-        with self._own_lock():
+    def _try_action(self, action: Callable[[Connection], object]) -> None:
+        with self._lock_for_this_process():
             connection = self._connection
             try:
                 if connection is None:
@@ -201,11 +201,11 @@ class Screen:
             connection.remove_layers(self.target.name, panel=self.info.name)
 
     def remove_kept(self) -> None:
-        self._attempt(self._remove_kept)
+        self._try_action(self._remove_kept)
 
     def update(self) -> None:
         """Shows the last frame again, after a change to the attributes."""
-        self._attempt(self._send)
+        self._try_action(self._send)
 
     def _whole_frame_time(self) -> float:
         info = self.info
@@ -230,7 +230,7 @@ class Screen:
             if self.target.wake or getattr(connection.panel(self.info.name), field) != value:
                 setter(connection, value, panel=self.info.name)
 
-        self._attempt(change)
+        self._try_action(change)
 
     def set_contrast(self, level: int) -> None:
         self._set("contrast", level, Connection.set_contrast)
@@ -244,14 +244,14 @@ class Screen:
         self.hidden &= not on
         self.update()
         if was_off != self.off or self.target.wake:
-            self._attempt(lambda c: c.set_power("on" if on else "off", panel=self.info.name))
+            self._try_action(lambda c: c.set_power("on" if on else "off", panel=self.info.name))
 
     def send_command(self, command: bytes) -> None:
-        self._attempt(lambda connection: connection.send_command(command, panel=self.info.name))
+        self._try_action(lambda connection: connection.send_command(command, panel=self.info.name))
 
     def close(self) -> None:
         """What is kept stays."""
-        with self._own_lock():
+        with self._lock_for_this_process():
             connection, self._connection, self._layers = self._connection, None, {}
             if connection:
                 connection.close()

@@ -38,7 +38,8 @@ def test_structs_have_the_layout_of_the_header():
 def test_constants_have_the_values_of_the_header():
     values = {k: v for k, v in vars(native).items() if k.isupper() and isinstance(v, int)}
     for prefix, words in native.ENUMS.items():
-        values.update({f"{prefix}_{word.upper()}": i for i, word in enumerate(words)})
+        values.update({f"{prefix}_{word.upper().replace('-', '_')}": i
+                       for i, word in enumerate(words) if word})
     enums = "".join(re.findall(r"enum \w+ \{(.*?)\}", HEADER, flags=re.S))
     assert set(re.findall(r"OLED_(\w+)", enums)) <= set(values)
     assert_in_c(f"OLED_{name} == {value}" for name, value in values.items())

@@ -10,12 +10,12 @@ from .._screen import log
 _ARGUMENTS = "_oledd_arguments"
 
 
-def _waiting(instance: object) -> Any:
+def _take_arguments(instance: object) -> Any:
     """Its arguments if it has not been opened, after which it counts as open."""
     return object.__getattribute__(instance, "__dict__").pop(_ARGUMENTS, None)
 
 
-def _become(instance: Any, kind: type) -> None:
+def _change_class(instance: Any, kind: type) -> None:
     object.__setattr__(instance, "__class__", kind)
     kind.__init__(instance)  # type: ignore[misc]
 
@@ -32,7 +32,7 @@ def warn_of_busy_pin(pin: object) -> None:
 def deferred(real: Any, unconnected: type | None = None) -> type:
     """A subclass of `real`. An instance turns into `unconnected` if oledd has its pin."""
     def open_now(self: Any) -> None:
-        if not (arguments := _waiting(self)):
+        if not (arguments := _take_arguments(self)):
             return
         try:
             real.__init__(self, *arguments[0], **arguments[1])
@@ -41,7 +41,7 @@ def deferred(real: Any, unconnected: type | None = None) -> type:
                 vars(self)[_ARGUMENTS] = arguments
                 raise
             warn_of_busy_pin(", ".join(map(str, arguments[0])))
-            _become(self, unconnected)
+            _change_class(self, unconnected)
 
     def start(self: Any, *arguments: object, **options: object) -> None:
         vars(self)[_ARGUMENTS] = vars(self)["_wiring"] = arguments, options
@@ -65,5 +65,5 @@ def deferred(real: Any, unconnected: type | None = None) -> type:
 
 def disconnect(instance: object, unconnected: type) -> None:
     """Makes sure that an instance which has not been opened never is."""
-    if hasattr(instance, "__dict__") and _waiting(instance):
-        _become(instance, unconnected)
+    if hasattr(instance, "__dict__") and _take_arguments(instance):
+        _change_class(instance, unconnected)

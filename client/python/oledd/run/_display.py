@@ -18,7 +18,7 @@ target = Target()
 panels: Sequence[str] = ()
 """For the program's displays, in the order in which it opens them."""
 _wirings: list[object] = []
-_latest: dict[str, _ProgramScreen] = {}
+_last_drawn: dict[str, _ProgramScreen] = {}
 """The screen that drew last on each panel."""
 _has_forked = threading.Event()
 os.register_at_fork(after_in_parent=_has_forked.set)
@@ -30,9 +30,9 @@ _BIT_TABLES = [bytes(255 * (byte >> bit & 1) for byte in range(256)) for bit in 
 class _ProgramScreen(Screen):
     def show(self, frame: Frame) -> None:
         # Some programs open the display again for every frame, and connections are limited.
-        latest, _latest[self.info.name] = _latest.get(self.info.name, self), self
-        if latest is not self:
-            latest.close()
+        previous, _last_drawn[self.info.name] = _last_drawn.get(self.info.name, self), self
+        if previous is not self:
+            previous.close()
         super().show(frame)
 
     def remove_if_blank(self) -> None:
@@ -42,25 +42,25 @@ class _ProgramScreen(Screen):
                 self._remove_kept(connection)
 
         if self.frame and not self.off and not any(self.frame.pixels):
-            self._attempt(remove)
+            self._try_action(remove)
 
 
-def _plain(wiring: object) -> object:
+def _identity(wiring: object) -> object:
     """Its numbers and names, which stay the same when a program makes its bus or pins again."""
     if isinstance(wiring, (int, str, bytearray)):
         return wiring
     if isinstance(wiring, (tuple, list)):
-        return [_plain(part) for part in wiring]
+        return [_identity(part) for part in wiring]
     if isinstance(wiring, dict):
-        return {name: _plain(part) for name, part in wiring.items()}
+        return {name: _identity(part) for name, part in wiring.items()}
     # A stand-in's arguments, the number of Blinka's pin, or the channel of an I2C multiplexer.
-    members = getattr(wiring, "__dict__", {})
-    return [_plain(members[key]) for key in ("_wiring", "id", "channel_switch") if key in members]
+    attrs = getattr(wiring, "__dict__", {})
+    return [_identity(attrs[key]) for key in ("_wiring", "id", "channel_switch") if key in attrs]
 
 
 def _choose_panel(wiring: object) -> str | None:
     choices: Sequence[str | None] = [*panels] or [None]
-    if (wiring := _plain(wiring)) not in _wirings:
+    if (wiring := _identity(wiring)) not in _wirings:
         _wirings.append(wiring)
         if len(_wirings) == len(choices) + 1:
             log.warning("oled-run: two displays of the program share a panel; give --panel once "
@@ -83,7 +83,7 @@ def open_screen(width: int, height: int, wiring: object) -> Screen:
 @atexit.register
 def _remove_blank_picture() -> None:
     """A program that ends by clearing the display must not cover what others show."""
-    for screen in list(_latest.values()):
+    for screen in list(_last_drawn.values()):
         screen.remove_if_blank()
 
 

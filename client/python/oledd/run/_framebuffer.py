@@ -90,9 +90,9 @@ class FrameBuffer:
     def rect(self, x: int, y: int, width: int, height: int, color: int, *,
              fill: bool = False) -> None:
         """It is cut to the display first, so an outline closes along the edge."""
-        most_x, most_y = self._drawing_size()
-        columns = range(max(x, 0), min(x + width, most_x))
-        rows = range(max(y, 0), min(y + height, most_y))
+        width_limit, height_limit = self._drawing_size()
+        columns = range(max(x, 0), min(x + width, width_limit))
+        rows = range(max(y, 0), min(y + height, height_limit))
         for row in rows if columns else ():
             is_solid = fill or row in (rows[0], rows[-1])
             for column in columns if is_solid else (columns[0], columns[-1]):

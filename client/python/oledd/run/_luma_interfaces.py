@@ -13,7 +13,7 @@ _WITH_PINS = ["spi", "gpio_cs_spi", "bitbang", "bitbang_6800"]
 _WITHOUT_PINS = ["i2c", "pcf8574", "ftdi_spi", "ftdi_i2c"]
 
 
-class _Nothing:
+class _IgnoresCalls:
     """The bus and the pins inside an interface, which a few programs reach for."""
 
     def __getattr__(self, name: str) -> Any:
@@ -27,7 +27,7 @@ class Interface:
 
     def __init__(self, *arguments: object, **options: object) -> None:
         self._wiring = arguments, options
-        self._spi = self._bus = self._gpio = _Nothing()
+        self._spi = self._bus = self._gpio = _IgnoresCalls()
         self.device: Any = None
         if type(self).__name__ in _WITH_PINS and options.get("gpio") is None:
             _display.use_bcm_pin_numbers()
@@ -58,16 +58,16 @@ class Interface:
         pass
 
 
-def _with_own_names(real: Any, names: dict[str, Any]) -> Any:
+def _bound_to_real_names(real: Any, names: dict[str, Any]) -> Any:
     """luma's classes find their base through their own name, which now means the stand-in."""
     for kind in real.__mro__ if isinstance(real, type) else [real]:
         for name, function in list(vars(kind).items()) if isinstance(kind, type) else []:
             if getattr(function, "__globals__", {}).get("__name__") == names["__name__"]:
-                setattr(kind, name, _rebound(function, names))
-    return real if isinstance(real, type) else _rebound(real, names)
+                setattr(kind, name, _with_globals(function, names))
+    return real if isinstance(real, type) else _with_globals(real, names)
 
 
-def _rebound(function: Any, names: dict[str, Any]) -> Any:
+def _with_globals(function: Any, names: dict[str, Any]) -> Any:
     copy = type(function)(
         function.__code__, names, function.__name__, function.__defaults__, function.__closure__)
     copy.__kwdefaults__ = function.__kwdefaults__
@@ -78,7 +78,7 @@ def amend_interfaces(module: ModuleType, is_real: bool) -> None:
     names = vars(module).copy()
     for name in _WITH_PINS + _WITHOUT_PINS:
         if name in names:
-            real = staticmethod(_with_own_names(names[name], names))
+            real = staticmethod(_bound_to_real_names(names[name], names))
             setattr(module, name, type(name, (Interface,), {"real": real}))
 
 
