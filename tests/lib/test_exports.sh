@@ -24,5 +24,7 @@ expect "the header declares exactly the exports" "$(exports | cut -d@ -f1 | sort
 	"$(grep '^[a-z]' "$header" | grep -o 'oled_[a-z_0-9]*(' | tr -d '(' | sort)"
 # The loader, and a sanitizer's runtime in a build that has one, are the toolchain's doing.
 expect "it needs libc alone" libc.so.6 "$(dynamic NEEDED | grep -Ev '^(ld-|lib(a|ub|t)san)')"
-expect "it never prints or exits" "" "$(readelf --dyn-syms --wide "$library" |
-	grep -E ' UND (__)?(v?f?printf|f?puts|perror|syslog|_?exit|stdout|stderr)(_chk)?@')"
+expect "it never exits, nor writes to standard output" "" "$(readelf --dyn-syms --wide "$library" |
+	grep -E ' UND (__)?(v?printf|puts|perror|syslog|_?exit|stdout)(_chk)?@')"
+expect "only the trace writes to standard error" trace.c.o \
+	"$(cd "$library.p" && nm -A ./*.o | sed -nE 's/^..(.*): +U (stderr|log_.*)$/\1/p')"
