@@ -29,7 +29,6 @@
 struct app {
 	const struct app_options *options;
 	struct display_context context;
-	struct page_set *set;
 	struct connection connection;
 	struct file_watch *watches[PAGES_MAX];
 	sd_event_source *timer, *pending;
@@ -173,7 +172,7 @@ static int declare_sources(struct sources *sources, const struct page_set *set)
 static void reload(void *data)
 {
 	struct app *app = data;
-	struct page_set *old = app->set, *set;
+	struct page_set *old = app->context.set, *set;
 
 	if (app->context.stopping)
 		return;
@@ -183,7 +182,7 @@ static void reload(void *data)
 		page_set_destroy(set);
 		return;
 	}
-	app->context.set = app->set = set;
+	app->context.set = set;
 	app->context.quiet_until = clock_now() + QUIET_TIME;
 	for (size_t i = 0; i < app->connection.count; i++) {
 		if (display_load(app->connection.displays[i]) < 0) {
@@ -215,7 +214,7 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 		return 0;
 	}
 	if (app->context.kept || info->ssi_signo != SIGTERM ||
-	    !has_page_for(app->set, MACHINE_STOP) || !machine_is_stopping())
+	    !has_page_for(app->context.set, MACHINE_STOP) || !machine_is_stopping())
 		return sd_event_exit(app->context.event,
 		                     app->context.kept && !app->context.stopping);
 	app->context.kept = app->context.stopping = true;
@@ -229,15 +228,15 @@ static int on_signal(sd_event_source *source, const struct signalfd_siginfo *inf
 static void watch_files(struct app *app)
 {
 	const struct app_options *options = app->options;
+	char path[PATH_MAX];
 
 	for (int i = 0; i < CLAMP(options->operand_count, 1, PAGES_MAX); i++) {
-		char *path = page_operand_path(options->operand_count ? options->operands[i]
-		                                                      : DEFAULT_PAGES_DIR);
+		const char *operand =
+			options->operand_count ? options->operands[i] : DEFAULT_PAGES_DIR;
 
-		if (path)
-			app->watches[i] = file_watch_create(app->context.event, path,
-			                                    is_page_file_name, reload, app);
-		free(path);
+		app->watches[i] =
+			file_watch_create(app->context.event, page_operand_path(operand, path),
+		                          is_page_file_name, reload, app);
 	}
 }
 
@@ -263,7 +262,7 @@ static int set_up(struct app *app)
 		r = sources_create(*event, request_update, app, &app->context.sources);
 	if (r < 0)
 		log_error("cannot start: %s", strerror(-r));
-	return r < 0 ? r : declare_sources(app->context.sources, app->set);
+	return r < 0 ? r : declare_sources(app->context.sources, app->context.set);
 }
 
 int app_run(const struct app_options *options, struct page_set *set)
@@ -275,7 +274,6 @@ int app_run(const struct app_options *options, struct page_set *set)
 	                    .data = &app,
 	                    .kept = options->once || options->values,
 	                    .quiet_until = clock_now() + QUIET_TIME},
-		.set = set,
 		.connection = {.context = &app.context, .socket = options->socket},
 		.max_wait = options->once ? ONCE_WAIT : TURN_WAIT,
 		.machine_event = options->on,
@@ -298,6 +296,6 @@ int app_run(const struct app_options *options, struct page_set *set)
 	sd_event_source_unref(app.timer);
 	sd_event_source_unref(app.pending);
 	sd_event_unref(app.context.event);
-	page_set_destroy(app.set);
+	page_set_destroy(app.context.set);
 	return r != 0;
 }

@@ -13,7 +13,7 @@
 struct display_context {
 	sd_event *event;
 	struct sources *sources;
-	const struct page_set *set;
+	struct page_set *set;
 	void (*changed)(void *data);
 	void *data;
 	bool kept;            /* the layers stay after the program ends */

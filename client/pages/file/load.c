@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -17,27 +16,25 @@
 
 static const char *const stock_names[] = {"status", "clock", "now-playing"};
 
-/* In the build tree, in an installed tree that may have been moved, then at the install path. */
-static char *find_stock(const char *name)
+/* A stock page is in the build tree, in an installed tree that may have been moved, or else at the
+ * install path. */
+const char *page_operand_path(const char *operand, char path[PATH_MAX])
 {
 	static const char *const places[] = {"../../conf/pages", "../" STOCK_PAGES_DIR};
-	char relative[PATH_MAX], path[PATH_MAX];
+	char relative[PATH_MAX], found[PATH_MAX];
+	bool is_stock = false;
 
-	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
-		snprintf(relative, sizeof(relative), "%s/%s.conf", places[i], name);
-		if (find_near_program(path, relative))
-			return realpath(path, NULL);
-	}
-	snprintf(path, sizeof(path), STOCK_PAGES_PATH "/%s.conf", name);
-	return strdup(path);
-}
-
-char *page_operand_path(const char *operand)
-{
 	for (size_t i = 0; i < ARRAY_SIZE(stock_names); i++)
-		if (strcmp(operand, stock_names[i]) == 0)
-			return find_stock(operand);
-	return strdup(operand);
+		is_stock = is_stock || strcmp(operand, stock_names[i]) == 0;
+	if (!is_stock)
+		return operand;
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		snprintf(relative, sizeof(relative), "%s/%s.conf", places[i], operand);
+		if (find_near_program(found, relative) && realpath(found, path))
+			return path;
+	}
+	snprintf(path, PATH_MAX, STOCK_PAGES_PATH "/%s.conf", operand);
+	return path;
 }
 
 bool is_page_file_name(const char *name)
@@ -119,18 +116,10 @@ static int load_path(struct page_set *set, const char *path)
 	return result;
 }
 
-static int load_operand(struct page_set *set, const char *operand)
-{
-	char *path = page_operand_path(operand);
-	int r = path ? load_path(set, path) : log_unreadable(operand, -ENOMEM);
-
-	free(path);
-	return r;
-}
-
 struct page_set *page_set_load(char *const *operands, int count)
 {
 	struct page_set *set = calloc(1, sizeof(*set));
+	char path[PATH_MAX];
 	bool failed = false;
 
 	if (!set) {
@@ -138,11 +127,11 @@ struct page_set *page_set_load(char *const *operands, int count)
 		return NULL;
 	}
 	for (int i = 0; i < count; i++)
-		failed |= load_operand(set, operands[i]) < 0;
+		failed |= load_path(set, page_operand_path(operands[i], path)) < 0;
 	if (!count && (access(DEFAULT_PAGES_DIR, F_OK) == 0 || errno != ENOENT))
 		failed = load_path(set, DEFAULT_PAGES_DIR) < 0;
 	if (!failed && !page_set_count_pages(set))
-		failed = load_operand(set, "status") < 0;
+		failed = load_path(set, page_operand_path("status", path)) < 0;
 	if (!failed && references_check(set, false) == 0)
 		return set;
 	page_set_destroy(set);
