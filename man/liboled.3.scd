@@ -141,6 +141,16 @@ The library also works with an older daemon. A call that needs a newer one gives
 *-EOPNOTSUPP*, and *oled_error*() says so. oledd 1.0 sends no panel events, and leaves
 newer fields zero.
 
+# ENVIRONMENT
+
+*OLED_DEBUG*
+	With *1*, liboled prints a line on standard error for each request (*->*) and each
+	answer or event (*<-*): seconds on the monotonic clock, the name, the serial and the
+	fields. This works in oledctl, oled-pages and Python too, but not in a set-user-ID
+	program. The trace holds all text that is drawn, with control characters and invalid
+	UTF-8 written as \\xNN. Pixels are only counted. The second connection that checks
+	on a silent daemon is not traced.
+
 # FILES
 
 _/usr/share/doc/liboled-dev/examples_, or _client/examples_ in the source

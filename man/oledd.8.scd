@@ -6,7 +6,7 @@ oledd - display server for small OLED panels
 
 # SYNOPSIS
 
-*oledd* [*--config* _FILE_|_DIR_] [*--socket* _PATH_] [*--state-dir* _DIR_] [*--check*] [*--virtual* _MODEL_]...
+*oledd* [*--config* _FILE_|_DIR_] [*--socket* _PATH_] [*--state-dir* _DIR_] [*--check*] [*--debug*] [*--virtual* _MODEL_]...
 
 # DESCRIPTION
 
@@ -39,6 +39,14 @@ With no panel configured, oledd uses one virtual nhd-25664.
 *--check*
 	Validate the panel files and exit.
 
+*--debug*
+	Log what the daemon decides, on lines that begin with *debug:* (in the journal,
+	at that priority): clients that connect and leave, failed requests, commits,
+	timeouts, where each key goes, changes of power and contrast, attempts on a faulty
+	panel, saved files, and the bytes and windows of each frame. A window is
+	_WxH+X+Y_ in the controller's cells: on a one-bit panel, columns and
+	pages of eight rows. Control characters from users appear as U+FFFD.
+
 *--virtual* _MODEL_
 	Add an emulated panel, named after the model. Without *--config*, no panel
 	files are then read. *oledctl models* lists the models.
@@ -62,7 +70,7 @@ With no panel configured, oledd uses one virtual nhd-25664.
 A bus error, or a device that is absent, marks that panel faulty, with the cause
 in *oledctl status* and in the log. A client that waits for the screen is told at
 once, and its drawing is kept. oledd opens the device again, initialises the
-controller and repaints, first within a second and then less and less often.
+controller and repaints, first after 200 ms, and then with a wait that doubles up to 8 s.
 Other panels keep working.
 
 A call to the kernel that does not return makes its panel faulty too, after 4
