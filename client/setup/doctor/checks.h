@@ -17,6 +17,7 @@ enum severity {
 	SEVERITY_OK,
 	SEVERITY_NOTE, /* it works, but could be better; or it could not be checked */
 	SEVERITY_PROBLEM,
+	SEVERITY_FIX, /* what to do about the last finding */
 };
 
 PRINTF_LIKE(3, 4)
@@ -24,12 +25,10 @@ void doctor_report(struct doctor *doctor, enum severity severity, const char *fo
 #define doctor_ok(doctor, ...) doctor_report(doctor, SEVERITY_OK, __VA_ARGS__)
 #define doctor_note(doctor, ...) doctor_report(doctor, SEVERITY_NOTE, __VA_ARGS__)
 #define doctor_problem(doctor, ...) doctor_report(doctor, SEVERITY_PROBLEM, __VA_ARGS__)
+#define doctor_fix(...) doctor_report(NULL, SEVERITY_FIX, __VA_ARGS__)
 
 /* Makes a note of each line in the file, and closes it. A negative `fd` is ignored. */
 void doctor_report_log(struct doctor *doctor, int fd);
-
-/* What to do about the last finding. */
-PRINTF_LIKE(1, 2) void doctor_fix(const char *format, ...);
 
 /* The running daemon's panel of that name, or NULL. */
 const struct oled_panel_info *doctor_find_panel(const struct doctor *doctor, const char *name);

@@ -6,32 +6,18 @@
 #include <string.h>
 #include <unistd.h>
 
-static PRINTF_LIKE(2, 0) void print_line(const char *tag, const char *format, va_list arguments)
-{
-	char line[MAX_MESSAGE];
-
-	utf8_vformat_inert(line, sizeof(line), format, arguments);
-	printf("%-9s%s\n", tag, line);
-}
-
 void doctor_report(struct doctor *doctor, enum severity severity, const char *format, ...)
 {
-	static const char *const tags[] = {"ok", "note", "PROBLEM"};
+	static const char *const tags[] = {"ok", "note", "PROBLEM", "  fix:"};
+	char line[MAX_MESSAGE];
 	va_list arguments;
 
-	doctor->problems += severity == SEVERITY_PROBLEM;
+	if (severity == SEVERITY_PROBLEM)
+		doctor->problems++;
 	va_start(arguments, format);
-	print_line(tags[severity], format, arguments);
+	utf8_vformat_inert(line, sizeof(line), format, arguments);
 	va_end(arguments);
-}
-
-void doctor_fix(const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	print_line("  fix:", format, arguments);
-	va_end(arguments);
+	printf("%-9s%s\n", tags[severity], line);
 }
 
 void doctor_report_log(struct doctor *doctor, int fd)

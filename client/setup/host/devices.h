@@ -1,6 +1,6 @@
 #pragma once
 
-#include <stdbool.h>
+#include "config/panel_config.h"
 
 #define MAX_DEVICES 32
 
@@ -15,3 +15,19 @@ void devices_list(struct device_list *list, bool i2c);
 
 /* In Hz, from the device tree; 0 if the system does not say. */
 unsigned devices_i2c_clock(const char *path);
+
+#define MAX_I2C_PLACES 16
+
+struct i2c_place {
+	char device[BUS_PATH_SIZE];
+	int address;
+	bool claimed; /* by a kernel driver, so it was left alone */
+};
+
+/* Looks for a panel at 0x3c and 0x3d, the only addresses that these controllers have. No byte is
+ * written: any other chip there sees its address and nothing more.
+ *
+ * Tries `device`, or if that is empty every bus that can be on a header. Skips the addresses of the
+ * panels in `taken`. Returns the number of places. */
+int i2c_probe(const char *device, const struct config *taken,
+              struct i2c_place places[MAX_I2C_PLACES]);

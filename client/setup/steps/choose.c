@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "model/boards.h"
+#include "setup/host/devices.h"
 #include "setup/host/host.h"
-#include "setup/host/i2c_probe.h"
 #include "setup/steps/dialog.h"
 
 #define COMMONEST_I2C_MODEL "ssd1306-128x64"

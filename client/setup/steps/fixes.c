@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "model/frame_layout.h"
-#include "setup/host/i2c_probe.h"
+#include "setup/host/devices.h"
 #include "setup/host/panel_text.h"
 #include "setup/steps/dialog.h"
 

@@ -68,10 +68,6 @@ int setup_start_pages(struct setup *setup);
 
 /* For the steps' own use. */
 
-/* With consent, turns each panel file that has an error into a backup. `name` becomes that of the
- * last such panel. */
-int setup_set_broken_aside(struct setup *setup, char name[PANEL_NAME_SIZE]);
-
 /* The panel of that name among `others`, or NULL. */
 struct panel_config *setup_find_other(const struct setup *setup, const char *name);
 

@@ -1,4 +1,4 @@
-#include "oledctl/commands/watch/half_blocks.h"
+#include "oledctl/commands/watch/text_picture.h"
 #include "oledctl/output/json.h"
 #include "oledctl/output/table.h"
 #include "tests/unit.h"

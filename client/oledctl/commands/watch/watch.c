@@ -8,8 +8,8 @@
 
 #include "common/parse.h"
 #include "oledctl/cli/command.h"
-#include "oledctl/commands/watch/braille.h"
 #include "oledctl/commands/watch/keyboard.h"
+#include "oledctl/commands/watch/text_picture.h"
 #include "oledctl/output/pace.h"
 
 #define FRAME_TIME (USEC_PER_SEC / 30)

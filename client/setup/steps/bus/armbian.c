@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "common/parse.h"
+#include "setup/host/devices.h"
 #include "setup/host/host.h"
-#include "setup/host/i2c_probe.h"
 #include "setup/steps/bus/bus_switch.h"
 #include "setup/steps/dialog.h"
 

@@ -8,7 +8,6 @@
 #include "common/parse.h"
 #include "model/boards.h"
 #include "setup/host/devices.h"
-#include "setup/host/i2c_probe.h"
 #include "setup/host/pi_config.h"
 #include "setup/steps/dialog.h"
 
