@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "bus/delay.h"
+#include "bus/clock.h"
 #include "bus/transport.h"
 #include "common/clock.h"
 

@@ -4,7 +4,7 @@
 
 #include "bus/timing.h"
 
-#include "bus/call_clock.h"
+#include "bus/clock.h"
 #include "common/macros.h"
 
 /* The least that is planned for. On a fast board a call holds the bus for 15 us, but it is priced

@@ -120,3 +120,20 @@ struct emulator {
 	char complaint[160];
 	uint8_t ram[];
 };
+
+/* modules.c; NULL for an unknown name. */
+const struct emulated_module *module_find(const char *name);
+
+/* ram.c: pixel data into RAM. */
+void chip_write_ram(struct emulator *emulator, const uint8_t *bytes, size_t count);
+
+static inline size_t chip_cell_offset(const struct chip *chip, int row, int column)
+{
+	return (size_t)(row * chip->columns + column) * chip->cell_bytes;
+}
+
+/* complaint.c: records the first thing that a real chip would not accept. */
+PRINTF_LIKE(2, 3) void chip_complain(struct emulator *emulator, const char *format, ...);
+
+/* Complains unless low <= value <= high. */
+bool chip_check(struct emulator *emulator, const char *what, int value, int low, int high);

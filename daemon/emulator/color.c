@@ -4,8 +4,6 @@
 
 #include "emulator/chips.h"
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
 
 static void set_remap(struct emulator *emulator, uint8_t remap, int wire_bytes)
 {

@@ -1,7 +1,6 @@
 #include <string.h>
 
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
 
 static void set_range(struct emulator *emulator, struct chip_range *range, const uint8_t *bytes,
                       int size)

@@ -1,7 +1,7 @@
-#include "emulator/complaint.h"
-
 #include <stdarg.h>
 #include <stdio.h>
+
+#include "emulator/chip.h"
 
 void chip_complain(struct emulator *emulator, const char *format, ...)
 {

@@ -3,8 +3,6 @@
  * smears when it overlaps to the right or downwards. */
 
 #include "emulator/chips.h"
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
 #include "protocol/rect.h"
 
 static unsigned get_pixel(const struct emulator *emulator, int x, int y)

@@ -4,10 +4,7 @@
 #include <string.h>
 
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
 #include "emulator/emulator.h"
-#include "emulator/modules.h"
-#include "emulator/ram.h"
 
 int emulator_create(const char *module, struct emulator **emulator)
 {

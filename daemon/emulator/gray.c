@@ -2,8 +2,6 @@
 
 #include "emulator/chips.h"
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
 
 static void set_remap(struct emulator *emulator, const uint8_t *bytes)
 {
@@ -130,51 +128,35 @@ static const struct chip_command ssd1362_commands[] = {
 	END_OF_COMMANDS,
 };
 
+#define PAIRED_CHIP(width, lines, own_commands)                                                    \
+	.commands = {own_commands, pair_commands, chip_gray_commands}, .columns = (width) / 2,     \
+	.rows = (lines), .cell_bytes = 1, .segments = (width), .commons = (lines), .depth = 4,     \
+	.sample = sample_pair
+
 const struct chip chip_ssd1327 = {
 	.name = "SSD1327",
-	.commands = {ssd1327_commands, pair_commands, chip_gray_commands},
-	.columns = 64,
-	.rows = 128,
-	.cell_bytes = 1,
-	.segments = 128,
-	.commons = 128,
-	.depth = 4,
+	PAIRED_CHIP(128, 128, ssd1327_commands),
 	.pulse_step = 2,
 	.max_pulse = 63,
 	.reset.contrast = {0x7f},
-	.sample = sample_pair,
 };
 
 const struct chip chip_ssd1362 = {
 	.name = "SSD1362",
-	.commands = {ssd1362_commands, pair_commands, chip_gray_commands},
-	.columns = 128,
-	.rows = 64,
-	.cell_bytes = 1,
-	.segments = 256,
-	.commons = 64,
-	.depth = 4,
+	PAIRED_CHIP(256, 64, ssd1362_commands),
 	.pulse_step = 12,
 	.max_pulse = 255,
 	.reset.pulse = {0, 12},
 	.reset.segment_order.split = true,
 	.reset.contrast = {0x7f},
-	.sample = sample_pair,
 };
 
 const struct chip chip_ssd1325 = {
 	.name = "SSD1325",
-	.commands = {ssd1325_commands, pair_commands, chip_gray_commands},
-	.columns = 64,
-	.rows = 80,
-	.cell_bytes = 1,
-	.segments = 128,
-	.commons = 80,
-	.depth = 4,
+	PAIRED_CHIP(128, 80, ssd1325_commands),
 	.pulse_step = 2,
 	.max_pulse = 105,
 	.flips_all_commons = true,
 	.reset.attenuation = 12,
 	.reset.contrast = {0x81},
-	.sample = sample_pair,
 };

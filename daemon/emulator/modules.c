@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "emulator/chips.h"
-#include "emulator/modules.h"
 
 static const struct emulated_module modules[] = {
 	/* name, chip, width, height, first segment and step, first common and step */

@@ -2,8 +2,6 @@
 
 #include "emulator/chips.h"
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
 
 static void set_page(struct emulator *emulator, const uint8_t *bytes)
 {
@@ -190,45 +188,54 @@ static const struct chip_command sh1107_commands[] = {
 	.columns = (width), .rows = howmany(lines, 8), .cell_bytes = 1, .segments = (width),       \
 	.commons = (lines), .depth = 1, .max_pulse = 1, .reset.pulse = {0, 1}
 
+#define SOLOMON_CHIP(width, lines, own_commands)                                                   \
+	PAGED_CHIP(width, lines), .commands = {own_commands, solomon_commands, family_commands},   \
+				  .reset.increment = INCREMENT_IN_PAGE, .sample = sample_page
+
+#define LIKE_SSD1306                                                                               \
+	SOLOMON_CHIP(128, 64, ssd1306_commands),                                                   \
+		.reset.com_order.split = true, .reset.contrast = {0x7f}, .reset.supply_off = true
+
+#define LIKE_SH1106(width)                                                                         \
+	PAGED_CHIP(width, 64), .reset.increment = INCREMENT_TO_PAGE_END,                           \
+			       .reset.com_order.split = true, .reset.contrast = {0x80},            \
+			       .sample = sample_page
+
 const struct chip chip_ssd1305 = {
 	.name = "SSD1305",
-	.commands = {ssd1305_commands, solomon_commands, family_commands},
-	PAGED_CHIP(132, 64),
-	.reset.increment = INCREMENT_IN_PAGE,
+	SOLOMON_CHIP(132, 64, ssd1305_commands),
 	.reset.com_order.split = true,
 	.reset.contrast = {0x80},
-	.sample = sample_page,
 };
 
-const struct chip chip_ssd1306 = {
-	.name = "SSD1306",
-	.commands = {ssd1306_commands, solomon_commands, family_commands},
-	PAGED_CHIP(128, 64),
-	.reset.increment = INCREMENT_IN_PAGE,
-	.reset.com_order.split = true,
-	.reset.contrast = {0x7f},
-	.reset.supply_off = true,
-	.sample = sample_page,
-};
+const struct chip chip_ssd1306 = {.name = "SSD1306", LIKE_SSD1306};
+const struct chip chip_ssd1315 = {.name = "SSD1315", LIKE_SSD1306};
 
 const struct chip chip_ssd1309 = {
 	.name = "SSD1309",
-	.commands = {ssd1309_commands, solomon_commands, family_commands},
-	PAGED_CHIP(128, 64),
-	.reset.increment = INCREMENT_IN_PAGE,
+	SOLOMON_CHIP(128, 64, ssd1309_commands),
 	.reset.com_order.split = true,
 	.reset.contrast = {0x7f},
-	.sample = sample_page,
+};
+
+const struct chip chip_ssd1316 = {
+	.name = "SSD1316",
+	SOLOMON_CHIP(128, 39, ssd1316_commands),
+	.reset.segment_order.split = true,
+	.reset.contrast = {0x7f},
+	.reset.supply_off = true,
 };
 
 const struct chip chip_sh1106 = {
 	.name = "SH1106",
 	.commands = {sh1106_commands, family_commands},
-	PAGED_CHIP(132, 64),
-	.reset.increment = INCREMENT_TO_PAGE_END,
-	.reset.com_order.split = true,
-	.reset.contrast = {0x80},
-	.sample = sample_page,
+	LIKE_SH1106(132),
+};
+
+const struct chip chip_ch1115 = {
+	.name = "CH1115",
+	.commands = {ch1115_commands, sh1106_commands, family_commands},
+	LIKE_SH1106(128),
 };
 
 const struct chip chip_sh1107 = {
@@ -238,36 +245,4 @@ const struct chip chip_sh1107 = {
 	.reset.increment = INCREMENT_IN_PAGE,
 	.reset.contrast = {0x80},
 	.sample = sample_sh1107,
-};
-
-const struct chip chip_ssd1315 = {
-	.name = "SSD1315",
-	.commands = {ssd1306_commands, solomon_commands, family_commands},
-	PAGED_CHIP(128, 64),
-	.reset.increment = INCREMENT_IN_PAGE,
-	.reset.com_order.split = true,
-	.reset.contrast = {0x7f},
-	.reset.supply_off = true,
-	.sample = sample_page,
-};
-
-const struct chip chip_ssd1316 = {
-	.name = "SSD1316",
-	.commands = {ssd1316_commands, solomon_commands, family_commands},
-	PAGED_CHIP(128, 39),
-	.reset.increment = INCREMENT_IN_PAGE,
-	.reset.segment_order.split = true,
-	.reset.contrast = {0x7f},
-	.reset.supply_off = true,
-	.sample = sample_page,
-};
-
-const struct chip chip_ch1115 = {
-	.name = "CH1115",
-	.commands = {ch1115_commands, sh1106_commands, family_commands},
-	PAGED_CHIP(128, 64),
-	.reset.increment = INCREMENT_TO_PAGE_END,
-	.reset.com_order.split = true,
-	.reset.contrast = {0x80},
-	.sample = sample_page,
 };

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
+#include "emulator/chip.h"
 
 /* Returns true on wrapping. A pointer that was put beyond the window runs to the edge of RAM. */
 static bool step(struct chip_range *range, int by, int size)

@@ -2,7 +2,6 @@
 
 #include "emulator/chips.h"
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
 
 static void set_power_saving(struct emulator *emulator, const uint8_t *bytes)
 {

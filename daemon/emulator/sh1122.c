@@ -2,8 +2,6 @@
 
 #include "emulator/chips.h"
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
 
 static void set_row(struct emulator *emulator, const uint8_t *bytes)
 {

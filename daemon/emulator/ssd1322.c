@@ -4,8 +4,6 @@
 
 #include "emulator/chips.h"
 #include "emulator/commands.h"
-#include "emulator/complaint.h"
-#include "emulator/ram.h"
 
 static void set_ssd1322_remap(struct emulator *emulator, const uint8_t *bytes)
 {

@@ -3,7 +3,6 @@ server_deps = [dependency('libsystemd'), config_dep, input_dep, panel_dep, proto
 server_dep = declare_dependency(
   link_with: static_library(
     'server',
-    'clients/call.c',
     'clients/client.c',
     'clients/connection.c',
     'clients/dispatch.c',

@@ -41,7 +41,6 @@ text_dep = declare_dependency(
     'layout/arabic.c',
     'layout/choose_fonts.c',
     'layout/clean.c',
-    'layout/columns.c',
     'layout/fit.c',
     'layout/layout.c',
     'layout/measure.c',

@@ -7,8 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bus/call_clock.h"
-#include "bus/delay.h"
+#include "bus/clock.h"
 #include "bus/gpio/gpio_chip.h"
 #include "bus/transports/i2cdev.h"
 #include "bus/transports/spidev.h"

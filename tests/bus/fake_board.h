@@ -1,7 +1,7 @@
 #pragma once
 
 /* An emulated module on a make-believe board. Linked ahead of the bus library, it takes the place
- * of spidev.c, i2cdev.c, gpio_chip_v*.c, call_clock.c and delay.c, so that tests need no devices
+ * of spidev.c, i2cdev.c, gpio_chip_v*.c and clock.c, so that tests need no devices
  * and no time. */
 
 #include <stdbool.h>

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "bus/delay.h"
+#include "bus/clock.h"
 #include "bus/gpio/gpio_lookup.h"
 #include "common/clock.h"
 

@@ -68,7 +68,7 @@ static const struct route {
 	[OP_PIXEL] = {on_pixel, TARGET_PICTURE},
 	[OP_LINE] = {on_line, TARGET_PICTURE},
 	[OP_RECTANGLE] = {on_rectangle, TARGET_PICTURE},
-	[OP_CIRCLE] = {on_circle, TARGET_PICTURE},
+	[OP_CIRCLE] = {on_arc, TARGET_PICTURE},
 	[OP_ARC] = {on_arc, TARGET_PICTURE},
 	[OP_POLYGON] = {on_polygon, TARGET_PICTURE},
 	[OP_BLIT] = {on_blit, TARGET_PICTURE},

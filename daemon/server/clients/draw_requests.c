@@ -64,18 +64,13 @@ int on_rectangle(struct call *call)
 	                                          call->request->rect, call->request->radius));
 }
 
-int on_circle(struct call *call)
-{
-	return shape_result(call, shape_arc(picture_of(call), pen_of(call), point_of(call),
-	                                    call->request->radius, 0, 360));
-}
-
 int on_arc(struct call *call)
 {
 	const struct request *request = call->request;
+	int end = request->opcode == OP_CIRCLE ? 360 : request->end;
 
 	return shape_result(call, shape_arc(picture_of(call), pen_of(call), point_of(call),
-	                                    request->radius, request->start, request->end));
+	                                    request->radius, request->start, end));
 }
 
 int on_polygon(struct call *call)

@@ -5,18 +5,6 @@
 #include "scene/compose.h"
 #include "server/loop/scheduler.h"
 
-#define MAX_IDLE_TIMER_RUNS 5
-
-void scroll_ahead_note_change(struct scroll_ahead *ahead)
-{
-	ahead->idle_timer_runs = 0;
-}
-
-void scroll_ahead_note_timer(struct scroll_ahead *ahead)
-{
-	ahead->idle_timer_runs = MIN(ahead->idle_timer_runs + 1, MAX_IDLE_TIMER_RUNS);
-}
-
 void scroll_ahead_cancel(struct scroll_ahead *ahead, struct scene *scene,
                          struct panel_thread *thread, bool restarted)
 {

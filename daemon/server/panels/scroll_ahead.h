@@ -7,14 +7,13 @@
 #include "panel/thread.h"
 #include "scene/scene.h"
 
+#define SCROLL_AHEAD_MAX_IDLE_RUNS 5
+
 /* Starts zeroed. */
 struct scroll_ahead {
 	int idle_timer_runs;      /* timer wake-ups since a client last changed anything */
 	struct oled_rect covered; /* by the frames that were composed ahead */
 };
-
-void scroll_ahead_note_change(struct scroll_ahead *ahead);
-void scroll_ahead_note_timer(struct scroll_ahead *ahead);
 
 /* Takes back the frames that are not due yet. `restarted` says that the thread is a new one. */
 void scroll_ahead_cancel(struct scroll_ahead *ahead, struct scene *scene,

@@ -122,7 +122,7 @@ void served_panel_update(struct served_panel *panel)
 {
 	if (!panel->thread)
 		return;
-	scroll_ahead_note_change(&panel->ahead);
+	panel->ahead.idle_timer_runs = 0;
 	set_timer(panel, update(panel, clock_now(), false));
 }
 
@@ -131,7 +131,7 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 	struct served_panel *panel = data;
 	uint64_t begin = clock_now(), next = update(panel, begin, false), end = clock_now();
 
-	scroll_ahead_note_timer(&panel->ahead);
+	panel->ahead.idle_timer_runs += panel->ahead.idle_timer_runs < SCROLL_AHEAD_MAX_IDLE_RUNS;
 	/* A crowded scene leaves the clients as long as it took. */
 	set_timer(panel, MAX(next, end + (end - begin)));
 	scheduler_run_due(panel->scheduler);

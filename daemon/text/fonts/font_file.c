@@ -16,12 +16,17 @@
 #define MAX_INFLATED (32 << 20)
 #define MAX_GLYPH_SIDE 4096
 
-const char *pattern_string(FcPattern *pattern, const char *property)
+const char *pattern_nth_string(FcPattern *pattern, const char *property, int n)
 {
 	FcChar8 *value;
 
-	return FcPatternGetString(pattern, property, 0, &value) == FcResultMatch ? (char *)value
-	                                                                         : "";
+	return FcPatternGetString(pattern, property, n, &value) == FcResultMatch ? (char *)value
+	                                                                         : NULL;
+}
+
+const char *pattern_string(FcPattern *pattern, const char *property)
+{
+	return pattern_nth_string(pattern, property, 0) ?: "";
 }
 
 int pattern_int(FcPattern *pattern, const char *property)

@@ -40,6 +40,7 @@ int font_file_take_glyph(FT_GlyphSlot slot, double zoom, bool one_bit, struct gl
 
 /* A pattern's values: "", 0, false or NULL where it has none. */
 const char *pattern_string(FcPattern *pattern, const char *property);
+const char *pattern_nth_string(FcPattern *pattern, const char *property, int n); /* or NULL */
 int pattern_int(FcPattern *pattern, const char *property);
 bool pattern_bool(FcPattern *pattern, const char *property);
 FcCharSet *pattern_charset(FcPattern *pattern);

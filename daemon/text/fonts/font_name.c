@@ -77,14 +77,6 @@ static int check_property(const char *field, struct error *error)
 	                 name);
 }
 
-static const char *nth_string(FcPattern *pattern, const char *property, int n)
-{
-	FcChar8 *value;
-
-	return FcPatternGetString(pattern, property, n, &value) == FcResultMatch ? (char *)value
-	                                                                         : NULL;
-}
-
 /* As fontconfig compares families: without regard to case or spaces. */
 static bool same_name(const char *a, const char *b)
 {
@@ -108,7 +100,7 @@ static bool has_name(FcPattern *font, const char *property, const char *name)
 {
 	const char *value;
 
-	for (int n = 0; (value = nth_string(font, property, n)); n++)
+	for (int n = 0; (value = pattern_nth_string(font, property, n)); n++)
 		if (same_name(portable_name(value), portable_name(name)))
 			return true;
 	return false;
@@ -126,7 +118,7 @@ bool font_name_lists(FcPattern *wanted, FcPattern *font)
 {
 	const char *family;
 
-	for (int n = 0; (family = nth_string(wanted, FC_FAMILY, n)); n++)
+	for (int n = 0; (family = pattern_nth_string(wanted, FC_FAMILY, n)); n++)
 		if (has_name(font, FC_FAMILY, family))
 			return true;
 	return false;
@@ -219,11 +211,12 @@ static int explain(const FcFontSet *fonts, FcPattern *wanted, struct error *erro
 int font_name_match(const struct catalog *catalog, FcPattern *wanted, FcPattern **match,
                     struct error *error)
 {
-	const char *style = nth_string(wanted, FC_STYLE, 0), *family;
+	const char *style = pattern_nth_string(wanted, FC_STYLE, 0), *family;
 	FcFontSet *sorted = catalog_sort(catalog, wanted);
 
 	*match = NULL;
-	for (int n = 0; sorted && !*match && (family = nth_string(wanted, FC_FAMILY, n)); n++) {
+	for (int n = 0; sorted && !*match && (family = pattern_nth_string(wanted, FC_FAMILY, n));
+	     n++) {
 		*match = find(sorted, family, style);
 		/* DejaVu calls it Book. */
 		if (!*match && style && same_name(style, "Regular"))

@@ -3,7 +3,6 @@
 /* A text in lines of whole pixels, and the rules that it was laid out by. */
 
 #include "text/fonts/glyph.h"
-#include "text/layout/columns.h"
 #include "text/layout/shape.h"
 
 struct layout_rules {
@@ -33,6 +32,21 @@ struct digit_cell {
 	int advance;
 	struct oled_rect ink;
 };
+
+#define MAX_COLUMNS 16 /* any more tabs in a line move to the regular stops */
+
+/* Tab stops. Where several lines have tabs they form a table, whose columns line up. */
+struct columns {
+	int widest[MAX_COLUMNS]; /* of the cells that end in a tab */
+	int stops[MAX_COLUMNS];
+	int count, rows;
+	int space; /* its advance */
+};
+
+static inline bool columns_are_table(const struct columns *columns)
+{
+	return columns->rows > 1;
+}
 
 struct text_layout {
 	const struct shaped *shaped;

@@ -25,8 +25,7 @@ static const uint8_t signature[] = {0x36, 0x49, 0x49, 0x49, 0x36, 0x00, 0x00, 0x
 
 void rom_device_close(struct rom_device *rom)
 {
-	if (rom->spidev)
-		spidev_close(rom->spidev);
+	spidev_close(rom->spidev);
 	if (rom->fd >= 0)
 		close(rom->fd);
 	rom->spidev = NULL;
@@ -157,11 +156,9 @@ int rom_device_probe(struct rom_device *rom, struct error *error)
 	rom_device_close(rom);
 	if (settings->file[0])
 		r = open_dump(rom, error);
-	else if (settings->device[0])
+	else
 		r = spidev_open(settings->device, settings->speed ? settings->speed : DEFAULT_SPEED,
 		                0, &rom->spidev, error);
-	else
-		r = error_set(error, -ENODEV, "the panel's file has no [font-rom] section");
 	if (r >= 0)
 		return check_signature(rom, error);
 	rom_device_close(rom);

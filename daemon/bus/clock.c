@@ -1,6 +1,8 @@
-#include "bus/call_clock.h"
+#include "bus/clock.h"
 
-#include <time.h>
+#include <errno.h>
+
+#include "common/clock.h"
 
 /* The raw clock, whose rate NTP does not change. The tests' stand-in board replaces it. */
 uint64_t call_clock_now(void)
@@ -9,4 +11,12 @@ uint64_t call_clock_now(void)
 
 	clock_gettime(CLOCK_MONOTONIC_RAW, &now);
 	return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+void delay(uint32_t usec)
+{
+	struct timespec left = clock_timespec(usec);
+
+	while (nanosleep(&left, &left) < 0 && errno == EINTR)
+		continue;
 }
