@@ -56,11 +56,7 @@ static void write_uptime(double seconds, char *out)
 /* So that -0.04 is not written as -0.0. */
 static double without_minus_zero(double number, int decimals)
 {
-	double scale = 1;
-
-	while (decimals-- > 0)
-		scale *= 10;
-	return fabs(number) * scale < 0.5 ? 0 : number;
+	return fabs(number) * pow(10, decimals) < 0.5 ? 0 : number;
 }
 
 static void write_fahrenheit(double celsius, char *out)

@@ -76,19 +76,15 @@ int thread_start(void *(*run)(void *data), void *data)
 	return -r;
 }
 
-static void job_free(struct background_job *job)
+static void job_release(struct background_job *job)
 {
+	if (atomic_fetch_sub(&job->users, 1) > 1)
+		return;
 	if (job->type->finish)
 		job->type->finish(job->task);
 	if (job->fd >= 0)
 		close(job->fd);
 	free(job);
-}
-
-static void job_release(struct background_job *job)
-{
-	if (atomic_fetch_sub(&job->users, 1) == 1)
-		job_free(job);
 }
 
 static void *job_run(void *data)
@@ -133,8 +129,8 @@ int job_start(sd_event *event, const struct job_type *type, void *owner, void *t
 	if (r >= 0)
 		r = thread_start(job_run, job);
 	if (r < 0) {
-		sd_event_source_disable_unref(job->finished);
-		job_free(job);
+		atomic_store(&job->users, 1);
+		job_abandon(job);
 		return r;
 	}
 	*started = job;

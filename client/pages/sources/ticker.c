@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "pages/expression/text.h"
+#include "pages/sources/loop.h"
 
 #define MINUTE 60
 /* Every time zone is a whole number of these from UTC. */
@@ -43,17 +44,10 @@ static int on_tick(sd_event_source *source, int fd, uint32_t events, void *data)
 
 int ticker_init(struct ticker *ticker, sd_event *event, void (*tick)(void *data), void *data)
 {
-	int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK), r;
+	int fd = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
 
 	*ticker = (struct ticker){.tick = tick, .data = data};
-	if (fd < 0)
-		return -errno;
-	r = sd_event_add_io(event, &ticker->input, fd, EPOLLIN, on_tick, ticker);
-	if (r < 0) {
-		close(fd);
-		return r;
-	}
-	return sd_event_source_set_io_fd_own(ticker->input, 1);
+	return fd < 0 ? -errno : input_add(event, &ticker->input, fd, on_tick, ticker);
 }
 
 void ticker_finish(struct ticker *ticker)

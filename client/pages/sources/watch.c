@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/list.h"
 #include "common/log.h"
 #include "pages/sources/loop.h"
 
@@ -28,35 +29,43 @@ struct watch_point {
 	char name[NAME_MAX + 1]; /* the entry of a folder that counts, or empty */
 };
 
-/* A thread works on a copy, since looking up a path may wait for a disk or a server. */
+/* A thread fills in a copy, since looking up a path may wait for a disk or a server. */
 struct watch_set {
-	int inotify; /* a copy has its own descriptor */
+	int inotify;
 	bool writes, incomplete, at_limit;
 	bool (*in_folder)(const char *name);
 	struct watch_point *points;
 	size_t count;
-	struct log_once limit;
 	char path[PATH_MAX];
 };
 
 struct file_watch {
 	void (*changed)(void *data);
 	void *data;
-	sd_event_source *timer, *input;
+	struct list link;
+	sd_event_source *timer;
 	struct background_job *job;
+	bool pending; /* a change has not been looked at */
+	struct log_once limit;
 	struct watch_set set;
 };
+
+/* All watches share one inotify, since a user may have only 128. It is never closed, which would
+ * wait for the kernel and could take it from under a thread. */
+static int inotify = -1;
+static sd_event_source *input;
+static struct list watches = {&watches, &watches};
 
 static bool add_point(struct watch_set *set, const char *path, uint32_t events, const char *name)
 {
 	struct watch_point *points = reallocarray(set->points, set->count + 1, sizeof(*points));
 	int number = inotify_add_watch(set->inotify, path, events | IN_MASK_ADD);
 
-	set->at_limit |= number < 0 && errno == ENOSPC;
+	set->at_limit |= number < 0 && (errno == ENOSPC || set->inotify < 0);
 	set->points = points ? points : set->points;
 	if (!points || number < 0)
 		return false;
-	points[set->count] = (struct watch_point){number, events | IN_UNMOUNT};
+	points[set->count] = (struct watch_point){number, events | IN_IGNORED};
 	snprintf(points[set->count++].name, sizeof(points->name), "%s", name);
 	return true;
 }
@@ -97,12 +106,15 @@ static void add_path(struct watch_set *set, const char *given)
 			"");
 }
 
-/* A folder's own watch does not see a change at the far end of a link in it. */
-static void add_links_in_folder(struct watch_set *set)
+static void fill_set(void *data)
 {
-	DIR *folder = set->in_folder ? opendir(set->path) : NULL;
+	struct watch_set *set = data;
 	char path[PATH_MAX + NAME_MAX + 1];
+	DIR *folder;
 
+	add_path(set, set->path);
+	/* A folder's own watch does not see a change at the far end of a link in it. */
+	folder = set->in_folder ? opendir(set->path) : NULL;
 	if (!folder)
 		return;
 	for (const struct dirent *entry; (entry = readdir(folder));) {
@@ -113,74 +125,66 @@ static void add_links_in_folder(struct watch_set *set)
 	closedir(folder);
 }
 
-static void renew_set(void *data)
+static void finish_set(void *data)
 {
-	struct watch_set *set = data;
-	struct watch_point *old = set->points;
-	size_t old_count = set->count;
+	free(((struct watch_set *)data)->points);
+}
 
+static bool is_in_use(int number)
+{
+	list_for_each(struct file_watch, watch, &watches, link)
+		for (size_t i = 0; i < watch->set.count; i++)
+			if (watch->set.points[i].number == number)
+				return true;
+	return false;
+}
+
+/* Takes over the points of `set`. */
+static void replace_set(struct file_watch *watch, struct watch_set *set)
+{
+	struct watch_point *old = watch->set.points;
+	size_t count = watch->set.count;
+
+	watch->set = *set;
 	set->points = NULL;
-	set->count = 0;
-	set->incomplete = false;
-	add_path(set, set->path);
-	add_links_in_folder(set);
-	for (size_t i = 0; i < old_count; i++) {
-		size_t at = 0;
-
-		while (at < set->count && set->points[at].number != old[i].number)
-			at++;
-		if (at == set->count)
-			inotify_rm_watch(set->inotify, old[i].number);
-	}
+	for (size_t i = 0; i < count; i++)
+		if (!is_in_use(old[i].number))
+			inotify_rm_watch(inotify, old[i].number);
 	free(old);
-	if (!set->writes && (set->at_limit || set->inotify < 0))
-		log_once(&set->limit, LOG_FIRST_CAUSE, LOG_WARNING,
+	if (set->at_limit && !set->writes)
+		log_once(&watch->limit, LOG_FIRST_CAUSE, LOG_WARNING,
 		         "%s: changes go unnoticed, as the inotify limits are reached", set->path);
 }
 
-static void finish_set(void *data)
+static void start_timer(struct file_watch *watch)
 {
-	struct watch_set *set = data;
-
-	if (set->inotify >= 0)
-		close(set->inotify);
-	free(set->points);
+	timer_start(watch->timer, watch->set.writes ? WRITE_USEC : SAVE_USEC);
 }
 
-static void on_renewed(void *owner, void *data)
+static void on_filled(void *owner, void *set)
 {
 	struct file_watch *watch = owner;
-	struct watch_set *set = data;
 
 	watch->job = NULL;
-	watch->set = *set;
-	set->points = NULL;
-	if (watch->input)
-		sd_event_source_set_enabled(watch->input, SD_EVENT_ON);
+	replace_set(watch, set);
+	if (watch->pending)
+		start_timer(watch);
 	watch->changed(watch->data);
 }
 
 void file_watch_renew(struct file_watch *watch)
 {
-	static const struct job_type job_type = {sizeof(struct watch_set), renew_set, on_renewed,
-	                                         finish_set};
-	struct watch_set copy = watch->set;
+	static const struct job_type type = {sizeof(struct watch_set), fill_set, on_filled,
+	                                     finish_set};
+	struct watch_set set = {inotify, watch->set.writes, .in_folder = watch->set.in_folder};
 
 	if (watch->job)
 		return;
 	timer_stop(watch->timer);
-	copy.inotify = watch->input
-	                       ? fcntl(sd_event_source_get_io_fd(watch->input), F_DUPFD_CLOEXEC, 0)
-	                       : -1;
-	watch->set.points = NULL;
-	watch->set.count = 0;
-	watch->set.incomplete = true;
-	/* Events wait until it is known what they belong to. */
-	if (job_start(sd_event_source_get_event(watch->timer), &job_type, watch, &copy,
-	              &watch->job) < 0)
+	watch->pending = false;
+	memcpy(set.path, watch->set.path, sizeof(set.path));
+	if (job_start(sd_event_source_get_event(watch->timer), &type, watch, &set, &watch->job) < 0)
 		watch->changed(watch->data);
-	else if (watch->input)
-		sd_event_source_set_enabled(watch->input, SD_EVENT_OFF);
 }
 
 static int on_timer(sd_event_source *timer, uint64_t now, void *data)
@@ -189,8 +193,10 @@ static int on_timer(sd_event_source *timer, uint64_t now, void *data)
 	return 0;
 }
 
-static bool counts(const struct watch_set *set, const struct inotify_event *event)
+static bool concerns(const struct file_watch *watch, const struct inotify_event *event)
 {
+	const struct watch_set *set = &watch->set;
+
 	for (size_t i = 0; i < set->count; i++) {
 		const struct watch_point *point = &set->points[i];
 
@@ -200,21 +206,25 @@ static bool counts(const struct watch_set *set, const struct inotify_event *even
 		                                 : set->in_folder && set->in_folder(event->name)))
 			return true;
 	}
-	return event->mask & IN_Q_OVERFLOW;
+	/* The points of a running job are not known yet, so any change of an entry may be theirs.
+	 */
+	return event->mask & (IN_Q_OVERFLOW | (watch->job ? ENTRY_EVENTS | IN_IGNORED : 0));
 }
 
-static int on_input(sd_event_source *input, int fd, uint32_t events, void *data)
+static int on_input(sd_event_source *source, int fd, uint32_t events, void *data)
 {
-	_Alignas(struct inotify_event) char buffer[4096];
-	struct file_watch *watch = data;
+	_Alignas(struct inotify_event) char buffer[65536];
 	ssize_t size = read(fd, buffer, sizeof(buffer));
 
 	for (ssize_t at = 0; at < size;) {
 		const struct inotify_event *event = (void *)(buffer + at);
 
-		if (counts(&watch->set, event) &&
-		    sd_event_source_get_enabled(watch->timer, NULL) <= 0)
-			timer_start(watch->timer, watch->set.writes ? WRITE_USEC : SAVE_USEC);
+		list_for_each(struct file_watch, watch, &watches, link) {
+			if (watch->pending || !concerns(watch, event))
+				continue;
+			watch->pending = true;
+			start_timer(watch);
+		}
 		at += (ssize_t)(sizeof(*event) + event->len);
 	}
 	return 0;
@@ -224,21 +234,20 @@ struct file_watch *file_watch_create_for_writes(sd_event *event, const char *pat
                                                 void (*changed)(void *data), void *data)
 {
 	struct file_watch *watch = malloc(sizeof(*watch));
-	int fd;
 
 	if (!watch)
 		return NULL;
-	*watch =
-		(struct file_watch){changed, data, .set = {-1, .writes = true, .incomplete = true}};
+	if (inotify < 0)
+		inotify = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
+	if (inotify >= 0 && !input)
+		input_add(event, &input, fcntl(inotify, F_DUPFD_CLOEXEC, 0), on_input, NULL);
+	*watch = (struct file_watch){changed, data, .set = {.writes = true, .incomplete = true}};
+	list_insert_before(&watches, &watch->link);
 	snprintf(watch->set.path, sizeof(watch->set.path), "%s", path);
-	if (timer_add(event, &watch->timer, on_timer, watch) < 0) {
-		file_watch_destroy(watch);
-		return NULL;
-	}
-	fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
-	if (fd >= 0 && input_add(event, &watch->input, fd, on_input, watch) >= 0)
-		watch->set.inotify = fd;
-	return watch;
+	if (timer_add(event, &watch->timer, on_timer, watch) >= 0)
+		return watch;
+	file_watch_destroy(watch);
+	return NULL;
 }
 
 struct file_watch *file_watch_create(sd_event *event, const char *path,
@@ -246,11 +255,12 @@ struct file_watch *file_watch_create(sd_event *event, const char *path,
                                      void (*changed)(void *data), void *data)
 {
 	struct file_watch *watch = file_watch_create_for_writes(event, path, changed, data);
+	struct watch_set set = {inotify, .in_folder = in_folder};
 
 	if (watch) {
-		watch->set.writes = false;
-		watch->set.in_folder = in_folder;
-		renew_set(&watch->set);
+		memcpy(set.path, watch->set.path, sizeof(set.path));
+		fill_set(&set);
+		replace_set(watch, &set);
 	}
 	return watch;
 }
@@ -265,8 +275,10 @@ void file_watch_destroy(struct file_watch *watch)
 	if (!watch)
 		return;
 	job_abandon(watch->job);
+	replace_set(watch, &(struct watch_set){0});
+	list_remove(&watch->link);
+	if (list_empty(&watches))
+		input = sd_event_source_disable_unref(input);
 	sd_event_source_disable_unref(watch->timer);
-	sd_event_source_disable_unref(watch->input);
-	free(watch->set.points);
 	free(watch);
 }

@@ -83,11 +83,30 @@ static void a_folder_counts_its_chosen_files_and_their_targets(void **state)
 	end();
 }
 
+static void many_watches_share_a_file_and_outlast_each_other(void **state)
+{
+	struct file_watch *others[200]; /* more than a user's inotify instances */
+
+	fake_root_write("/v", "1");
+	begin("v");
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++) {
+		others[i] = file_watch_create(event, "v", NULL, NULL, NULL);
+		assert_true(file_watch_is_complete(others[i]));
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
+		file_watch_destroy(others[i]);
+	assert_not_told();
+	fake_root_write("/v", "2");
+	assert_told();
+	end();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		fake_root_test(each_link_and_folder_on_the_way_counts),
 		fake_root_test(a_folder_counts_its_chosen_files_and_their_targets),
+		fake_root_test(many_watches_share_a_file_and_outlast_each_other),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

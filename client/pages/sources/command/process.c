@@ -27,20 +27,16 @@ struct process {
 	void *data;
 };
 
-struct wait_task {
-	pid_t pid;
-	siginfo_t result;
-};
-
 static atomic_int groups_ending;
 
 /* A thread can wait on any kernel, and leaves SIGCHLD to the program. The child stays a zombie, so
  * that its number is safe to signal. */
 static void wait_work(void *data)
 {
-	struct wait_task *task = data;
+	siginfo_t *result = data;
+	pid_t pid = result->si_pid;
 
-	while (waitid(P_PID, task->pid, &task->result, WEXITED | WNOWAIT) < 0 && errno == EINTR)
+	while (waitid(P_PID, pid, result, WEXITED | WNOWAIT) < 0 && errno == EINTR)
 		continue;
 }
 
@@ -69,7 +65,7 @@ static int on_errors(sd_event_source *source, int fd, uint32_t events, void *dat
 
 static void wait_done(void *owner, void *data)
 {
-	const siginfo_t *result = &((struct wait_task *)data)->result;
+	const siginfo_t *result = data;
 	struct process *process = owner;
 	char message[ERROR_TAIL_SIZE] = "", *text;
 	struct error failure;
@@ -97,7 +93,7 @@ int process_start(sd_event *event, const char *command, int *output,
                   void (*exited)(void *data, const char *failure), void *data,
                   struct process **started)
 {
-	static const struct job_type job_type = {sizeof(struct wait_task), wait_work, wait_done};
+	static const struct job_type job_type = {sizeof(siginfo_t), wait_work, wait_done};
 	struct process *process = malloc(sizeof(*process));
 	struct program shell = {.words = (const char *[]){"sh", "-c", command, NULL},
 	                        .path = "/bin/sh",
@@ -114,7 +110,7 @@ int process_start(sd_event *event, const char *command, int *output,
 	*process = (struct process){shell.pid, .exited = exited, .data = data};
 	r = input_add(event, &process->errors, shell.errors, on_errors, process);
 	if (r >= 0)
-		r = job_start(event, &job_type, process, &(struct wait_task){shell.pid},
+		r = job_start(event, &job_type, process, &(siginfo_t){.si_pid = shell.pid},
 		              &process->wait);
 	if (r < 0) {
 		if (output)

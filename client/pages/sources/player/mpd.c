@@ -19,26 +19,26 @@
 #define CHECK_USEC (10 * USEC_PER_SEC)
 #define EVENTS (MPD_IDLE_PLAYER | MPD_IDLE_MIXER | MPD_IDLE_QUEUE | MPD_IDLE_OUTPUT)
 
-enum {
-	STATE,
-	TITLE,
-	ARTIST,
-	ALBUM,
-	STATION,
-	ELAPSED,
-	DURATION,
-	PERCENT,
-	VOLUME,
-	FORMAT,
-	ART,
-	NAME_COUNT
-};
+#define STATUS(member) offsetof(struct player_status, member)
 
-static const char *const names[NAME_COUNT + 1] = {
-	[STATE] = "mpd.state",       [TITLE] = "mpd.title",     [ARTIST] = "mpd.artist",
-	[ALBUM] = "mpd.album",       [STATION] = "mpd.station", [ELAPSED] = "mpd.elapsed",
-	[DURATION] = "mpd.duration", [PERCENT] = "mpd.percent", [VOLUME] = "mpd.volume",
-	[FORMAT] = "mpd.format",     [ART] = "mpd.art",
+/* Text in the status, or with a unit a number. */
+static const struct field {
+	const char *name;
+	size_t offset;
+	enum value_unit unit;
+} fields[] = {
+	{"mpd.state", STATUS(state)},
+	{"mpd.title", STATUS(title)},
+	{"mpd.artist", STATUS(artist)},
+	{"mpd.album", STATUS(album)},
+	{"mpd.station", STATUS(station)},
+	{"mpd.elapsed", STATUS(elapsed), UNIT_SECONDS},
+	{"mpd.duration", STATUS(duration), UNIT_SECONDS},
+	{"mpd.percent", STATUS(elapsed), UNIT_PERCENT},
+	{"mpd.volume", STATUS(volume), UNIT_PERCENT},
+	{"mpd.format", STATUS(format)},
+	{"mpd.art"},
+	{0},
 };
 
 /* It has the connection while it runs. */
@@ -71,7 +71,7 @@ static void start_query(struct player *player);
 
 static const char *name_at(size_t index)
 {
-	return names[index];
+	return fields[index].name;
 }
 
 static void run_task(void *data)
@@ -210,11 +210,11 @@ static void want(struct source *source)
 	bool was_wanted = source->wanted;
 
 	source->wanted = false;
-	for (size_t i = 0; names[i]; i++)
-		source->wanted |= source_is_wanted(source, names[i]);
-	player->wants_art = source_is_wanted(source, names[ART]);
-	player->wants_position = source_is_wanted(source, names[ELAPSED]) ||
-	                         source_is_wanted(source, names[PERCENT]);
+	for (size_t i = 0; fields[i].name; i++)
+		source->wanted |= source_is_wanted(source, fields[i].name);
+	player->wants_art = source_is_wanted(source, "mpd.art");
+	player->wants_position =
+		source_is_wanted(source, "mpd.elapsed") || source_is_wanted(source, "mpd.percent");
 	source->answered = player->has_status && !needs_art(player);
 	if (needs_art(player) || (source->wanted && !was_wanted))
 		start_query(player);
@@ -246,40 +246,27 @@ static double elapsed(const struct player *player)
 	return seconds > player->status.duration ? player->status.duration : seconds;
 }
 
-static struct value value_of(const struct player *player, size_t index)
-{
-	const struct player_status *status = &player->status;
-	const char *const texts[NAME_COUNT] = {
-		[STATE] = status->state, [TITLE] = status->title,     [ARTIST] = status->artist,
-		[ALBUM] = status->album, [STATION] = status->station, [FORMAT] = status->format,
-	};
-
-	switch (index) {
-	case ELAPSED:
-		return value_from_number(floor(elapsed(player)), UNIT_SECONDS);
-	case DURATION:
-		return value_from_number(floor(status->duration), UNIT_SECONDS);
-	case PERCENT:
-		return value_from_number(round(1000 * elapsed(player) / status->duration) / 10,
-		                         UNIT_PERCENT);
-	case VOLUME:
-		return value_from_number(status->volume, UNIT_PERCENT);
-	case ART:
-		return (struct value){.type = player->art.size ? VALUE_DATA : VALUE_MISSING,
-		                      .data = player->art.data,
-		                      .size = player->art.size,
-		                      .serial = player->art_serial};
-	default:
-		return value_from_clean_text(texts[index]);
-	}
-}
-
 static struct value get(const struct source *source, const char *name)
 {
-	for (size_t i = 0; names[i]; i++)
-		if (strcmp(name, names[i]) == 0)
-			return value_of((const struct player *)source, i);
-	return (struct value){VALUE_MISSING};
+	const struct player *player = (const struct player *)source;
+	const struct field *field = fields;
+	const char *member;
+	double number;
+
+	if (strcmp(name, "mpd.art") == 0)
+		return (struct value){player->art.size ? VALUE_DATA : VALUE_MISSING,
+		                      .data = player->art.data, .size = player->art.size,
+		                      .serial = player->art_serial};
+	while (field->name && strcmp(name, field->name) != 0)
+		field++;
+	member = field->name ? (const char *)&player->status + field->offset : "";
+	if (!field->unit)
+		return value_from_clean_text(member);
+	number = field->offset == STATUS(elapsed) ? elapsed(player) : *(const double *)member;
+	if (strcmp(name, "mpd.percent") == 0)
+		return value_from_number(round(1000 * number / player->status.duration) / 10,
+		                         field->unit);
+	return value_from_number(floor(number), field->unit);
 }
 
 static int create(struct source *source)
