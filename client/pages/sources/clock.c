@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "pages/expression/text.h"
 #include "pages/sources/source.h"
-#include "pages/sources/ticker.h"
 
-#define ZONE_CHECK_SECONDS 60
+#define MINUTE 60
+#define QUARTER_HOUR 900 /* every time zone is a whole number of these from UTC */
+#define HOUR 3600
 
 struct clock {
 	struct source source;
@@ -24,6 +26,22 @@ static void want(struct source *source)
 	((struct clock *)source)->planned_at = 0;
 }
 
+/* When the text next changes, or in an hour, since the time zone may be changed. Trying the format
+ * out needs no list of what each conversion means in each locale. */
+static time_t next_change(const char *format, time_t now)
+{
+	char current[TEXT_TIME_SIZE], later[TEXT_TIME_SIZE];
+	time_t next = now + 1;
+
+	text_from_time(current, format, now);
+	for (time_t step = MINUTE; next < now + HOUR; step = QUARTER_HOUR) {
+		if (strcmp(current, text_from_time(later, format, next)) != 0)
+			break;
+		next += step - next % step;
+	}
+	return next;
+}
+
 static time_t tick(struct source *source, time_t now)
 {
 	struct clock *clock = (struct clock *)source;
@@ -32,11 +50,11 @@ static time_t tick(struct source *source, time_t now)
 	if (clock->planned_at == now)
 		return clock->changes_at;
 	/* localtime_r() does not notice a new time zone by itself. */
-	if (clock->planned_at / ZONE_CHECK_SECONDS != now / ZONE_CHECK_SECONDS)
+	if (clock->planned_at / MINUTE != now / MINUTE)
 		tzset();
 	for (const struct wanted_name *at = source->context->wanted; at; at = at->next)
 		if (strcmp(at->name, "time") == 0)
-			next = ticker_earlier(next, time_next_change(at->format, now));
+			next = tick_earlier(next, next_change(at->format, now));
 	if (next != clock->changes_at)
 		source_changed(source);
 	clock->planned_at = now;
@@ -48,7 +66,7 @@ static struct value get(const struct source *source, const char *name)
 {
 	if (strcmp(name, "time") != 0)
 		return (struct value){VALUE_MISSING};
-	return (struct value){VALUE_TIME, .number = (double)ticker_now()};
+	return (struct value){VALUE_TIME, .number = (double)source_now()};
 }
 
 const struct source_type clock_source = {

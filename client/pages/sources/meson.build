@@ -23,7 +23,6 @@ sources_dep = declare_dependency(
     'system/route.c',
     'system/system.c',
     'text_source.c',
-    'ticker.c',
     'watch.c',
     dependencies: sources_dependencies,
   ),

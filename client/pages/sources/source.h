@@ -12,6 +12,7 @@
 #define SOURCES_MAX 64     /* [source] sections in all pages together */
 #define SOURCE_NAME_MAX 32 /* bytes in the name of one */
 #define SOURCE_TYPES_MAX 16
+#define TICK_NEVER 0
 
 /* A [source NAME] section. It owns its strings. Times are microseconds, and 0 unless given. */
 struct source_config {
@@ -85,6 +86,20 @@ int source_create(const struct source_type *type, const struct source_config *co
 void source_destroy(struct source *source);
 
 bool source_is_wanted(const struct source *source, const char *name);
+
+/* Not time(), which reads a coarser clock that may still be in the second before a tick. */
+static inline time_t source_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	return now.tv_sec;
+}
+
+static inline time_t tick_earlier(time_t a, time_t b)
+{
+	return a == TICK_NEVER || (b != TICK_NEVER && b < a) ? b : a;
+}
 
 static inline void source_changed(const struct source *source)
 {

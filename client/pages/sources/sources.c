@@ -2,11 +2,13 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
 
 #include "pages/expression/json.h"
 #include "pages/sources/command/key_commands.h"
 #include "pages/sources/command/process.h"
-#include "pages/sources/ticker.h"
+#include "pages/sources/loop.h"
 
 /* Each array of sources ends with NULL. */
 struct sources {
@@ -14,8 +16,10 @@ struct sources {
 	struct arena wanted_names;
 	struct source *builtin[SOURCE_TYPES_MAX + 1], *declared[SOURCES_MAX + 1];
 	struct list key_commands;
-	struct ticker ticker;
-	sd_event_source *notice; /* enabled while a change has not been told */
+	/* The built-in sources share one timer on the wall clock, and so change in one wake-up. */
+	sd_event_source *ticks;
+	time_t next_tick, tick_interval; /* as the timer stands */
+	sd_event_source *notice;         /* enabled while a change has not been told */
 	void (*changed)(void *data);
 	void *data;
 };
@@ -43,30 +47,46 @@ static struct source *find_declared(const struct sources *sources, const char *n
 
 static void run_ticks(struct sources *sources)
 {
-	time_t now = ticker_now(), next = TICK_NEVER;
+	time_t now = source_now(), next = TICK_NEVER;
 
 	for (struct source **at = sources->builtin; *at; at++)
 		if ((*at)->wanted)
-			next = ticker_earlier(next, (*at)->type->tick(*at, now));
-	ticker_set(&sources->ticker, now, next);
+			next = tick_earlier(next, (*at)->type->tick(*at, now));
+	/* This costs no system call while the ticks are evenly spaced. */
+	if (next == sources->next_tick)
+		return;
+	sources->next_tick = next;
+	sources->tick_interval = MAX(next - now, 0);
+	timerfd_settime(sd_event_source_get_io_fd(sources->ticks),
+	                TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET,
+	                &(struct itimerspec){.it_interval.tv_sec = sources->tick_interval,
+	                                     .it_value.tv_sec = next},
+	                NULL);
 }
 
 /* The ticks run after any change, since a player that starts needs them. */
-static void on_tick(void *data)
+static int on_notice(sd_event_source *notice, void *data)
 {
 	struct sources *sources = data;
 
 	run_ticks(sources);
-	if (sd_event_source_get_enabled(sources->notice, NULL) <= 0)
-		return;
-	sd_event_source_set_enabled(sources->notice, SD_EVENT_OFF);
-	sources->changed(sources->data);
+	if (sd_event_source_get_enabled(notice, NULL) > 0) {
+		sd_event_source_set_enabled(notice, SD_EVENT_OFF);
+		sources->changed(sources->data);
+	}
+	return 0;
 }
 
-static int on_notice(sd_event_source *notice, void *data)
+static int on_tick(sd_event_source *ticks, int fd, uint32_t events, void *data)
 {
-	on_tick(data);
-	return 0;
+	struct sources *sources = data;
+	uint64_t count;
+
+	if (read(fd, &count, sizeof(count)) == sizeof(count))
+		sources->next_tick += (time_t)count * sources->tick_interval;
+	else if (errno == ECANCELED) /* the clock was set */
+		sources->next_tick = -1;
+	return on_notice(sources->notice, sources);
 }
 
 static void on_change(void *data)
@@ -86,7 +106,8 @@ int sources_create(sd_event *event, void (*changed)(void *data), void *data,
 	                            .changed = changed,
 	                            .data = data};
 	list_init(&sources->key_commands);
-	r = ticker_init(&sources->ticker, event, on_tick, sources);
+	r = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
+	r = r < 0 ? -errno : input_add(event, &sources->ticks, r, on_tick, sources);
 	if (r >= 0)
 		r = sd_event_add_defer(event, &sources->notice, on_notice, sources);
 	for (size_t i = 0, count = 0; r >= 0 && source_types[i]; i++)
@@ -124,7 +145,7 @@ void sources_destroy(struct sources *sources)
 	process_wait_for_ends();
 	destroy_others(sources->builtin, NULL);
 	arena_clear(&sources->wanted_names);
-	ticker_finish(&sources->ticker);
+	sd_event_source_disable_unref(sources->ticks);
 	sd_event_source_disable_unref(sources->notice);
 	sd_event_unref(sources->context.event);
 	free(sources);

@@ -1,4 +1,4 @@
-foreach name : ['readers', 'source', 'system', 'ticker', 'watch']
+foreach name : ['clock', 'readers', 'source', 'system', 'watch']
   test(
     'pages/sources/' + name,
     executable(

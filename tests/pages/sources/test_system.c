@@ -6,7 +6,6 @@
 
 #include "fake_root.h"
 #include "pages/sources/source.h"
-#include "pages/sources/ticker.h"
 #include "tests/unit.h"
 
 static struct source_context context;

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/macros.h"
 #include "fake_root.h"
 #include "pages/sources/watch.h"
 #include "tests/unit.h"

@@ -160,8 +160,11 @@ static void end_group(pid_t group)
 	}
 }
 
-static void process_free(struct process *process)
+void process_release(struct process *process)
 {
+	if (!process)
+		return;
+	waitpid(process->pid, NULL, WNOHANG);
 	job_abandon(process->wait);
 	sd_event_source_disable_unref(process->errors);
 	free(process);
@@ -169,18 +172,9 @@ static void process_free(struct process *process)
 
 void process_end(struct process *process)
 {
-	if (!process)
-		return;
-	end_group(process->pid);
-	process_free(process);
-}
-
-void process_release(struct process *process)
-{
-	if (!process)
-		return;
-	waitpid(process->pid, NULL, WNOHANG);
-	process_free(process);
+	if (process)
+		end_group(process->pid);
+	process_release(process);
 }
 
 void process_wait_for_ends(void)

@@ -10,7 +10,6 @@
 #include "pages/sources/loop.h"
 #include "pages/sources/player/mpd_query.h"
 #include "pages/sources/source.h"
-#include "pages/sources/ticker.h"
 
 #define TIMEOUT_MS 5000
 #define RETRY_MIN (250 * USEC_PER_MSEC)

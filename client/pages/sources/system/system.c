@@ -11,7 +11,6 @@
 #include "pages/sources/source.h"
 #include "pages/sources/system/readers.h"
 #include "pages/sources/system/route.h"
-#include "pages/sources/ticker.h"
 
 struct reader_task {
 	const struct reader *reader;
@@ -194,7 +193,7 @@ static void want(struct source *source)
 		if (state == system->route)
 			watch_route(system, wanted);
 		else
-			state->turn = ticker_now() / state->reader->period;
+			state->turn = source_now() / state->reader->period;
 		if (wanted)
 			start_reading(state);
 	}
@@ -211,7 +210,7 @@ static time_t tick(struct source *source, time_t now)
 
 		if (!state->wanted || !period)
 			continue;
-		next = ticker_earlier(next, now - now % period + period);
+		next = tick_earlier(next, now - now % period + period);
 		if (state->turn == now / period)
 			continue;
 		state->turn = now / period;

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "pages/expression/text.h"
-#include "pages/sources/ticker.h"
+#include "pages/sources/sources.h"
 #include "tests/unit.h"
 
 #define MIDNIGHT 1711843200 /* UTC, on 31 March 2024 */
@@ -10,6 +10,23 @@ static void use_zone(const char *zone)
 {
 	setenv("TZ", zone, 1);
 	tzset();
+}
+
+static void ignore_change(void *data)
+{
+}
+
+static time_t time_next_change(const char *format, time_t now)
+{
+	struct source_context context = {.wanted = &(struct wanted_name){NULL, "time", format},
+	                                 .changed = ignore_change};
+	struct source *clock;
+	time_t next;
+
+	assert_int_equal(source_create(&clock_source, NULL, &context, &clock), 0);
+	next = clock_source.tick(clock, now);
+	source_destroy(clock);
+	return next;
 }
 
 static void a_clock_wakes_as_often_as_its_format_changes(void **state)
@@ -37,25 +54,27 @@ static void hours_change_by_local_time(void **state)
 	assert_string_equal(text, "");
 }
 
-static void on_tick(void *data)
+static void count_change(void *data)
 {
-	*(time_t *)data = ticker_now();
+	++*(int *)data;
 }
 
 static void no_tick_comes_before_its_second(void **state)
 {
-	time_t now = ticker_now(), ticked = 0;
-	struct ticker ticker;
+	struct sources *sources;
 	sd_event *event;
+	int changes = 0;
+	double before = (double)source_now();
 
 	assert_true(sd_event_new(&event) >= 0);
-	assert_true(ticker_init(&ticker, event, on_tick, &ticked) >= 0);
-	ticker_set(&ticker, now, now + 1);
-	while (!ticked)
+	assert_int_equal(sources_create(event, count_change, &changes, &sources), 0);
+	sources_want(sources, "time", "%T");
+	sources_want_apply(sources);
+	/* The first change is that it is wanted. */
+	while (changes < 3)
 		assert_true(sd_event_run(event, UINT64_MAX) >= 0);
-	assert_true(ticked > now);
-	assert_true(ticker.next > now + 1);
-	ticker_finish(&ticker);
+	assert_true(sources_get(sources, "time").number >= before + 2);
+	sources_destroy(sources);
 	sd_event_unref(event);
 }
 
