@@ -37,9 +37,11 @@ static void end(void)
 /* Also takes the events that are left, so that they cannot stand in for the next change. */
 static bool change_is_told(uint64_t within)
 {
+	int turns = 0;
+
 	changed = false;
 	while (sd_event_run(event, changed ? 150 * USEC_PER_MSEC : within) > 0)
-		continue;
+		assert_true(++turns < 50);
 	return changed;
 }
 
@@ -71,13 +73,14 @@ static void each_link_and_folder_on_the_way_counts(void **state)
 static void a_folder_counts_its_chosen_files_and_their_targets(void **state)
 {
 	fake_root_write("/pages/b", "");
-	fake_root_write("/far/target", "");
 	begin("pages/");
 	assert_int_equal(
 		symlink("../far/target", "pages/a-link") || symlink("a-loop", "pages/a-loop"), 0);
 	assert_told();
 	fake_root_write("/pages/b", "not chosen");
 	assert_not_told();
+	fake_root_write("/far/target", "made after its link");
+	assert_told();
 	fake_root_write("/far/new", "");
 	assert_int_equal(rename("far/new", "far/target"), 0);
 	assert_told();
