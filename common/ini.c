@@ -28,10 +28,8 @@ enum quote {
 
 char *ini_trim(char *text)
 {
-	size_t length;
-
 	text += strspn(text, " ");
-	for (length = strlen(text); length > 0 && text[length - 1] == ' '; length--)
+	for (size_t length = strlen(text); length > 0 && text[length - 1] == ' '; length--)
 		text[length - 1] = '\0';
 	return text;
 }

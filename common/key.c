@@ -1,8 +1,5 @@
 #include "common/key.h"
 
-#include <errno.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -47,17 +44,6 @@ int key_read_as(const struct key_type *type, int min, int max, const char *text,
                 struct error *error)
 {
 	return key_read(&(struct key){.type = type, .min = min, .max = max}, text, field, error);
-}
-
-int key_refuse(const struct key_input *input, struct error *error, const char *wanted, ...)
-{
-	char words[ERROR_MESSAGE_SIZE];
-	va_list arguments;
-
-	va_start(arguments, wanted);
-	vsnprintf(words, sizeof(words), wanted, arguments);
-	va_end(arguments);
-	return error_set(error, -EINVAL, "'%.60s' is not %s", input->text, words);
 }
 
 void keys_finish(const struct key *keys, void *target)

@@ -3,8 +3,7 @@
 /* Typed keys: the settings of panel files and page files, and command-line options. A table is an
  * array of keys that ends with a NULL name. It describes one struct, here called the target. */
 
-#include <stdbool.h>
-#include <stddef.h>
+#include <errno.h>
 #include <stdint.h>
 
 #include "common/choice.h"
@@ -75,8 +74,8 @@ int key_read_as(const struct key_type *type, int min, int max, const char *text,
                 struct error *error);
 
 /* For readers: words the error as "'TEXT' is not WANTED", and gives -EINVAL. */
-PRINTF_LIKE(3, 4)
-int key_refuse(const struct key_input *input, struct error *error, const char *wanted, ...);
+#define key_refuse(input, error, wanted, ...)                                                      \
+	error_set(error, -EINVAL, "'%.60s' is not " wanted, (input)->text, ##__VA_ARGS__)
 
 /* Frees what the target's fields own. */
 void keys_finish(const struct key *keys, void *target);

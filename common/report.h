@@ -1,8 +1,6 @@
 #pragma once
 
-#include <stdbool.h>
-
-#include "common/macros.h"
+#include "common/log.h"
 
 /* What is wrong with one file. Each finding is logged as FILE:LINE. */
 struct report {
@@ -11,5 +9,8 @@ struct report {
 	bool silent;
 };
 
-PRINTF_LIKE(3, 4) void report_error(struct report *report, int line, const char *format, ...);
-PRINTF_LIKE(3, 4) void report_warning(struct report *report, int line, const char *format, ...);
+PRINTF_LIKE(4, 5)
+void report_line(struct report *report, int priority, int line, const char *format, ...);
+
+#define report_error(report, ...) report_line(report, LOG_ERR, __VA_ARGS__)
+#define report_warning(report, ...) report_line(report, LOG_WARNING, __VA_ARGS__)

@@ -114,9 +114,10 @@ int decoder_start(struct image_decoder *decoder, int width, int height)
 	return 0;
 }
 
-int decoder_plan_and_start(struct image_decoder *decoder, uint32_t width, uint32_t height)
+int decoder_plan_and_start(struct image_decoder *decoder, uint32_t width, uint32_t height,
+                           int max_megapixels)
 {
-	int r = decoder_plan(decoder, width, height, IMAGE_MAX_MEGAPIXELS);
+	int r = decoder_plan(decoder, width, height, max_megapixels);
 
 	return r < 0 ? r : decoder_start(decoder, (int)width, (int)height);
 }

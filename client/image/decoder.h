@@ -67,8 +67,9 @@ int decoder_plan(struct image_decoder *decoder, uint32_t width, uint32_t height,
 /* Prepares `scaler` and `row` for rows of this size, which a JPEG may have reduced. */
 int decoder_start(struct image_decoder *decoder, int width, int height);
 
-/* Both of those, with the usual limit. */
-int decoder_plan_and_start(struct image_decoder *decoder, uint32_t width, uint32_t height);
+/* Both of those. */
+int decoder_plan_and_start(struct image_decoder *decoder, uint32_t width, uint32_t height,
+                           int max_megapixels);
 
 /* Scales the row and examines it. Rows may come in any order. */
 void decoder_add_row(struct image_decoder *decoder, int y, const uint8_t *rgba);

@@ -75,16 +75,11 @@ static int store_line(char field[BUS_LINE_SIZE], const char *typed, struct error
 	                 typed);
 }
 
-static int store_wired_line(char field[BUS_LINE_SIZE], const char *text, struct error *error)
-{
-	if (parse_same_word(text, "none"))
-		return error_set(error, -EINVAL, "this line must be wired");
-	return store_line(field, text, error);
-}
-
 static int read_gpio(const struct key_input *input, void *field, struct error *error)
 {
-	return store_wired_line(field, input->text, error);
+	if (parse_same_word(input->text, "none"))
+		return error_set(error, -EINVAL, "this line must be wired");
+	return store_line(field, input->text, error);
 }
 
 static int read_optional_gpio(const struct key_input *input, void *field, struct error *error)
@@ -103,8 +98,8 @@ static int read_knob(const struct key_input *input, void *field, struct error *e
 	if (!separator || strchr(separator + 1, ','))
 		return key_refuse(input, error, "two lines, A and B, such as GPIO5, GPIO6");
 	*separator = '\0';
-	r = store_wired_line(lines[0], ini_trim(text), error);
-	return r < 0 ? r : store_wired_line(lines[1], ini_trim(separator + 1), error);
+	r = key_read_as(&key_gpio, 0, 0, ini_trim(text), lines[0], error);
+	return r < 0 ? r : key_read_as(&key_gpio, 0, 0, ini_trim(separator + 1), lines[1], error);
 }
 
 static int read_data_lines(const struct key_input *input, void *field, struct error *error)

@@ -230,7 +230,7 @@ int decode_bmp(struct image_decoder *decoder)
 	int r = read_header(&bmp);
 
 	if (r >= 0)
-		r = decoder_plan_and_start(decoder, bmp.width, bmp.height);
+		r = decoder_plan_and_start(decoder, bmp.width, bmp.height, IMAGE_MAX_MEGAPIXELS);
 	if (r < 0)
 		return r;
 	if (bmp.compression == BMP_RLE8 || bmp.compression == BMP_RLE4)

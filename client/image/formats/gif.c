@@ -35,13 +35,11 @@ static int start_screen(struct gif *gif, struct oled_rect first)
 
 	gif->width = MAX(gif->file->SWidth, first.x + first.width);
 	gif->height = MAX(gif->file->SHeight, first.y + first.height);
-	r = decoder_plan(gif->decoder, gif->width, gif->height, IMAGE_MAX_GIF_MEGAPIXELS);
+	r = decoder_plan_and_start(gif->decoder, gif->width, gif->height, IMAGE_MAX_GIF_MEGAPIXELS);
 	if (r < 0)
 		return r;
 	gif->screen = calloc((size_t)gif->width * gif->height, 4);
-	if (!gif->screen)
-		return decoder_out_of_memory(gif->decoder);
-	return decoder_start(gif->decoder, gif->width, gif->height);
+	return gif->screen ? 0 : decoder_out_of_memory(gif->decoder);
 }
 
 static uint8_t *pixel_at(const struct gif *gif, int x, int y)

@@ -34,18 +34,16 @@ static int read_header(struct image_decoder *decoder, png_structp png, png_infop
 	png_read_info(png, info);
 	if (png_get_eXIf_1(png, info, &exif_size, &exif))
 		decoder->orientation = exif_orientation(exif, exif_size);
-	return decoder_plan(decoder, png_get_image_width(png, info),
-	                    png_get_image_height(png, info), IMAGE_MAX_MEGAPIXELS);
+	return decoder_plan_and_start(decoder, png_get_image_width(png, info),
+	                              png_get_image_height(png, info), IMAGE_MAX_MEGAPIXELS);
 }
 
 static int read_rows(struct image_decoder *decoder, png_structp png, png_infop info)
 {
 	int width = (int)png_get_image_width(png, info);
 	int height = (int)png_get_image_height(png, info);
-	int passes, r = decoder_start(decoder, width, height);
+	int passes;
 
-	if (r < 0)
-		return r;
 	png_set_expand(png);
 	png_set_scale_16(png);
 	png_set_gray_to_rgb(png);

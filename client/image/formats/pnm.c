@@ -92,7 +92,7 @@ int decode_pnm(struct image_decoder *decoder)
 	pnm.max_value = pnm.bitmap ? 1 : read_number(decoder);
 	if (pnm.width < 0 || height < 0 || pnm.max_value < 1 || pnm.max_value > UINT16_MAX)
 		return decoder_fail(decoder, "its header is malformed");
-	r = decoder_plan_and_start(decoder, pnm.width, height);
+	r = decoder_plan_and_start(decoder, pnm.width, height, IMAGE_MAX_MEGAPIXELS);
 	if (r < 0)
 		return r;
 	for (int y = 0; y < height; y++) {

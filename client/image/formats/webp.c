@@ -61,11 +61,10 @@ static int read_animation(struct image_decoder *decoder, const WebPData *data, i
                           int height)
 {
 	WebPAnimDecoder *animation;
-	int r = decoder_plan(decoder, width, height, IMAGE_MAX_GIF_MEGAPIXELS), start = 0, end;
+	int r = decoder_plan_and_start(decoder, width, height, IMAGE_MAX_GIF_MEGAPIXELS);
+	int start = 0, end;
 	uint8_t *rgba;
 
-	if (r >= 0)
-		r = decoder_start(decoder, width, height);
 	if (r < 0)
 		return r;
 	animation = api.WebPAnimDecoderNewInternal(data, NULL, WEBP_DEMUX_ABI_VERSION);

@@ -110,7 +110,7 @@ int decode_xbm(struct image_decoder *decoder)
 
 	if (!read_header(&xbm))
 		return decoder_fail(decoder, "it does not define NAME_width and NAME_height");
-	r = decoder_plan_and_start(decoder, xbm.width, xbm.height);
+	r = decoder_plan_and_start(decoder, xbm.width, xbm.height, IMAGE_MAX_MEGAPIXELS);
 	for (int y = 0; r >= 0 && y < xbm.height; y++) {
 		r = read_row(&xbm, decoder->row);
 		decoder_add_row(decoder, y, decoder->row);
