@@ -10,6 +10,19 @@ _OFF, _ON, _INVERT = 0xAE, 0xAF, 0xA7
 _COLUMNS_REVERSED, _COLUMNS_UPRIGHT, _ROWS_REVERSED, _ROWS_UPRIGHT = 0xA0, 0xA1, 0xC0, 0xC8
 _START_LINES = range(0x40, 0x80)
 
+# The constants that luma.oled and Adafruit_SSD1306 give programs.
+SSD1306_NAMES = dict(
+    SETLOWCOLUMN=0x00, SETHIGHCOLUMN=0x10, MEMORYMODE=0x20, COLUMNADDR=0x21, PAGEADDR=0x22,
+    RIGHT_HORIZONTAL_SCROLL=0x26, LEFT_HORIZONTAL_SCROLL=0x27,
+    VERTICAL_AND_RIGHT_HORIZONTAL_SCROLL=0x29, VERTICAL_AND_LEFT_HORIZONTAL_SCROLL=0x2A,
+    DEACTIVATE_SCROLL=0x2E, ACTIVATE_SCROLL=0x2F, I2C_ADDRESS=0x3C, SETSTARTLINE=0x40,
+    SETCONTRAST=0x81, CHARGEPUMP=0x8D, SEGREMAP=0xA0, SET_VERTICAL_SCROLL_AREA=0xA3,
+    DISPLAYALLON_RESUME=0xA4, DISPLAYALLON=0xA5, NORMALDISPLAY=0xA6, INVERTDISPLAY=0xA7,
+    SETMULTIPLEX=0xA8, DISPLAYOFF=0xAE, DISPLAYON=0xAF, COMSCANINC=0xC0, COMSCANDEC=0xC8,
+    SETDISPLAYOFFSET=0xD3, SETDISPLAYCLOCKDIV=0xD5, SETPRECHARGE=0xD9, SETCOMPINS=0xDA,
+    SETVCOMDETECT=0xDB, SETSEGMENTREMAP=0xA1, EXTERNALVCC=1, SWITCHCAPVCC=2,
+)
+
 
 class _CommandSet(NamedTuple):
     contrast: int
@@ -45,6 +58,10 @@ class Commands:
         self._contrast, self._current_steps = 255, 16
         self._warned: set[str] = set()
         self._sent_raw, self._raw_arguments_left = False, 0
+
+    def names(self) -> dict[str, int]:
+        """The controller's commands, beyond those that luma.core has for all."""
+        return SSD1306_NAMES if self._set.lengths else {"SETCONTRAST": self._set.contrast}
 
     @property
     def wants_arguments(self) -> bool:

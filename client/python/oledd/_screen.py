@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import errno
 import logging
 import os
@@ -13,7 +12,7 @@ from typing import Callable, Literal, NamedTuple
 
 from ._connection import Connection, connect
 from ._layer import Layer
-from ._types import Error, NotConnected, PanelFault
+from ._types import Error, NotConnected, PanelFault, Rect
 
 # Programs may configure it by this name, which it had before the package became oledd.
 log = logging.getLogger("oled.luma")
@@ -36,7 +35,8 @@ class Target:
     z: int = 0
     wake: bool = True
     exclusive: bool = False
-    """The program takes the panel for its own, so the picture stays however it is killed."""
+    """The program takes the panel for its own, so its layer covers the whole panel and stays
+    however the program is killed."""
 
 
 class Frame(NamedTuple):
@@ -77,7 +77,7 @@ class Screen:
         self.hidden = self.off = self.mirror_across = self.mirror_down = False
         self.start_line = 0
         self.frame: Frame | None = None
-        self._inverted = self._failing = self._info_is_old = False
+        self._inverted = self._failing = self._info_is_old = self._has_kept = False
         self._last_frame_at = 0.0
         self._lock = threading.RLock()
         self._process = os.getpid()
@@ -146,14 +146,14 @@ class Screen:
             else:
                 self._failing = False
 
-    def _layer(self, connection: Connection, frame: Frame, kept: bool) -> Layer:
-        size, target = (frame.width, frame.height), self.target
-        if kept in self._layers and self._layers[kept].size != size:
+    def _layer(self, connection: Connection, place: Rect, kept: bool) -> Layer:
+        target = self.target
+        rect = (0, 0, self.info.width, self.info.height) if target.exclusive else place
+        if kept in self._layers and self._layers[kept].size != rect[2:]:
             self._layers.pop(kept).close()
         if kept not in self._layers:
-            corner = (self.info.width - frame.width) // 2, (self.info.height - frame.height) // 2
             self._layers[kept] = connection.layer(
-                (*corner, *size), panel=self.info.name, name=target.name, z=target.z, kept=kept,
+                rect, panel=self.info.name, name=target.name, z=target.z, kept=kept,
                 wake=target.wake)
         return self._layers[kept]
 
@@ -184,21 +184,29 @@ class Screen:
         # Two copies of a transparent picture would add up.
         if not kinds or not self.target.exclusive and frame.format != "rgba32":
             kinds.append(False)
+        place = Rect((self.info.width - frame.width) // 2, (self.info.height - frame.height) // 2,
+                     frame.width, frame.height)
+        exclusive = self.target.exclusive
+        self._has_kept |= True in kinds
         for kept in kinds:
-            layer = self._layer(connection, frame, kept)
+            layer = self._layer(connection, place, kept)
             layer.set_hidden(self.hidden or self.off)
-            layer.clear()
-            layer.blit(frame.pixels, format=frame.format)
+            layer.clear(color="black" if exclusive else "transparent")
+            layer.blit(frame.pixels, place if exclusive else None, format=frame.format)
             layer.commit(shown=kept == kinds[-1])
         for kept in set(self._layers) - set(kinds):
             self._layers.pop(kept).close()
-            if kept:
-                self._remove_kept(connection)
+        if self._has_kept and True not in kinds:
+            self._remove_kept(connection)
 
     def _remove_kept(self, connection: Connection) -> None:
-        # There may be none, or only another user's.
-        with contextlib.suppress(Error):
+        try:
             connection.remove_layers(self.target.name, panel=self.info.name)
+        except NotConnected:
+            raise
+        except Error:
+            pass  # There may be none, or only another user's.
+        self._has_kept = False
 
     def remove_kept(self) -> None:
         self._try_action(self._remove_kept)
@@ -258,7 +266,7 @@ class Screen:
 
     def withdraw(self) -> None:
         """Removes the picture and closes, leaving the panel as others need it."""
-        was_kept = self.keep or self.off or True in self._layers
+        was_kept = self.keep or self.off or self._has_kept
         if self._inverted:
             self.set_invert(False)
         if self.off:

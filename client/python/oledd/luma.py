@@ -10,7 +10,7 @@ import errno
 import os
 from typing import Sequence
 
-from luma.core import error
+from luma.core import const, error
 from luma.core.device import device
 from luma.core.interface.serial import noop
 from PIL import Image
@@ -53,7 +53,8 @@ class Device(device):  # type: ignore[misc]  # luma.core has no type hints
         self._screen, self._closed, self._checked_size = screen, False, (width, height)
         self._commands = Commands(screen, self._controller())
         # Registers cleanup() to run at exit.
-        super().__init__(serial_interface=noop())
+        super().__init__(type("const", (const.common,), self._commands.names()), noop())
+        self._pages = height // 8
         atexit.register(self._update_keep)
         screen.reset()
         self._start()

@@ -155,3 +155,14 @@ pin(board.D25).value = True
 print(busio.I2C(board.SCL, board.SDA).scan())""")
     assert result.stdout == "drawn\nclaim 5\nset True\nopen 3 2\n[72]\n"
     assert "pin 25 is busy" in result.stderr
+
+
+def test_commands_and_frames_can_go_through_i2c_device(daemon):
+    result = oled_run(daemon, OPEN + """
+with d.i2c_device as device:
+    device.write(bytes([9, 0x00, 0x81, 33, 9]), start=1, end=4)
+    device.write(bytes([0x80, 0xA7, 0x80, 0xA6, 0x40, 0, 4]) + bytes(510))
+    device.write(bytes([0x40, 255]))
+print(device.device_address)""")
+    assert (result.stdout, result.stderr.count("ignoring")) == ("60\n", 1)
+    assert (lit(daemon.screenshot()), daemon.json("status")["contrast"]) == ({(1, 2)}, 33)

@@ -8,7 +8,7 @@ import pytest
 
 from support.binding import import_oled
 from support.harness import run, wait_for
-from support.programs import lit, oled_run, running, write
+from support.programs import lit, oled_run, running
 from support.wire import Wiring, assert_same, new_board, noise
 
 import_oled()
@@ -98,6 +98,20 @@ def test_another_kind_of_display_gets_the_real_interface(daemon):
     """).stdout == "open 0 1\nwritebytes [1, 2]\n"
 
 
-def test_pins_are_numbered_as_luma_leaves_them(daemon):
-    write(daemon.folder, {"RPi/__init__.py": "", "RPi/GPIO.py": "BCM = 11; setmode = print"})
-    assert oled_run(daemon, DOT).stdout == "11\n"
+@pytest.mark.parametrize("model, device", [
+    ("ssd1306-128x32", "ssd1306(i2c(None, 1, '0x3d'), height=32)"),
+    ("sh1106-128x64", "sh1106(i2c(address=0x3c))"), ("nhd-25664", "ssd1322(i2c())")])
+def test_private_names_have_the_values_of_the_real_library(start_daemon, board, model, device):
+    daemon = start_daemon(model)
+    ours = oled_run(daemon, f"""
+        from luma.core.interface.serial import i2c
+        from luma.oled.device import *
+        d = {device}
+        print("_addr", d._serial_interface._addr)
+        print("_pages", getattr(d, "_pages", 8))
+        for name in filter(str.isupper, dir(d._const)):
+            print(name, getattr(d._const, name))
+        d.command(d._const.SETCONTRAST, 33)""")
+    real = run(sys.executable, daemon.folder / "main.py", env={**os.environ, **board.env})
+    assert set(real.stdout.splitlines()) <= set(ours.stdout.splitlines())
+    assert "SETCONTRAST" in real.stdout and daemon.json("status")["contrast"] == 33

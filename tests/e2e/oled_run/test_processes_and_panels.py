@@ -9,7 +9,9 @@ import pytest
 
 from support.binding import import_oled
 from support.harness import DEADLINE, run
+from support.keys import BACKDROP
 from support.programs import OLED_RUN, environment, lit, oled_run, write
+from support.raw import WHITE, Client
 
 import_oled()
 
@@ -72,6 +74,34 @@ def test_the_picture_stays_centred_when_the_panel_changes(start_daemon, drawer, 
             daemon.reload()
         do("dot(device, 3)")
         assert lit(daemon.screenshot()) == ({(x, 1)} if x else set())
+
+
+def test_a_smaller_display_hides_all_that_is_around_it(start_daemon):
+    daemon = start_daemon(SMALL)
+    page = Client(daemon)
+    page.fill(1, WHITE, flags=BACKDROP)
+    page.fill(2, WHITE, (0, 0, 9, 9))
+    oled_run(daemon, START + "dot(ssd1306(i2c(), height=32), 3)")
+    assert lit(daemon.screenshot()) == {(3, 17)}
+
+
+@pytest.mark.parametrize("lines", [
+    ["device.persist = False"],
+    ["import oledd.luma; device.persist = False; device.cleanup(); "
+     "device = oledd.luma.Device(); dot(device, 3)", "device.persist = False"],
+    ["import adafruit_ssd1306; adafruit_ssd1306.SSD1306_I2C(128, 64, None)", "pass"],
+], ids=["luma", "device", "blank"])
+def test_the_picture_goes_at_the_exit_after_a_restart_of_the_daemon(start_daemon, drawer, lines):
+    daemon = start_daemon(SMALL)
+    process, do = drawer(daemon)
+    for line in "dot(device, 3)", *lines[:-1]:
+        do(line)
+    daemon.stop()
+    assert len(daemon.start().json("layers")) == 1
+    do(lines[-1])
+    do("print(flush=True); sys.exit()")
+    assert process.wait(DEADLINE) == 0
+    assert daemon.json("layers") == []
 
 
 def test_a_program_survives_the_removal_of_its_panel(start_daemon, drawer):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import functools
+import os
 import re
 import sys
 from types import ModuleType
@@ -17,15 +18,31 @@ DriveMode = enum.Enum("DriveMode", "PUSH_PULL OPEN_DRAIN")
 Pull = enum.Enum("Pull", "UP DOWN")
 
 _PIN_NAME = re.compile(r"[A-Z][A-Za-z]*_?\d+(_\d+)?|(SCL|SDA|SCLK|SCK|MOSI|MISO|TXD?|RXD?)(_\d)?")
+_why_no_blinka = "Adafruit-Blinka is not installed"
+
+
+def can_replace(module: ModuleType, error: Exception) -> bool:
+    """Whether the module that failed to import is Blinka's, and not a project's own board.py.
+
+    Blinka refuses a machine that it does not know, and on a Pi it opens the GPIO chip at once.
+    """
+    global _why_no_blinka
+    package = os.path.join(os.path.dirname(module.__file__ or ""), "adafruit_blinka")
+    if not (isinstance(error, NotImplementedError) or os.path.isdir(package)):
+        return False
+    _why_no_blinka = f"Adafruit-Blinka could not start ({' '.join(str(error).split())})"
+    if "gpiochip" in str(error):
+        _why_no_blinka += " without the group that owns /dev/gpiochip0"
+    return True
 
 
 @functools.lru_cache(maxsize=None)
-def _warn_of_input(pin: str) -> None:
-    log.warning("oled-run: pin %s is not connected, and never changes; inputs need Blinka", pin)
+def _warn_once(message: str) -> None:
+    log.warning("oled-run: %s", message)
 
 
-class _Resource:
-    def __enter__(self) -> _Resource:
+class Resource:
+    def __enter__(self) -> Resource:
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -35,7 +52,7 @@ class _Resource:
         pass
 
 
-class DigitalInOut(_Resource):
+class DigitalInOut(Resource):
     """A pin with nothing on it: as an input it follows its pull, like a button at rest."""
 
     def __init__(self, pin: object = None) -> None:
@@ -54,7 +71,7 @@ class DigitalInOut(_Resource):
         digitalio = sys.modules["digitalio"]
         if self.direction is digitalio.Direction.OUTPUT:
             return self._value
-        _warn_of_input(str(self._pin))
+        _warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
         return self.pull is digitalio.Pull.UP
 
     @value.setter
@@ -62,7 +79,7 @@ class DigitalInOut(_Resource):
         self._value = bool(value)
 
 
-class _Bus(_Resource):
+class _Bus(Resource):
     def __init__(self, *pins: object, **options: object) -> None:
         self._wiring = pins, options
 
@@ -73,7 +90,7 @@ class _Bus(_Resource):
         pass
 
     def _transfer(self, *arguments: object, **options: object) -> None:
-        raise RuntimeError("this bus is only for the display; other devices need Adafruit-Blinka")
+        raise RuntimeError(f"this bus is only for the display: {_why_no_blinka}")
 
     write = readinto = write_readinto = writeto = readfrom_into = writeto_then_readfrom = _transfer
 
@@ -93,9 +110,23 @@ def leave_to_daemon(*pins: object) -> None:
         disconnect(pin, DigitalInOut)
 
 
+def end_reset(pin: Any) -> None:
+    """Blinka drives a pin low when the program makes it an output, and the library ends that."""
+    leave_to_daemon(pin)
+    if pin is None or isinstance(pin, DigitalInOut):
+        return
+    _warn_once("the program drives the reset pin. Name that pin as 'reset' in the panel file, or "
+               "the panel stays dark until its next refresh")
+    try:
+        pin.value = True
+    except AttributeError:
+        # It is an input. This would take an output low for a moment.
+        pin.switch_to_output(value=True)
+
+
 def _pin(name: str) -> str:
     if not _PIN_NAME.fullmatch(name):
-        raise AttributeError(f"board has no {name} without Adafruit-Blinka")
+        raise AttributeError(f"board has no {name}: {_why_no_blinka}")
     return name
 
 

@@ -16,7 +16,7 @@ SET_AREA_COLOR, SET_PRECHARGE, SET_COM_PIN_CFG, SET_VCOM_DESEL = 0xD8, 0xD9, 0xD
 class _Display(_framebuffer.FrameBuffer):
     def __init__(self, width: int, height: int, header: bytes, reset: object,
                  external_vcc: bool, wiring: object) -> None:
-        _blinka.leave_to_daemon(reset)
+        _blinka.end_reset(reset)
         self._screen = _display.open_screen(width, height, wiring)
         self._commands = _Commands(self._screen, "ssd1306")
         self.reset_pin, self.external_vcc, self.pages = reset, external_vcc, height // 8
@@ -56,11 +56,33 @@ class _Display(_framebuffer.FrameBuffer):
 
     def write_framebuf(self) -> None:
         # Programs that play video put a buffer of their own here.
-        pages = self.buffer[self._header_size:]
+        self._show_pages(self.buffer[self._header_size:])
+
+    def _show_pages(self, pages: bytes | bytearray) -> None:
         self._screen.show(_display.frame_from_pages(pages, self.width, self.height))
 
     def show(self) -> None:
         self.write_framebuf()
+
+
+class _I2CDevice(_blinka.Resource):
+    """Programs use it for commands that the library has no method for."""
+
+    def __init__(self, display: _Display, i2c: object, address: int) -> None:
+        self._display, self.i2c, self.device_address = display, i2c, address
+
+    def write(self, buf: bytes, *, start: int = 0, end: int | None = None) -> None:
+        display, message = self._display, bytes(buf[start:end])
+        while message:
+            # A control byte covers one byte if its top bit is set, and otherwise all the rest.
+            control, stop = message[0], 2 if message[0] & 0x80 else len(message)
+            part, message = message[1:stop], message[stop:]
+            if not control & 0x40:
+                display._commands.send(part)
+            elif len(part) == display.pages * display.width:
+                display._show_pages(part)
+            else:
+                display._commands.ignore("pixels that are not a whole frame")
 
 
 class SSD1306_I2C(_Display):
@@ -68,6 +90,7 @@ class SSD1306_I2C(_Display):
                  external_vcc: bool = False, reset: object = None, page_addressing: bool = False,
                  col: int | None = None) -> None:
         self.addr, self.page_addressing = addr, page_addressing
+        self.i2c_device, self.temp = _I2CDevice(self, i2c, addr), bytearray(2)
         # `buffer` starts with I2C's control byte, and programs that index it count on that.
         super().__init__(width, height, b"\x40", reset, external_vcc, (i2c, addr))
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import atexit
-import contextlib
 import dataclasses
-import importlib
 import os
 import threading
 from typing import Sequence
@@ -101,10 +99,3 @@ def pages_from_pixels(pixels: bytes, width: int) -> bytes:
     rows = [int.from_bytes(lit[at:at + width], "big") for at in range(0, len(lit), width)]
     pages = (sum(rows[top + bit] << bit for bit in range(8)) for top in range(0, len(rows) - 7, 8))
     return b"".join(page.to_bytes(width, "big") for page in pages)
-
-
-def use_bcm_pin_numbers() -> None:
-    """The libraries do this as they open their pins, and programs with buttons rely on it."""
-    with contextlib.suppress(ImportError, RuntimeError, ValueError, AttributeError):
-        gpio = importlib.import_module("RPi.GPIO")
-        gpio.setmode(gpio.BCM)

@@ -32,6 +32,9 @@ _RULES = {
     "busio": _Rule("optional", "_blinka", "amend_busio"),
     "digitalio": _Rule("optional", "_blinka", "amend_digitalio"),
     "gpiozero": _Rule("required", "_gpiozero", "amend"),
+    "RPi.GPIO": _Rule("required", "_rpi_gpio", "amend"),
+    **dict.fromkeys(["smbus", "smbus2", "Adafruit_PureIO.smbus", "spidev"],
+                    _Rule("required", "_own_driver", "amend")),
     "Adafruit_SSD1306": _Rule("unused", "_retired", "amend_package"),
     "Adafruit_SSD1306.SSD1306": _Rule("unused", "_retired"),
     "Adafruit_GPIO": _Rule("optional", "_retired_gpio", "amend_gpio"),
@@ -43,6 +46,10 @@ _RULES = {
 
 def copy_public_names(source: ModuleType, module: ModuleType) -> None:
     vars(module).update({name: value for name, value in vars(source).items() if name[0] != "_"})
+
+
+def _load(source: str) -> ModuleType:
+    return importlib.import_module(f"{__package__}.{source}")
 
 
 class _Loader(Loader):
@@ -60,13 +67,12 @@ class _Loader(Loader):
         if self._real:
             try:
                 self._real.exec_module(module)
-            except NotImplementedError:
-                # This is how Blinka refuses a machine that it does not know, such as a PC.
-                if rule.source != "_blinka":
+            except Exception as error:
+                if rule.source != "_blinka" or not _load("_blinka").can_replace(module, error):
                     raise
                 is_real = False
         if rule.source:
-            source = importlib.import_module(f"{__package__}.{rule.source}")
+            source = _load(rule.source)
             if rule.amend:
                 getattr(source, rule.amend)(module, is_real)
             else:

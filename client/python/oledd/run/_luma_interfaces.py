@@ -7,7 +7,7 @@ import inspect
 from types import ModuleType
 from typing import Any, Sequence
 
-from . import _display
+from . import _own_driver, _rpi_gpio
 
 _WITH_PINS = ["spi", "gpio_cs_spi", "bitbang", "bitbang_6800"]
 _WITHOUT_PINS = ["i2c", "pcf8574", "ftdi_spi", "ftdi_i2c"]
@@ -29,8 +29,13 @@ class Interface:
         self._wiring = arguments, options
         self._spi = self._bus = self._gpio = _IgnoresCalls()
         self.device: Any = None
-        if type(self).__name__ in _WITH_PINS and options.get("gpio") is None:
-            _display.use_bcm_pin_numbers()
+        kind = type(self).__name__
+        if kind == "i2c":
+            address = arguments[2] if len(arguments) > 2 else options.get("address", 0x3C)
+            self._addr = int(str(address), 0)
+        elif kind in _WITH_PINS:
+            reset = options.get("gpio_RST", 25) if "spi" in kind else options.get("RST")
+            _rpi_gpio.open_display_pins(reset, options.get("gpio"))
 
     def open_real(self) -> None:
         """Becomes luma's own interface, so that all who hold this one have that."""
@@ -50,8 +55,7 @@ class Interface:
 
     def data(self, data: Sequence[int]) -> None:
         if not self.device:
-            raise RuntimeError("oled-run covers luma.oled's devices, and this program sends "
-                               "pixels with a driver of its own")
+            raise RuntimeError(_own_driver.ADVICE)
         self.device.data(data)
 
     def cleanup(self) -> None:

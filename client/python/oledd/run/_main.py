@@ -11,7 +11,7 @@ import sys
 from importlib.machinery import SourceFileLoader
 from types import ModuleType, TracebackType
 
-from . import _settings
+from . import _own_driver, _settings
 
 # For another interpreter, which must see this package and nothing else of this one's.
 _START = """\
@@ -80,7 +80,12 @@ def _hide_own_frames(traceback: TracebackType | None) -> None:
     while traceback and traceback.tb_frame.f_globals.get("__name__") in (__name__, "runpy"):
         traceback = traceback.tb_next
     report = sys.excepthook
-    sys.excepthook = lambda kind, error, _: report(kind, error.with_traceback(traceback), traceback)
+
+    def report_and_explain(kind: type[BaseException], error: BaseException, _: object) -> None:
+        report(kind, error.with_traceback(traceback), traceback)
+        _own_driver.explain(error)
+
+    sys.excepthook = report_and_explain
 
 
 def _search_first(folder: str) -> None:

@@ -5,26 +5,15 @@ from __future__ import annotations
 import importlib as _importlib
 import typing as _typing
 
-from .._commands import Commands as _Commands
-from . import _display, _framebuffer, _imports
+from .._commands import SSD1306_NAMES as _NAMES, Commands as _Commands
+from . import _display, _framebuffer, _imports, _rpi_gpio
 
 if _typing.TYPE_CHECKING:
     from types import ModuleType
 
     from PIL import Image
 
-SSD1306_EXTERNALVCC, SSD1306_SWITCHCAPVCC = 1, 2
-globals().update({f"SSD1306_{name}": value for name, value in dict(
-    SETLOWCOLUMN=0x00, SETHIGHCOLUMN=0x10, MEMORYMODE=0x20, COLUMNADDR=0x21, PAGEADDR=0x22,
-    RIGHT_HORIZONTAL_SCROLL=0x26, LEFT_HORIZONTAL_SCROLL=0x27,
-    VERTICAL_AND_RIGHT_HORIZONTAL_SCROLL=0x29, VERTICAL_AND_LEFT_HORIZONTAL_SCROLL=0x2A,
-    DEACTIVATE_SCROLL=0x2E, ACTIVATE_SCROLL=0x2F, I2C_ADDRESS=0x3C, SETSTARTLINE=0x40,
-    SETCONTRAST=0x81, CHARGEPUMP=0x8D, SEGREMAP=0xA0, SET_VERTICAL_SCROLL_AREA=0xA3,
-    DISPLAYALLON_RESUME=0xA4, DISPLAYALLON=0xA5, NORMALDISPLAY=0xA6, INVERTDISPLAY=0xA7,
-    SETMULTIPLEX=0xA8, DISPLAYOFF=0xAE, DISPLAYON=0xAF, COMSCANINC=0xC0, COMSCANDEC=0xC8,
-    SETDISPLAYOFFSET=0xD3, SETDISPLAYCLOCKDIV=0xD5, SETPRECHARGE=0xD9, SETCOMPINS=0xDA,
-    SETVCOMDETECT=0xDB,
-).items()})
+globals().update({f"SSD1306_{name}": value for name, value in _NAMES.items()})
 
 
 class SSD1306Base:
@@ -32,12 +21,12 @@ class SSD1306Base:
         self._screen = _display.open_screen(width, height, (wiring, more_wiring))
         self._commands = _Commands(self._screen, "ssd1306")
         self.width, self.height, self._pages = width, height, height // 8
-        self._vccstate = SSD1306_SWITCHCAPVCC
+        self._vccstate = _NAMES["SWITCHCAPVCC"]
         self.clear()
-        if more_wiring.get("gpio") is None:
-            _display.use_bcm_pin_numbers()
+        reset = wiring[0] if wiring else more_wiring.get("rst")
+        _rpi_gpio.open_display_pins(reset, more_wiring.get("gpio"))
 
-    def begin(self, vccstate: int = SSD1306_SWITCHCAPVCC) -> None:
+    def begin(self, vccstate: int = _NAMES["SWITCHCAPVCC"]) -> None:
         self._vccstate = vccstate
         self.reset()
 
@@ -66,7 +55,7 @@ class SSD1306Base:
         self._commands.set_contrast(contrast)
 
     def dim(self, dim: bool) -> None:
-        self.set_contrast(0 if dim else 0x9F if self._vccstate == SSD1306_EXTERNALVCC else 0xCF)
+        self.set_contrast(0 if dim else 0x9F if self._vccstate == _NAMES["EXTERNALVCC"] else 0xCF)
 
 
 class SSD1306_128_64(SSD1306Base):

@@ -15,7 +15,8 @@ class _FirstImport:
         self._options = os.environ.get("OLED_RUN_OPTIONS", "")
 
     def find_spec(self, name: str, path: object, target: object = None) -> object:
-        if name not in self._packages:
+        # Python may have imported the top package already, for a .pth file such as luma.lcd's.
+        if name.partition(".")[0] not in self._packages:
             return None
         self._packages = []
         import importlib.util
@@ -31,7 +32,7 @@ class _FirstImport:
         from oledd.run import _imports, _settings
 
         _settings.apply(*json.loads(self._options))
-        return _imports.FINDER.find_spec(name, None)
+        return _imports.FINDER.find_spec(name, path)
 
 
 def _run_hidden_module() -> None:
