@@ -33,6 +33,9 @@ const struct model *model_at(size_t index);
 
 const char *model_controller_name(const struct model *model);
 
+/* As list-models gives it. */
+void model_describe(const struct model *model, struct oled_model_info *info);
+
 /* Bits a pixel: 1, 4 or 16. */
 int model_depth(const struct model *model);
 

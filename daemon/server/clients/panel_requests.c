@@ -74,16 +74,9 @@ int on_list_models(struct call *call)
 	const struct model *model;
 
 	for (size_t i = 0; (model = model_at(i)); i++) {
-		struct oled_model_info info = {model->width, model->height, model_depth(model)};
-		int used = 0;
+		struct oled_model_info info;
 
-		COPY(info.name, model->name);
-		COPY(info.controller, model_controller_name(model));
-		COPY(info.description, model->description);
-		for (int bus = BUS_VIRTUAL + 1; bus < BUS_TYPE_COUNT; bus++)
-			if (model->buses & 1u << bus)
-				used += snprintf(info.buses + used, sizeof(info.buses) - used,
-				                 "%s%s", used ? " " : "", bus_type_name(bus));
+		model_describe(model, &info);
 		client_send(call->client, call->header, MESSAGE_ITEM, &info);
 	}
 	return 0;
