@@ -66,7 +66,7 @@ static void act(struct display *display, enum oled_key key, bool hold)
 
 	if (action && action->command) {
 		error_format(&label, "%s:%d", page->path, action->line);
-		sources_run(display->context->sources, label.message, action->command);
+		sources_run(display->context->sources, label.message, action->command, NULL);
 	}
 	if (action && action->page)
 		go_to(display, action->page);

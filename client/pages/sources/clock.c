@@ -4,6 +4,7 @@
 
 #include "pages/expression/text.h"
 #include "pages/sources/source.h"
+#include "pages/sources/watch.h"
 
 #define MINUTE 60
 #define QUARTER_HOUR 900 /* every time zone is a whole number of these from UTC */
@@ -12,6 +13,7 @@
 struct clock {
 	struct source source;
 	time_t planned_at, changes_at;
+	struct file_watch *zone;
 };
 
 static const char *name_at(size_t index)
@@ -19,15 +21,34 @@ static const char *name_at(size_t index)
 	return index == 0 ? "time" : NULL;
 }
 
-static void want(struct source *source)
+static void on_zone_change(void *data)
 {
-	source->wanted = source_is_wanted(source, "time");
-	source->answered = true;
-	((struct clock *)source)->planned_at = 0;
+	struct clock *clock = data;
+
+	tzset();
+	clock->planned_at = 0;
+	source_changed(&clock->source);
 }
 
-/* When the text next changes, or in an hour, since the time zone may be changed. Trying the format
- * out needs no list of what each conversion means in each locale. */
+static void want(struct source *source)
+{
+	struct clock *clock = (struct clock *)source;
+
+	source->wanted = source_is_wanted(source, "time");
+	source->answered = true;
+	clock->planned_at = 0;
+	if (source->wanted && !clock->zone)
+		clock->zone = file_watch_create(source->context->event, "/etc/localtime", NULL,
+		                                on_zone_change, clock);
+}
+
+static void destroy(struct source *source)
+{
+	file_watch_destroy(((struct clock *)source)->zone);
+}
+
+/* When the text next changes, or in an hour at the latest. Trying the format out needs no list of
+ * what each conversion means in each locale. */
 static time_t next_change(const char *format, time_t now)
 {
 	char current[TEXT_TIME_SIZE], later[TEXT_TIME_SIZE];
@@ -69,5 +90,6 @@ static struct value get(const struct source *source, const char *name)
 	return (struct value){VALUE_TIME, .number = (double)source_now()};
 }
 
-const struct source_type clock_source = {
-	"clock", sizeof(struct clock), .get = get, .name_at = name_at, .want = want, .tick = tick};
+const struct source_type clock_source = {"clock",     sizeof(struct clock), .destroy = destroy,
+                                         .get = get,  .name_at = name_at,   .want = want,
+                                         .tick = tick};

@@ -11,12 +11,14 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/hash.h"
 #include "pages/sources/loop.h"
 #include "pages/sources/stream.h"
 #include "pages/sources/watch.h"
 
 #define AGAIN_USEC (30 * USEC_PER_MSEC)
 #define UNWATCHED_USEC (2 * USEC_PER_SEC)
+#define REFILL_USEC (100 * USEC_PER_MSEC)
 #define TIMEOUT_USEC (5 * USEC_PER_SEC)
 
 struct file {
@@ -25,8 +27,11 @@ struct file {
 	sd_event_source *timer, *fifo;
 	struct background_job *job;
 	struct stream lines;
-	bool busy;    /* with the watch or the job; the timer is then the time limit */
-	bool changed; /* since the last reading began */
+	bool busy;           /* with the watch or the job; the timer is then the time limit */
+	bool changed;        /* since the last reading began */
+	uint64_t version;    /* a hash of the last reading, with its file's time */
+	int64_t written_at;  /* on the monotonic clock, which may have started later */
+	uint64_t emptied_at; /* 0 while it has contents */
 };
 
 /* One reading, on a thread, since it may wait for a disk or a server. */
@@ -36,23 +41,25 @@ struct read_task {
 	struct stream contents;
 	int fifo;       /* open in place of contents, or -1 */
 	bool unwatched; /* changes will not be reported */
+	bool generated; /* by the kernel, at each reading */
+	struct timespec modified;
 	char path[PATH_MAX];
 };
 
-/* Whether its files change without this kernel's inotify knowing. */
-static bool changes_silently(int fd)
+/* Files of the kernel and of servers change without inotify knowing. */
+static void note_file_system(struct read_task *task, int fd)
 {
-	static const uint32_t types[] = {PROC_SUPER_MAGIC, SYSFS_MAGIC,      CGROUP2_SUPER_MAGIC,
-	                                 NFS_SUPER_MAGIC,  CIFS_SUPER_MAGIC, SMB2_SUPER_MAGIC,
-	                                 FUSE_SUPER_MAGIC, V9FS_MAGIC};
-	struct statfs system;
+	static const uint32_t generated[] = {PROC_SUPER_MAGIC, SYSFS_MAGIC, CGROUP2_SUPER_MAGIC,
+	                                     CGROUP_SUPER_MAGIC, DEBUGFS_MAGIC};
+	static const uint32_t remote[] = {NFS_SUPER_MAGIC, CIFS_SUPER_MAGIC, SMB2_SUPER_MAGIC,
+	                                  FUSE_SUPER_MAGIC, V9FS_MAGIC};
+	struct statfs system = {0};
 
-	if (fstatfs(fd, &system) < 0)
-		return true;
-	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
-		if ((uint32_t)system.f_type == types[i])
-			return true;
-	return false;
+	task->unwatched = fstatfs(fd, &system) < 0;
+	for (size_t i = 0; i < ARRAY_SIZE(generated); i++)
+		task->generated |= (uint32_t)system.f_type == generated[i];
+	for (size_t i = 0; i < ARRAY_SIZE(remote); i++)
+		task->unwatched |= task->generated || (uint32_t)system.f_type == remote[i];
 }
 
 static int read_contents(struct read_task *task)
@@ -74,7 +81,8 @@ static int read_contents(struct read_task *task)
 		task->fifo = fd;
 		return 0;
 	}
-	task->unwatched = changes_silently(fd);
+	note_file_system(task, fd);
+	task->modified = status.st_mtim;
 	while ((r = stream_read(&task->contents, fd, NULL, &task->error)) > 0)
 		continue;
 	close(fd);
@@ -125,6 +133,48 @@ static int on_fifo(sd_event_source *input, int fd, uint32_t events, void *data)
 	return 0;
 }
 
+/* "program >file" empties the file first, and that is no new value. So an empty file is believed
+ * only once it has stayed so for a while, which is longer if its writer may still have it open. */
+static bool may_be_refilled(struct file *file, const struct read_task *task)
+{
+	uint64_t wait = !file->watch                               ? USEC_PER_SEC
+	                : file_watch_is_being_written(file->watch) ? TIMEOUT_USEC
+	                                                           : REFILL_USEC;
+
+	if (task->contents.size > 0 || task->generated || !file->text.text || !*file->text.text) {
+		file->emptied_at = 0;
+		return false;
+	}
+	file->emptied_at = file->emptied_at ?: clock_now();
+	return clock_now() - file->emptied_at < wait;
+}
+
+/* `stale` counts from when the file was written, however often it is read. The file's own time
+ * gives that only at the start, since the clock may be set and a file may be copied with its time.
+ */
+static void take_contents(struct file *file, const struct read_task *task)
+{
+	const struct timespec *modified = &task->modified;
+	uint64_t version = hash_bytes(modified->tv_sec * UINT64_C(1000000000) + modified->tv_nsec,
+	                              task->contents.bytes, task->contents.size);
+	int64_t now = (int64_t)clock_now(), stale = (int64_t)file->text.source.config.stale;
+
+	if (version != file->version || task->generated)
+		file->written_at = now;
+	if (!file->text.source.answered && !task->generated)
+		file->written_at -= CLAMP(source_now() - modified->tv_sec - 1, 0, INT32_MAX) *
+		                    (int64_t)USEC_PER_SEC;
+	file->version = version;
+	log_once_reset(&file->text.failure);
+	if (stale && now - file->written_at >= stale) {
+		text_source_clear(&file->text);
+		return;
+	}
+	text_source_receive(&file->text, task->contents.bytes, task->contents.size);
+	if (stale)
+		timer_start(file->text.expiry, file->written_at + stale - now);
+}
+
 static void on_read(void *owner, void *data)
 {
 	struct file *file = owner;
@@ -143,9 +193,11 @@ static void on_read(void *owner, void *data)
 		task->fifo = -1;
 	} else if (task->result < 0) {
 		fail(file, task->error.message);
+	} else if (may_be_refilled(file, task)) {
+		timer_start(file->timer, REFILL_USEC);
+		return;
 	} else {
-		log_once_reset(&file->text.failure);
-		text_source_receive(&file->text, task->contents.bytes, task->contents.size);
+		take_contents(file, task);
 	}
 
 	if (file->changed)

@@ -85,6 +85,9 @@ bool source_config_equal(const struct source_config *a, const struct source_conf
 	for (const struct key *key = type_of(a, NULL)->keys; key->name; key++)
 		if (!text_equal(*string_of(a, key), *string_of(b, key)))
 			return false;
+	/* Files in different folders may share a source. */
+	if (a->command && strstr(a->command, "PAGE_DIR") && !text_equal(a->folder, b->folder))
+		return false;
 	return text_equal(a->name, b->name) && a->every == b->every && a->timeout == b->timeout &&
 	       a->stale == b->stale && a->json == b->json;
 }
@@ -94,6 +97,7 @@ void source_config_finish(struct source_config *config)
 	for (size_t i = 0; source_keys(i); i++)
 		keys_finish(source_keys(i), config);
 	free(config->name);
+	free(config->folder);
 	*config = (struct source_config){0};
 }
 
@@ -114,7 +118,7 @@ int source_create(const struct source_type *type, const struct source_config *co
 	if (!source)
 		return -ENOMEM;
 	*source = (struct source){type, context, config ? *config : (struct source_config){0}};
-	r = copy_string(&source->config.name);
+	r = copy_string(&source->config.name) | copy_string(&source->config.folder);
 	for (const struct key *key = type->keys; key && key->name; key++)
 		r |= copy_string(string_of(&source->config, key));
 	if (r == 0 && type->create)

@@ -18,7 +18,8 @@
 struct source_config {
 	char *name;
 	char *command;
-	char *file; /* absolute */
+	char *folder; /* of its page file, absolute: the command's $PAGE_DIR */
+	char *file;   /* absolute */
 	uint64_t every, timeout;
 	uint64_t stale; /* how long a value lasts unless it is renewed */
 	bool json;

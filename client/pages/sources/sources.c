@@ -15,7 +15,7 @@ struct sources {
 	struct source_context context;
 	struct arena wanted_names;
 	struct source *builtin[SOURCE_TYPES_MAX + 1], *declared[SOURCES_MAX + 1];
-	struct list key_commands;
+	struct key_commands key_commands;
 	/* The built-in sources share one timer on the wall clock, and so change in one wake-up. */
 	sd_event_source *ticks;
 	time_t next_tick, tick_interval; /* as the timer stands */
@@ -105,7 +105,7 @@ int sources_create(sd_event *event, void (*changed)(void *data), void *data,
 	*sources = (struct sources){{sd_event_ref(event), "", NULL, on_change, sources},
 	                            .changed = changed,
 	                            .data = data};
-	list_init(&sources->key_commands);
+	key_commands_init(&sources->key_commands);
 	r = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
 	r = r < 0 ? -errno : input_add(event, &sources->ticks, r, on_tick, sources);
 	if (r >= 0)
@@ -257,7 +257,8 @@ char *sources_to_json(const struct sources *sources)
 	return text;
 }
 
-void sources_run(struct sources *sources, const char *label, const char *command)
+void sources_run(struct sources *sources, const char *label, const char *command,
+                 const char *folder)
 {
-	key_commands_run(&sources->key_commands, sources->context.event, label, command);
+	key_commands_run(&sources->key_commands, sources->context.event, label, command, folder);
 }

@@ -46,5 +46,6 @@ struct value sources_get(const struct sources *sources, const char *name);
 char *sources_to_json(const struct sources *sources);
 
 /* Starts the command of an [on KEY] section and returns. `label` names it in the log, where a
- * failure goes. */
-void sources_run(struct sources *sources, const char *label, const char *command);
+ * failure goes. `folder` is its $PAGE_DIR. */
+void sources_run(struct sources *sources, const char *label, const char *command,
+                 const char *folder);

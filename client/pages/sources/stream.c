@@ -6,17 +6,41 @@
 
 #include "common/clock.h"
 
-static void deliver_last_line(struct stream *stream, struct text_source *lines)
-{
-	char *end = memrchr(stream->bytes, '\n', stream->size), *start;
+#define SAME_MESSAGE_USEC (50 * USEC_PER_MSEC)
 
-	if (!end)
-		return;
-	start = memrchr(stream->bytes, '\n', end - stream->bytes);
-	start = start ? start + 1 : stream->bytes;
-	text_source_receive(lines, start, end - start);
-	stream->size -= end + 1 - stream->bytes;
-	memmove(stream->bytes, end + 1, stream->size);
+static bool is_blank(const char *start, const char *end)
+{
+	while (start < end && (*start == ' ' || *start == '\t'))
+		start++;
+	return start == end;
+}
+
+/* A line ends with LF or CR. An empty line clears the value, as programs such as playerctl mean it
+ * to, but not right behind a value: a message that ends in a newline leaves one there. */
+static void deliver_last_line(struct stream *stream, struct text_source *lines, uint64_t now)
+{
+	const char *start = stream->bytes, *end = start + stream->size, *value = NULL;
+	size_t size = 0;
+
+	for (const char *at = start; at < end; at++) {
+		if (*at != '\n' && *at != '\r')
+			continue;
+		if (!is_blank(start, at)) {
+			value = start;
+			size = at - start;
+			stream->value_at = now;
+			stream->value_in_line = true;
+		} else if (*at == '\n' && !stream->value_in_line &&
+		           now - stream->value_at > SAME_MESSAGE_USEC) {
+			value = start;
+		}
+		stream->value_in_line &= *at != '\n';
+		start = at + 1;
+	}
+	if (value)
+		text_source_receive(lines, value, size);
+	stream->size = end - start;
+	memmove(stream->bytes, start, stream->size);
 }
 
 int stream_read(struct stream *stream, int fd, struct text_source *lines, struct error *error)
@@ -48,7 +72,7 @@ int stream_read(struct stream *stream, int fd, struct text_source *lines, struct
 	stream->bytes = grown;
 	stream->size += got;
 	if (lines)
-		deliver_last_line(stream, lines);
+		deliver_last_line(stream, lines, now);
 	if (stream->size > STREAM_SIZE_MAX)
 		return error_set(error, -E2BIG, "gives more than %u KB%s", STREAM_SIZE_MAX / 1024,
 		                 lines ? " in one line" : "");
@@ -57,7 +81,7 @@ int stream_read(struct stream *stream, int fd, struct text_source *lines, struct
 
 void stream_flush(struct stream *stream, struct text_source *lines)
 {
-	if (stream->size > 0)
+	if (stream->size > 0 && !is_blank(stream->bytes, stream->bytes + stream->size))
 		text_source_receive(lines, stream->bytes, stream->size);
 	stream->size = 0;
 }

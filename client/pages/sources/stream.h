@@ -10,6 +10,8 @@
 struct stream {
 	char *bytes; /* not yet delivered */
 	size_t size;
+	uint64_t value_at;  /* when the last line that was not empty came */
+	bool value_in_line; /* a CR has ended one since the last LF */
 	uint64_t second_start;
 	size_t in_second;
 };

@@ -21,6 +21,6 @@ struct value text_source_get(const struct source *source, const char *path);
 
 void text_source_receive(struct text_source *source, const char *bytes, size_t size);
 
-/* Both make the value missing. Only the first cause is logged, until `failure` is reset. */
+/* Both make the value missing. A cause is logged once, until it changes or `failure` is reset. */
 void text_source_clear(struct text_source *source);
 void text_source_fail(struct text_source *source, const char *subject, const char *cause);

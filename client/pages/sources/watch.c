@@ -46,6 +46,7 @@ struct file_watch {
 	sd_event_source *timer;
 	struct background_job *job;
 	bool pending; /* a change has not been looked at */
+	bool being_written;
 	struct log_once limit;
 	struct watch_set set;
 };
@@ -220,10 +221,13 @@ static int on_input(sd_event_source *source, int fd, uint32_t events, void *data
 		const struct inotify_event *event = (void *)(buffer + at);
 
 		list_for_each(struct file_watch, watch, &watches, link) {
-			if (watch->pending || !concerns(watch, event))
+			if (!concerns(watch, event))
 				continue;
+			if (event->mask & (IN_MODIFY | IN_CLOSE_WRITE | IN_MOVED_TO))
+				watch->being_written = event->mask & IN_MODIFY;
+			if (!watch->pending)
+				start_timer(watch);
 			watch->pending = true;
-			start_timer(watch);
 		}
 		at += (ssize_t)(sizeof(*event) + event->len);
 	}
@@ -268,6 +272,11 @@ struct file_watch *file_watch_create(sd_event *event, const char *path,
 bool file_watch_is_complete(const struct file_watch *watch)
 {
 	return !watch->set.incomplete;
+}
+
+bool file_watch_is_being_written(const struct file_watch *watch)
+{
+	return watch->being_written;
 }
 
 void file_watch_destroy(struct file_watch *watch)

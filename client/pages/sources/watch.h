@@ -24,4 +24,7 @@ void file_watch_renew(struct file_watch *watch);
 
 /* False if something is missing or could not be watched, so that a change may go unnoticed. */
 bool file_watch_is_complete(const struct file_watch *watch);
+
+/* Whether the last writer has not closed the file yet. */
+bool file_watch_is_being_written(const struct file_watch *watch);
 void file_watch_destroy(struct file_watch *watch);

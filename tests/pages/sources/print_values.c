@@ -49,6 +49,7 @@ static void declare(const json_t *order)
 		configs[i] = (struct source_config){
 			.name = (char *)json_string_value(json_object_get(section, "name")),
 			.command = (char *)json_string_value(json_object_get(section, "command")),
+			.folder = (char *)json_string_value(json_object_get(section, "folder")),
 			.file = (char *)json_string_value(json_object_get(section, "file")),
 			.every = duration(section, "every"),
 			.timeout = duration(section, "timeout"),
@@ -78,7 +79,7 @@ static int on_order(sd_event_source *source, int fd, uint32_t events, void *data
 	order = json_loads(line, 0, NULL);
 	command = json_string_value(json_object_get(order, "run"));
 	if (command)
-		sources_run(sources, "[on select]", command);
+		sources_run(sources, "[on select]", command, "/keys");
 	else
 		declare(order);
 	json_decref(order);

@@ -1,15 +1,20 @@
 #pragma once
 
-/* The commands of [on KEY] sections. The runs of one command take turns, so that five steps of a
- * knob change a volume five times. */
+/* The commands of [on KEY] sections. They run one at a time, in the order of the presses, so that a
+ * knob's steps up and down add up. Only a command that runs long is passed by others, one of which
+ * may be meant to stop it. */
 
 #include <systemd/sd-event.h>
 
 #include "common/list.h"
 
-/* `key_commands` starts as an empty list. */
-void key_commands_run(struct list *key_commands, sd_event *event, const char *label,
-                      const char *command);
+struct key_commands {
+	struct list commands, presses;
+};
+
+void key_commands_init(struct key_commands *queue);
+void key_commands_run(struct key_commands *queue, sd_event *event, const char *label,
+                      const char *command, const char *folder);
 
 /* A running command is left to finish, since it may be what is stopping the program. */
-void key_commands_finish(struct list *key_commands);
+void key_commands_finish(struct key_commands *queue);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -89,20 +90,25 @@ static void wait_done(void *owner, void *data)
 	process->exited(process->data, failure.message);
 }
 
-int process_start(sd_event *event, const char *command, int *output,
+int process_start(sd_event *event, const char *command, const char *folder, int *output,
                   void (*exited)(void *data, const char *failure), void *data,
                   struct process **started)
 {
 	static const struct job_type job_type = {sizeof(siginfo_t), wait_work, wait_done};
 	struct process *process = malloc(sizeof(*process));
+	char page_dir[sizeof("PAGE_DIR=") + PATH_MAX];
 	struct program shell = {.words = (const char *[]){"sh", "-c", command, NULL},
 	                        .path = "/bin/sh",
+	                        .environment =
+	                                (const char *[]){folder && *folder ? page_dir : NULL, NULL},
 	                        .input = PROGRAM_NULL,
 	                        .output = output ? PROGRAM_PIPE_NONBLOCKING : PROGRAM_NULL,
 	                        .errors = PROGRAM_PIPE_NONBLOCKING,
 	                        .detached = true};
-	int r = process ? program_start(&shell) : -ENOMEM;
+	int r;
 
+	snprintf(page_dir, sizeof(page_dir), "PAGE_DIR=%s", folder ?: "");
+	r = process ? program_start(&shell) : -ENOMEM;
 	if (r < 0) {
 		free(process);
 		return r;

@@ -6,9 +6,10 @@
 
 struct process;
 
-/* `output`, if not NULL, gets a pipe from its standard output that never waits. `exited` gets NULL
- * for success, or else how it failed, with its last line on standard error. */
-int process_start(sd_event *event, const char *command, int *output,
+/* `folder`, unless NULL or empty, is its $PAGE_DIR. `output`, if not NULL, gets a pipe from its
+ * standard output that never waits. `exited` gets NULL for success, or else how it failed, with its
+ * last line on standard error. */
+int process_start(sd_event *event, const char *command, const char *folder, int *output,
                   void (*exited)(void *data, const char *failure), void *data,
                   struct process **started);
 
