@@ -16,6 +16,8 @@ sources_dep = declare_dependency(
     'loop.c',
     'player/mpd.c',
     'player/mpd_query.c',
+    'player/mpd_reply.c',
+    'player/radio_text.c',
     'source.c',
     'sources.c',
     'stream.c',

@@ -1,11 +1,14 @@
 """Commands as sources and on keys, with those that fail, hang and flood."""
 
+import json
 import os
+import time
 from pathlib import Path
 
 import pytest
 
-from support.harness import wait_for
+from support.harness import OLED_PAGES, run, wait_for
+from support.sources import private_env
 
 COUNT = "echo >>runs; wc -l <runs"
 STUBBORN_CHILD = "(trap '' TERM; exec sleep 600) & echo $! >>children; "
@@ -42,6 +45,42 @@ def test_a_followed_command_gives_each_line_until_it_ends(values, folder):
             pipe.write(b'oops\n{"t":')
             values.becomes("a.t", None)
     assert len(values.log()) == 1 and "source a: not JSON" in values.log()[0]
+
+
+def test_lines_end_in_any_way_and_only_a_lone_blank_one_is_a_value(values, folder):
+    os.mkfifo(folder / "in")
+    values.declare(a={"command": "cat in"})
+    with (folder / "in").open("wb", buffering=0) as pipe:
+        for text, value in (b"1\n\n", 1), (b"2\r\n \r\n", 2), (b"0\r3\r", 3):
+            pipe.write(text)
+            values.becomes("a", value)
+        time.sleep(0.2)  # the rest of a line end is no blank line, however late it comes
+        pipe.write(b"\n")
+        time.sleep(0.1)
+        assert values["a"] == 3
+        pipe.write(b"\r\n")
+        wait_for(lambda: not values["a"], "the value to go")
+
+
+def test_a_command_knows_the_folder_of_its_page(folder):
+    for name in "one", "two":
+        (folder / name).mkdir()
+        (folder / name / "value").write_text(name)
+        (folder / name / "p.conf").write_text(
+            f'[source {name}]\ncommand = echo "$PAGE_DIR $(cat "$PAGE_DIR/value")"\nevery = 1h\n'
+            "[source shared]\ncommand = echo 1\n[text]\nvalue = a\n")
+    found = json.loads(run(OLED_PAGES, "--values", "one", "two/p.conf", cwd=folder,
+                           env=private_env(folder, PAGE_DIR="/")).stdout)
+    assert [found[name] for name in ("one", "two", "shared")] == [
+        f"{folder}/one one", f"{folder}/two two", 1]
+
+
+def test_a_new_cause_of_failure_is_logged(values, folder):
+    (folder / "cause").write_text("no route")
+    values.want(a={"command": "cat cause >&2; exit 1", "every": 0.1})
+    (folder / "cause").write_text("denied")
+    wait_for(lambda: "denied" in values.log()[-1], "the second cause")
+    assert len(values.log()) == 2
 
 
 def test_a_command_that_prints_once_needs_no_every(values, folder):
@@ -107,6 +146,24 @@ def test_the_presses_of_a_key_take_turns(values, folder):
     for _ in range(10):
         values.order(run="n=$(cat n); sleep 0.02; echo $((n + 1)) >n")
     wait_for(lambda: lines(folder / "n") == ["10"], "ten runs, one after another")
+
+
+def test_the_commands_of_different_keys_keep_their_order(values, folder):
+    presses = "uuuuuuddud"
+    for key in presses:
+        values.order(run=f"sleep 0.02; echo {key} >>order; test {key} = u")
+    wait_for(lambda: len(lines(folder / "order")) == len(presses), "every press")
+    assert "".join(lines(folder / "order")) == presses
+
+
+def test_a_long_command_lets_another_pass_and_dropped_presses_are_logged(values, folder):
+    for _ in range(40):
+        values.order(run="until test -e go; do sleep 0.05; done; echo >>runs")
+    values.order(run='echo "$PAGE_DIR" >go')
+    wait_for(lambda: len(lines(folder / "runs")) == 33, "the presses that waited")
+    assert lines(folder / "go") == ["/keys"]
+    assert values.log() == [
+        "warning: [on select]: presses are dropped, as 32 already wait for the command"]
 
 
 def test_a_key_that_fails_is_logged_once(values, folder):

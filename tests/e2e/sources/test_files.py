@@ -2,10 +2,11 @@
 
 import os
 import shutil
+import time
 
 import pytest
 
-from support.harness import wait_for
+from support.harness import run, wait_for
 
 
 def test_a_file_is_followed_through_its_whole_life(values, folder):
@@ -40,6 +41,52 @@ def test_a_link_is_followed_to_each_new_target(values, folder):
     (folder / "new").symlink_to("three")
     (folder / "new").rename(folder / "link")
     values.becomes("a", 3)
+
+
+def test_a_link_or_a_folder_further_up_may_be_replaced(values, folder):
+    for top, release, text in ("top", "r1", "1"), ("top", "r2", "2"), ("next", "r2", "3"):
+        (folder / top / release).mkdir(parents=True)
+        (folder / top / release / "v").write_text(text)
+    (folder / "top/cur").symlink_to("r1")
+    (folder / "next/cur").symlink_to("r2")
+    values.want(a={"file": folder / "top/cur/v"})
+    run("ln", "-sfn", "r2", folder / "top/cur")
+    values.becomes("a", 2)
+    (folder / "top").rename(folder / "old")
+    (folder / "next").rename(folder / "top")
+    values.becomes("a", 3)
+
+
+@pytest.mark.parametrize("keys", [{}, {"every": 0.1}])
+def test_a_file_that_is_being_rewritten_keeps_its_value(values, folder, keys):
+    (folder / "a").write_text("same")
+    values.want(a={"file": folder / "a", **keys})
+    before = len(values.history)
+    with (folder / "a").open("w") as file:
+        time.sleep(0.3)  # a slow writer
+        file.write("same")
+    (folder / "a").write_text("other")
+    values.becomes("a", "other")
+    assert all(line["a"] for line in values.history[before:])
+    (folder / "a").write_text("")
+    wait_for(lambda: not values["a"], "an emptied file to count")
+
+
+def test_stale_counts_from_the_last_write_and_not_the_last_reading(values, folder):
+    for name in "a", "old":
+        (folder / name).write_text("7")
+    os.utime(folder / "old", (0, time.time() - 7200))
+    values.want(a={"file": folder / "a", "every": 0.1, "stale": 1},
+                old={"file": folder / "old", "stale": 3600},
+                kernel={"file": "/proc/sys/kernel/ostype", "every": 0.1, "stale": 1})
+    values.becomes("a", None)
+    assert values["old"] is None
+    values.becomes("kernel", "Linux")
+    for name in "a", "old":
+        (folder / name).touch()
+        values.becomes(name, 7)
+    values.becomes("a", None)
+    values.becomes("kernel", "Linux")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])

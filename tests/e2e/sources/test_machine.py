@@ -3,7 +3,9 @@
 import os
 import socket
 import time
+from datetime import datetime
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -47,7 +49,7 @@ def test_name_uptime_load_and_time(values):
 @pytest.fixture
 def network(folder):
     """The values in a network of their own, and a function that runs `ip` there."""
-    unshare, ip = [program("unshare"), "--map-root-user", "--net"], program("ip")
+    unshare, ip = [program("unshare"), "--map-root-user", "--net", "--mount"], program("ip")
     if run(*unshare, ip, "link", "add", "type", "veth", status=None).returncode:
         pytest.skip("this user cannot make a network namespace with a veth pair")
     with Values(folder, prefix=unshare) as inside:
@@ -100,12 +102,75 @@ def test_ipv6_serves_where_there_is_no_ipv4(network):
 
 def test_a_link_with_no_gateway_has_an_address_too(network):
     values, ip = network
-    ip("link add docker0 type veth peer name docker-end", "link set docker0 up",
-       "link set docker-end up", "addr add 172.17.0.1/16 dev docker0", "link set lo up",
-       "addr add 169.254.7.7/16 dev wire")
+    ip("link set lo up", "addr add 169.254.7.7/16 dev wire")
     values.becomes("host.ip", "169.254.7.7")
     ip("addr add 192.168.4.1/24 dev radio")
     values.becomes("host.ip", "192.168.4.1")
     wait_for(lambda: values["net.in"] is not None, "a rate")
     ip("link set radio-end down", "link set wire down")
     values.becomes("host.ip", None)
+
+
+def add_bridge(ip, name, address, *ports):
+    ip(f"link add name {name} type bridge forward_delay 200", f"addr add {address} dev {name}",
+       f"link add veth-{name} type veth peer name in-{name}", f"link set in-{name} up",
+       *(f"link set {port} master {name} up" for port in (f"veth-{name}", *ports)),
+       f"link set {name} up")
+    wait_for(lambda: "state UP" in ip(f"link show {name}"), "the bridge to come up")
+
+
+def test_a_bridge_is_judged_by_its_ports(network):
+    values, ip = network
+    add_bridge(ip, "hassio", "172.30.32.1/23")
+    add_bridge(ip, "br-lan", "192.168.1.1/24", "wire")
+    values.becomes("host.ip", "192.168.1.1")
+    ip("route add default via 192.168.1.2 metric 10", "addr add 10.2.0.9/24 dev radio",
+       "route add default via 10.2.0.1 metric 600", "link set wire-end down")
+    values.becomes("host.ip", "10.2.0.9")
+    ip("link set radio down")
+    values.becomes("host.ip", None)
+    assert not any(line.get("host.ip") == "172.30.32.1" for line in values.history)
+
+
+def test_a_self_assigned_address_gives_way_to_a_real_one(network):
+    values, ip = network
+    ip("addr add 169.254.7.7/16 dev wire", "route add default dev wire metric 10")
+    values.becomes("host.ip", "169.254.7.7")
+    ip("addr add 10.2.0.9/24 dev radio")
+    values.becomes("host.ip", "10.2.0.9")
+    ip("addr add 10.3.0.9/24 dev radio", "route add default via 10.3.0.1 metric 600")
+    values.becomes("host.ip", "10.3.0.9")
+
+
+def mount(values, source, target):
+    """Over `target` for the values' process alone, which has mounts of its own."""
+    pid = values.process.pid
+    assert Path(f"/proc/{pid}/ns/mnt").readlink() != Path("/proc/self/ns/mnt").readlink()
+    run("nsenter", "--target", pid, "--user", "--mount", "--preserve-credentials",
+        "mount", "--bind", source, target)
+
+
+def test_the_first_wifi_reading_is_that_of_the_route(network, folder):
+    values, ip = network
+    values.want("host.name")
+    ip("addr add 10.2.0.9/24 dev radio", "route add default via 10.2.0.1")
+    (folder / "net").mkdir()
+    (folder / "net/wireless").write_text(" wire: 0000 20. -90. 0\n radio: 0000 60. -50. 0\n")
+    mount(values, folder / "net", f"/proc/{values.process.pid}/net")
+    values.want("wifi.dbm")
+    assert values["wifi.dbm"] == -50
+    assert not any(line.get("wifi.dbm") == -90 for line in values.history)
+
+
+def test_the_time_follows_a_change_of_zone_at_once(network, folder):
+    values, _ = network
+    if "TZ" in os.environ or not os.path.exists("/usr/share/zoneinfo/Asia/Tokyo"):
+        pytest.skip("TZ is set, or tzdata is not installed")
+    (folder / "etc").mkdir()
+    mount(values, folder / "etc", "/etc")
+    values.want("time")
+    for zone in "Asia/Tokyo", "America/Lima":
+        (folder / "etc/new").symlink_to(f"/usr/share/zoneinfo/{zone}")
+        (folder / "etc/new").rename(folder / "etc/localtime")
+        wait_for(lambda: values["time"] == datetime.now(ZoneInfo(zone)).strftime("%H:%M"),
+                 "the new zone", deadline=20)

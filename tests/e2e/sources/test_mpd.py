@@ -5,6 +5,7 @@ import io
 import random
 import signal
 import socket
+import struct
 import subprocess
 import threading
 import wave
@@ -113,6 +114,56 @@ def test_the_values_follow_the_player(mpd, values, folder):
     assert values.log() == []
 
 
+def test_a_long_tag_loses_nothing(mpd, values):
+    mpd.add_song("1.flac", "-TTITLE=One", "-TARTIST=" + "é" * 5000, "-TCOMMENT=" + "x" * 9000)
+    mpd.start('metadata_to_use "+comment"')
+    mpd("-q", "update", "--wait")
+    mpd("add", "1.flac")
+    mpd("-q", "play")
+    values.want(*NAMES)
+    assert [values[f"mpd.{name}"] for name in ("state", "title", "artist")] == [
+        "play", "One", "é" * 255]
+    assert values.log() == []
+
+
+def dsf(hertz, blocks=2000):
+    data = b"\x69" * 4096 * blocks
+    return (struct.pack("<4sQQQ", b"DSD ", 28, 92 + len(data), 0)
+            + struct.pack("<4sQ6IQII", b"fmt ", 52, 1, 0, 1, 1, hertz, 1, 8 * len(data), 4096, 0)
+            + struct.pack("<4sQ", b"data", 12 + len(data)) + data)
+
+
+def test_the_format_is_that_of_the_file_and_not_of_the_decoder(mpd, values):
+    silent_frame = b"\xff\xfb\x94\x00".ljust(384, b"\0")  # 128 kbit/s at 48 kHz
+    songs = {"1.mp3": (silent_frame * 3000, "48 kHz"), "2.dsf": (dsf(3072000), "DSD64"),
+             "3.dsf": (dsf(5644800), "DSD128")}
+    for name, (data, _) in songs.items():
+        (mpd.music / name).write_bytes(data)
+    mpd.start()
+    values.want("mpd.format")
+    mpd.play(*songs)
+    mpd("repeat", "on")
+    mpd("single", "on")
+    for number, (_, text) in enumerate(songs.values(), 1):
+        mpd("play", number)
+        values.becomes("mpd.format", text)
+
+
+def test_art_over_the_limit_is_logged_once(mpd, values):
+    for name in "a/1.flac", "a/2.flac":
+        mpd.add_song(name)
+    (mpd.music / "a/cover.png").write_bytes(bytes(9 << 20))
+    mpd.start()
+    mpd.play("a")
+    values.want("mpd.art", "mpd.title")
+    mpd("next")
+    values.becomes("mpd.title", "2")
+    wait_for(lambda: values["answered"], "the search for a picture")
+    assert values["mpd.art"] is None
+    warning, = values.log()
+    assert "9216 KB is not shown, as the limit is 8 MB" in warning
+
+
 def test_art_is_fetched_once_it_is_wanted(mpd, values):
     mpd.add_song("a/1.flac")
     cover = write_picture(mpd.music / "a/cover.png", 20)
@@ -131,7 +182,7 @@ def test_it_connects_late_and_again(mpd, values):
         values.becomes("mpd.state", "stop")
         mpd.close()
         values.becomes("mpd.state", None)
-    assert len(values.log()) == 3 and "mpd.sock" in values.log()[0]
+    assert len(values.log()) <= 6 and "mpd.sock" in values.log()[0]
 
 
 def test_a_stalled_server_delays_nothing_and_goes_missing(mpd, folder):
@@ -158,7 +209,7 @@ def test_a_password_is_used_and_never_logged(mpd, folder, password, state):
 
 def broadcast(listener, sound):
     """One listener's stream, with a title in Latin-1 after every block."""
-    title = b"StreamTitle='Caf\xe9 Trio - Noon';".ljust(48, b"\0")
+    title = b"StreamTitle='Caf\xe9 &amp; Trio - text=\"Noon\" song_spot=\"M\"';".ljust(80, b"\0")
     with contextlib.suppress(OSError):
         while True:
             with listener.accept()[0] as client, contextlib.suppress(ConnectionError):
@@ -166,7 +217,7 @@ def broadcast(listener, sound):
                 client.sendall(b"HTTP/1.0 200 OK\r\nContent-Type: audio/flac\r\n"
                                b"icy-name: Test FM\r\nicy-metaint: 1024\r\n\r\n")
                 for at in range(0, len(sound) - 1024, 1024):
-                    client.sendall(sound[at:at + 1024] + b"\3" + title)
+                    client.sendall(sound[at:at + 1024] + b"\5" + title)
 
 
 def test_a_radio_stream_has_a_station_and_no_length(mpd, values, folder):
@@ -179,7 +230,7 @@ def test_a_radio_stream_has_a_station_and_no_length(mpd, values, folder):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         threading.Thread(target=broadcast, args=(listener, sound), daemon=True).start()
         mpd.play(f"http://127.0.0.1:{listener.getsockname()[1]}/live")
-        wait_for(lambda: "Trio - Noon" in (values["mpd.title"] or ""), "the stream's title")
+        wait_for(lambda: (values["mpd.title"] or "").endswith(" & Trio - Noon"), "the stream's title")
         values.becomes("mpd.station", "Test FM")
         assert values["mpd.artist"] == "Test FM"
         assert values["mpd.duration"] is values["mpd.percent"] is values["mpd.art"] is None

@@ -90,6 +90,45 @@ static void the_processor_is_preferred_among_sensors(void **state)
 	assert_missing(0);
 }
 
+static void a_chip_gives_the_real_figure_of_its_processor(void **state)
+{
+	begin();
+	fake_root_write("/sys/class/thermal/thermal_zone0/type", "acpitz\n");
+	fake_root_write("/sys/class/thermal/thermal_zone0/temp", "27800\n");
+	read_after("cpu.temperature", 1);
+	assert_number(0, 27.8);
+	fake_root_write("/sys/class/hwmon/hwmon1/name", "coretemp\n");
+	fake_root_write("/sys/class/hwmon/hwmon1/temp2_input", "52000\n");
+	fake_root_write("/sys/class/hwmon/hwmon1/temp10_input", "50000\n");
+	read_after("cpu.temperature", 200);
+	assert_number(0, 52);
+
+	begin();
+	fake_root_write("/sys/class/hwmon/hwmon0/name", "k10temp\n");
+	fake_root_write("/sys/class/hwmon/hwmon0/temp1_label", "Tctl\n");
+	fake_root_write("/sys/class/hwmon/hwmon0/temp1_input", "68000\n");
+	fake_root_write("/sys/class/hwmon/hwmon0/temp2_label", "Tdie\n");
+	fake_root_write("/sys/class/hwmon/hwmon0/temp2_input", "41000\n");
+	read_after("cpu.temperature", 1);
+	assert_number(0, 41);
+}
+
+static void a_zone_may_give_whole_degrees(void **state)
+{
+	begin();
+	fake_root_write("/sys/class/thermal/thermal_zone0/temp", "47\n");
+	read_after("cpu.temperature", 1);
+	assert_number(0, 47);
+
+	/* One that gives thousandths goes on doing so near zero. */
+	begin();
+	fake_root_write("/sys/class/thermal/thermal_zone0/temp", "1000\n");
+	read_after("cpu.temperature", 1);
+	fake_root_write("/sys/class/thermal/thermal_zone0/temp", "100\n");
+	read_after("cpu.temperature", 1);
+	assert_number(0, 0.1);
+}
+
 static void a_sensor_that_loads_late_is_found(void **state)
 {
 	begin();
@@ -141,6 +180,23 @@ static void wifi_is_missing_unless_connected(void **state)
 	assert_missing(0);
 }
 
+static void wifi_is_that_of_the_route_or_else_of_a_connected_adapter(void **state)
+{
+	static const struct {
+		const char *route;
+		int dbm;
+	} cases[] = {{"wlan2", -50}, {"eth0", -70}, {"wlan0", -70}};
+
+	fake_root_write("/proc/net/wireless", " wlan0: 0000 0 -256 -256\n wlan1: 0000 40. -70. 0\n"
+	                                      " wlan2: 0000 60. -50. 0\n");
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		begin();
+		snprintf(reading.interface, sizeof(reading.interface), "%s", cases[i].route);
+		read_after("wifi.signal", 1);
+		assert_number(1, cases[i].dbm);
+	}
+}
+
 static void absent_or_garbled_files_give_no_value(void **state)
 {
 	static const char *const files[] = {"/proc/stat",    "/proc/meminfo", "/proc/uptime",
@@ -168,6 +224,9 @@ int main(void)
 		fake_root_test(cpu_is_the_busy_share_since_the_last_reading),
 		fake_root_test(memory_in_use_is_what_is_not_available),
 		fake_root_test(the_processor_is_preferred_among_sensors),
+		fake_root_test(a_chip_gives_the_real_figure_of_its_processor),
+		fake_root_test(a_zone_may_give_whole_degrees),
+		fake_root_test(wifi_is_that_of_the_route_or_else_of_a_connected_adapter),
 		fake_root_test(a_sensor_that_loads_late_is_found),
 		fake_root_test(traffic_is_a_rate_on_one_interface),
 		fake_root_test(wifi_is_missing_unless_connected),

@@ -11,7 +11,6 @@
 #include "pages/sources/player/mpd_query.h"
 #include "pages/sources/source.h"
 
-#define TIMEOUT_MS 5000
 #define RETRY_MIN (250 * USEC_PER_MSEC)
 #define RETRY_MAX (5 * USEC_PER_SEC)
 /* "idle" alone cannot tell a quiet server from one that has hung or gone. */
@@ -44,6 +43,7 @@ static const struct field {
 struct query_task {
 	struct mpd_connection *connection;
 	bool with_art, succeeded;
+	struct error error; /* unless the connection has one */
 	struct player_status status;
 	struct player_art art;
 };
@@ -57,7 +57,7 @@ struct player {
 	struct background_job *job;
 	sd_event_source *timer, *idle_end;
 	uint64_t connected_at, backoff;
-	struct log_once failure;
+	struct log_once failure, large_art;
 
 	bool has_status;
 	struct player_status status;
@@ -80,9 +80,10 @@ static void run_task(void *data)
 	if (task->connection)
 		mpd_run_noidle(task->connection); /* MPD ignores this if it has answered already */
 	else
-		task->connection =
-			mpd_connection_new(NULL, 0, getenv("MPD_TIMEOUT") ? 0 : TIMEOUT_MS);
-	if (!task->connection || !player_query_status(task->connection, &task->status))
+		task->connection = player_connect();
+	error_format(&task->error, "no answer");
+	if (!task->connection || mpd_connection_get_error(task->connection) ||
+	    !player_query_status(task->connection, &task->status, &task->error))
 		return;
 	if (task->with_art && task->status.uri[0])
 		task->art = player_query_art(task->connection, task->status.uri);
@@ -138,7 +139,7 @@ static void fail(struct player *player, const char *cause)
 {
 	const char *host = getenv("MPD_HOST"), *at = host ? strchr(host, '@') : NULL;
 
-	log_once(&player->failure, LOG_FIRST_CAUSE, LOG_WARNING,
+	log_once(&player->failure, LOG_EACH_CAUSE, LOG_WARNING,
 	         "MPD%s%s: %s; trying again until it answers", host ? " at " : "",
 	         at && at > host ? at + 1
 	         : host          ? host
@@ -171,12 +172,17 @@ static void on_task_done(void *owner, void *data)
 	if (!task->succeeded) {
 		fail(player, task->connection && mpd_connection_get_error(task->connection)
 		                     ? mpd_connection_get_error_message(task->connection)
-		                     : "no answer");
+		                     : task->error.message);
 		return;
 	}
 	log_once_reset(&player->failure);
 	player->connection = task->connection;
 	task->connection = NULL;
+	if (task->art.refused_size)
+		log_once(
+			&player->large_art, LOG_EACH_CAUSE, LOG_WARNING,
+			"MPD: album art of %zu KB is not shown, as the limit is %u MB; make it smaller",
+			task->art.refused_size / 1024, PLAYER_ART_MAX >> 20);
 	if (task->with_art)
 		set_art(player, &task->art, task->status.uri);
 	set_status(player, &task->status);

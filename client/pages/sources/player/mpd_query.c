@@ -2,21 +2,34 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/clock.h"
 #include "common/macros.h"
 #include "common/utf8.h"
 #include "pages/expression/text.h"
+#include "pages/sources/player/mpd_reply.h"
+#include "pages/sources/player/radio_text.h"
 
-#define CD_RATE 44100
+#define TIMEOUT_MS 5000
+#define MAX_LOSSY_KBPS 448
 #define ART_CHUNK 262144
 
+static bool is_stream(const char *uri)
+{
+	return strncmp(uri, "http", 4) == 0 && strstr(uri, "://");
+}
+
 /* Radio stations still send Latin-1. */
-static void copy_text(char out[PLAYER_TAG_SIZE], const char *text)
+static void copy_text(char out[PLAYER_TAG_SIZE], const char *text, bool from_stream)
 {
 	char converted[PLAYER_TAG_SIZE];
 
 	utf8_copy_legacy(converted, sizeof(converted), text);
+	if (from_stream) {
+		radio_unpack_title(converted);
+		radio_decode_entities(converted);
+	}
 	text_clean(out, PLAYER_TAG_SIZE, converted);
 }
 
@@ -34,7 +47,7 @@ static void copy_tag(char out[PLAYER_TAG_SIZE], const struct mpd_song *song, enu
 		length += snprintf(joined + length, sizeof(joined) - length, "%s%s", i ? ", " : "",
 		                   part);
 	joined[utf8_complete_length(joined, strlen(joined))] = '\0';
-	copy_text(out, joined);
+	copy_text(out, joined, is_stream(mpd_song_get_uri(song)));
 }
 
 /* A file's name without its ending, or a stream's host, since the rest may hold a password. */
@@ -56,7 +69,7 @@ static void title_from_uri(char title[PLAYER_TAG_SIZE], const char *uri)
 		end = end && end > start ? end : start + strlen(start);
 	}
 	snprintf(part, sizeof(part), "%.*s", (int)(end - start), start);
-	copy_text(title, part);
+	copy_text(title, part, false);
 }
 
 static void read_song(struct player_status *status, const struct mpd_song *song)
@@ -73,58 +86,86 @@ static void read_song(struct player_status *status, const struct mpd_song *song)
 		status->duration = mpd_song_get_duration_ms(song) / 1000.0;
 }
 
-static void write_format(char *text, size_t size, const struct mpd_audio_format *format)
+/* MPD gives the width of its decoder's samples: 24 bits for an MP3, which has none, and 32 for all
+ * that is wider than 16 in some lossless formats. It does not name the codec. */
+static bool has_own_depth(const char *uri, unsigned bits, unsigned kbps)
 {
-	if (!format || !format->sample_rate)
-		return;
-	/* For DSD, the rate counts bytes. */
-	if (format->bits == MPD_SAMPLE_FORMAT_DSD)
-		snprintf(text, size, "DSD%u", format->sample_rate * 8 / CD_RATE);
-	else if (format->bits == MPD_SAMPLE_FORMAT_FLOAT || !format->bits)
-		snprintf(text, size, "%g kHz", format->sample_rate / 1000.0);
-	else
-		snprintf(text, size, "%g kHz %u bit", format->sample_rate / 1000.0, format->bits);
+	static const char *const exact[] = {".flac", ".wav", ".aif", ".aiff", ".wv"};
+	size_t length = is_stream(uri) ? strcspn(uri, "?") : strlen(uri);
+
+	for (size_t i = 0; i < ARRAY_SIZE(exact); i++)
+		if (length > strlen(exact[i]) &&
+		    strncasecmp(uri + length - strlen(exact[i]), exact[i], strlen(exact[i])) == 0)
+			return bits > 0 && bits <= 32;
+	return bits > 0 && bits <= 24 && kbps > MAX_LOSSY_KBPS;
 }
 
-bool player_query_status(struct mpd_connection *connection, struct player_status *status)
+static void write_format(char *text, size_t size, const struct mpd_reply *reply)
 {
-	struct mpd_status *answer = NULL;
-	struct mpd_song *song = NULL;
-	enum mpd_state state;
+	const struct mpd_audio_format *format = mpd_status_get_audio_format(reply->status);
+	unsigned rate = format ? format->sample_rate : 0;
 
-	*status = PLAYER_NO_STATUS;
-	/* In one list, so that both are about the same song. */
-	if (mpd_command_list_begin(connection, true) && mpd_send_status(connection) &&
-	    mpd_send_current_song(connection) && mpd_command_list_end(connection))
-		answer = mpd_recv_status(connection);
-	if (!answer)
-		return false;
+	if (!rate)
+		return;
+	/* DSD is named for its multiple of 44.1 or 48 kHz, and its rate counts bytes. */
+	if (format->bits == MPD_SAMPLE_FORMAT_DSD)
+		snprintf(text, size, "DSD%u", rate * 8 / (rate * 8 % 48000 ? 44100 : 48000));
+	else if (has_own_depth(mpd_song_get_uri(reply->song), format->bits,
+	                       mpd_status_get_kbit_rate(reply->status)))
+		snprintf(text, size, "%g kHz %u bit", rate / 1000.0, format->bits);
+	else
+		snprintf(text, size, "%g kHz", rate / 1000.0);
+}
+
+static void read_status(struct player_status *status, const struct mpd_reply *reply)
+{
+	enum mpd_state state = mpd_status_get_state(reply->status);
+
 	status->taken_at = clock_now();
-	if (mpd_response_next(connection))
-		song = mpd_recv_song(connection);
-
-	state = mpd_status_get_state(answer);
 	snprintf(status->state, sizeof(status->state), "%s",
 	         state == MPD_STATE_PLAY    ? "play"
 	         : state == MPD_STATE_PAUSE ? "pause"
 	                                    : "stop");
-	if (mpd_status_get_volume(answer) >= 0)
-		status->volume = mpd_status_get_volume(answer);
-	if (song && (state == MPD_STATE_PLAY || state == MPD_STATE_PAUSE)) {
-		status->elapsed = mpd_status_get_elapsed_ms(answer) / 1000.0;
-		if (mpd_status_get_total_time(answer) > 0)
-			status->duration = mpd_status_get_total_time(answer);
-		write_format(status->format, sizeof(status->format),
-		             mpd_status_get_audio_format(answer));
-		read_song(status, song);
-		if (strncmp(mpd_song_get_uri(song), "http", 4) != 0 ||
-		    !strstr(mpd_song_get_uri(song), "://"))
-			snprintf(status->uri, PLAYER_URI_SIZE, "%s", mpd_song_get_uri(song));
-	}
-	if (song)
-		mpd_song_free(song);
-	mpd_status_free(answer);
-	return mpd_response_finish(connection);
+	if (mpd_status_get_volume(reply->status) >= 0)
+		status->volume = mpd_status_get_volume(reply->status);
+	if (!reply->song || (state != MPD_STATE_PLAY && state != MPD_STATE_PAUSE))
+		return;
+	status->elapsed = mpd_status_get_elapsed_ms(reply->status) / 1000.0;
+	if (mpd_status_get_total_time(reply->status) > 0)
+		status->duration = mpd_status_get_total_time(reply->status);
+	write_format(status->format, sizeof(status->format), reply);
+	read_song(status, reply->song);
+	if (!is_stream(mpd_song_get_uri(reply->song)))
+		snprintf(status->uri, PLAYER_URI_SIZE, "%s", mpd_song_get_uri(reply->song));
+}
+
+struct mpd_connection *player_connect(void)
+{
+	static const enum mpd_tag_type tags[] = {MPD_TAG_TITLE, MPD_TAG_ARTIST,
+	                                         MPD_TAG_ALBUM_ARTIST, MPD_TAG_ALBUM, MPD_TAG_NAME};
+	struct mpd_connection *connection =
+		mpd_connection_new(NULL, 0, getenv("MPD_TIMEOUT") ? 0 : TIMEOUT_MS);
+
+	if (!connection || mpd_connection_get_error(connection))
+		return connection;
+	/* Others, such as lyrics, can be long. A server that is too old for this sends them all. */
+	if (mpd_run_clear_tag_types(connection))
+		mpd_run_enable_tag_types(connection, tags, ARRAY_SIZE(tags));
+	mpd_connection_clear_error(connection);
+	return connection;
+}
+
+bool player_query_status(struct mpd_connection *connection, struct player_status *status,
+                         struct error *error)
+{
+	struct mpd_reply reply;
+	int r = mpd_reply_receive(connection, &reply, error);
+
+	*status = PLAYER_NO_STATUS;
+	if (r == 0)
+		read_status(status, &reply);
+	mpd_reply_finish(&reply);
+	return r == 0;
 }
 
 static size_t receive_size(struct mpd_connection *connection, const char *name)
@@ -144,6 +185,8 @@ static size_t receive_chunk(struct mpd_connection *connection, struct player_art
 	size_t size = total ? receive_size(connection, "binary") : 0;
 	char *grown = size && size <= PLAYER_ART_MAX ? realloc(art->data, art->size + size) : NULL;
 
+	if (total > PLAYER_ART_MAX)
+		art->refused_size = total;
 	if (grown)
 		art->data = grown;
 	if (grown && mpd_recv_binary(connection, grown + art->size, size))
@@ -157,6 +200,7 @@ struct player_art player_query_art(struct mpd_connection *connection, const char
 {
 	bool (*const requests[])(struct mpd_connection *, const char *,
 	                         unsigned) = {mpd_send_readpicture, mpd_send_albumart};
+	size_t refused_size = 0;
 
 	/* MPD opens the file again for each chunk, and they are 8 KB unless it is told. */
 	mpd_run_binarylimit(connection, ART_CHUNK);
@@ -172,8 +216,9 @@ struct player_art player_query_art(struct mpd_connection *connection, const char
 		while (art.size < total);
 		if (total > 0)
 			return art;
+		refused_size = MAX(refused_size, art.refused_size);
 		free(art.data);
 	}
 	mpd_connection_clear_error(connection);
-	return (struct player_art){0};
+	return (struct player_art){.refused_size = refused_size};
 }

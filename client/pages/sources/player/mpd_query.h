@@ -6,6 +6,8 @@
 #include <mpd/client.h>
 #include <stdint.h>
 
+#include "common/error.h"
+
 #define PLAYER_TAG_SIZE 512
 #define PLAYER_URI_SIZE 4096
 #define PLAYER_ART_MAX 8388608u
@@ -26,9 +28,14 @@ struct player_status {
 struct player_art {
 	void *data;
 	size_t size;
+	size_t refused_size; /* of a picture over the limit, if there is no other */
 };
 
-bool player_query_status(struct mpd_connection *connection, struct player_status *status);
+/* NULL when out of memory. Any other failure is the connection's error. */
+struct mpd_connection *player_connect(void);
+
+bool player_query_status(struct mpd_connection *connection, struct player_status *status,
+                         struct error *error);
 
 /* The picture in the song's tags, or else its folder's cover, or none. The caller frees it. */
 struct player_art player_query_art(struct mpd_connection *connection, const char *uri);

@@ -15,6 +15,11 @@
 #include "pages/sources/system/route.h"
 
 #define PATH_SIZE 256
+#define LABEL_SIZE 64
+#define CHIP_INPUTS_MAX 16
+#define MAX_DEGREES 200
+#define ROW_COLUMNS_MAX 9
+#define WIFI_LEVEL 2 /* its column */
 /* A rate over a longer time says little about the present. */
 #define RATE_MAX_USEC (120 * USEC_PER_SEC)
 
@@ -156,49 +161,99 @@ static void read_cpu(struct reading *reading)
 		reading->numbers[0] = percent(MIN(growth[0], growth[1]), growth[1]);
 }
 
-/* Opens `file` in the first folder whose `label` holds one of `words`. */
-static void open_sensor(struct reading *reading, const char *folders, const char *label,
-                        const char *file)
+static void read_label(struct reading *reading, const char *file, char text[LABEL_SIZE])
 {
-	static const char *const words[] = {"cpu",     "CPU",      "x86_pkg", "coretemp",
+	reading_finish(reading);
+	read_start(reading, file, text, LABEL_SIZE);
+	reading_finish(reading);
+}
+
+static bool try_sensor(struct reading *reading, const char *file)
+{
+	if (isnan(read_first_number(reading, file)))
+		reading_finish(reading);
+	return reading->fd >= 0;
+}
+
+static bool open_zone(struct reading *reading, const char *folder)
+{
+	char path[PATH_SIZE];
+
+	snprintf(path, sizeof(path), "%s/temp", folder);
+	return try_sensor(reading, path);
+}
+
+/* A chip's inputs need not start at 1. Some of AMD's processors add up to 27 degrees to their
+ * first, Tctl, and then give the real figure as Tdie. */
+static bool open_chip(struct reading *reading, const char *folder)
+{
+	char path[PATH_SIZE], label[LABEL_SIZE];
+
+	for (int any = 0; any < 2; any++) {
+		for (int i = 1; i <= CHIP_INPUTS_MAX; i++) {
+			snprintf(path, sizeof(path), "%s/temp%d_label", folder, i);
+			read_label(reading, path, label);
+			snprintf(path, sizeof(path), "%s/temp%d_input", folder, i);
+			if ((any || strstr(label, "Tdie")) && try_sensor(reading, path))
+				return true;
+		}
+	}
+	return false;
+}
+
+/* Opens a sensor in the first of `folders` whose file `name` is that of a processor. */
+static bool open_sensor(struct reading *reading, const char *folders, const char *name,
+                        bool (*open_in)(struct reading *reading, const char *folder))
+{
+	static const char *const words[] = {"cpu",     "CPU",      "x86_pkg", "coretemp", "k8temp",
 	                                    "k10temp", "zenpower", "package", "soc"};
-	char path[PATH_SIZE], text[64];
+	char path[PATH_SIZE], text[LABEL_SIZE];
+	bool opened = false;
 	glob_t found;
 
 	snprintf(path, sizeof(path), "%s%s", reading->root, folders);
-	if (reading->fd >= 0 || glob(path, 0, NULL, &found) != 0)
-		return;
-	for (size_t i = 0; reading->fd < 0 && i < found.gl_pathc; i++) {
+	if (glob(path, 0, NULL, &found) != 0)
+		return false;
+	for (size_t i = 0; !opened && i < found.gl_pathc; i++) {
 		const char *folder = found.gl_pathv[i] + strlen(reading->root);
 
-		snprintf(path, sizeof(path), "%s/%s", folder, label);
-		read_start(reading, path, text, sizeof(text));
-		reading_finish(reading);
-		snprintf(path, sizeof(path), "%s/%s", folder, file);
-		for (size_t word = 0; word < ARRAY_SIZE(words); word++)
-			if (reading->fd < 0 && strstr(text, words[word]))
-				read_start(reading, path, (char[16]){0}, 16);
+		snprintf(path, sizeof(path), "%s/%s", folder, name);
+		read_label(reading, path, text);
+		for (size_t word = 0; !opened && word < ARRAY_SIZE(words); word++)
+			opened = strstr(text, words[word]) && open_in(reading, folder);
 	}
 	globfree(&found);
+	return opened;
 }
 
 static void read_temperature(struct reading *reading)
 {
-	const char *fallback = NULL;
-	double degrees;
+	double raw, degrees;
+	bool was_open;
 
-	/* The search is repeated now and then, since a driver may load late. */
-	if (reading->fd < 0 &&
+	/* Until the processor's own is found, the search is repeated, since a driver may load late.
+	 */
+	if (!reading->has_cpu_sensor &&
 	    (!reading->counted_at || reading->now - reading->counted_at > RATE_MAX_USEC)) {
+		reading_finish(reading);
 		reading->counted_at = reading->now;
-		open_sensor(reading, "/sys/class/thermal/thermal_zone*", "type", "temp");
-		open_sensor(reading, "/sys/class/hwmon/hwmon*", "name", "temp1_input");
-		fallback = "/sys/class/thermal/thermal_zone0/temp";
+		reading->has_cpu_sensor =
+			open_sensor(reading, "/sys/class/thermal/thermal_zone*", "type",
+		                    open_zone) ||
+			open_sensor(reading, "/sys/class/hwmon/hwmon*", "name", open_chip);
+		if (!reading->has_cpu_sensor)
+			open_zone(reading, "/sys/class/thermal/thermal_zone0");
 	}
-	if (reading->fd >= 0)
+	was_open = reading->fd >= 0;
+	raw = read_first_number(reading, NULL);
+	if (was_open && reading->fd < 0) {
+		reading->has_cpu_sensor = false;
 		reading->counted_at = 0;
-	degrees = round(read_first_number(reading, fallback) / 100) / 10;
-	reading->numbers[0] = degrees > -100 && degrees < 200 ? degrees : NAN;
+	}
+	/* Allwinner's 3.x kernels give whole degrees. */
+	reading->in_millidegrees |= fabs(raw) >= MAX_DEGREES;
+	degrees = reading->in_millidegrees ? round(raw / 100) / 10 : raw;
+	reading->numbers[0] = degrees > -100 && degrees < MAX_DEGREES ? degrees : NAN;
 }
 
 static double memory_field(const char *text, const char *name)
@@ -242,9 +297,9 @@ static void read_disk(struct reading *reading)
 }
 
 /* The first numbers in the row for the default route's interface in a table of /proc/net. With
- * `or_first`, another row will do. */
-static bool read_row(const struct reading *reading, const char *table, bool or_first,
-                     double *numbers, int columns)
+ * `is_usable`, the first row that passes will do if that one is absent or does not. */
+static bool read_row(const struct reading *reading, const char *table,
+                     bool (*is_usable)(const double *row), double *numbers, int columns)
 {
 	bool found = false, exact = false;
 	char line[512];
@@ -254,18 +309,22 @@ static bool read_row(const struct reading *reading, const char *table, bool or_f
 	file = fopen(line, "re");
 	while (file && !exact && fgets(line, sizeof(line), file)) {
 		char *colon = strchr(line, ':');
+		double row[ROW_COLUMNS_MAX];
 		const char *cursor;
 
 		if (!colon)
 			continue;
 		*colon = '\0';
 		cursor = colon + 1;
+		for (int i = 0; i < columns; i++)
+			row[i] = next_number(&cursor);
+		if (is_usable && !is_usable(row))
+			continue;
 		exact = strcmp(line + strspn(line, " "), reading->interface) == 0;
-		if (!exact && (found || !or_first))
+		if (!exact && (found || !is_usable))
 			continue;
 		found = true;
-		for (int i = 0; i < columns; i++)
-			numbers[i] = next_number(&cursor);
+		memcpy(numbers, row, columns * sizeof(*row));
 	}
 	if (file)
 		fclose(file);
@@ -284,29 +343,30 @@ static void read_net(struct reading *reading)
 
 	if (is_too_soon(reading))
 		return;
-	if (!read_row(reading, "dev", false, row, COLUMNS))
+	if (!read_row(reading, "dev", NULL, row, COLUMNS))
 		count(reading, NULL, growth);
 	else if (count(reading, (uint64_t[]){(uint64_t)row[RECEIVED], (uint64_t)row[SENT]}, growth))
 		for (int i = 0; i < 2; i++)
 			reading->numbers[i] = round(growth[i] / seconds);
 }
 
+/* An interface that is not connected shows 0 or -256. */
+static bool is_connected(const double *row)
+{
+	return row[WIFI_LEVEL] != 0 && row[WIFI_LEVEL] >= -200;
+}
+
 static void read_wifi(struct reading *reading)
 {
-	enum {
-		LEVEL = 2,
-		COLUMNS
-	};
-	double row[COLUMNS];
+	double row[WIFI_LEVEL + 1], level;
 
 	reading_clear(reading);
-	/* An interface that is not connected shows 0 or -256. */
-	if (!read_row(reading, "wireless", true, row, COLUMNS) || row[LEVEL] == 0 ||
-	    row[LEVEL] < -200)
+	if (!read_row(reading, "wireless", is_connected, row, ARRAY_SIZE(row)))
 		return;
+	level = row[WIFI_LEVEL];
 	/* Some drivers give a percentage. For dBm, -100 counts as none and -50 as full. */
-	reading->numbers[0] = CLAMP(row[LEVEL] > 0 ? row[LEVEL] : 2 * (row[LEVEL] + 100), 0, 100);
-	reading->numbers[1] = row[LEVEL] < 0 ? row[LEVEL] : NAN;
+	reading->numbers[0] = CLAMP(level > 0 ? level : 2 * (level + 100), 0, 100);
+	reading->numbers[1] = level < 0 ? level : NAN;
 }
 
 const struct reader readers[] = {

@@ -23,6 +23,8 @@ struct reading {
 	/* For rates. `counted_at` is 0 until there is a count to compare with. */
 	uint64_t counts[2], counted_at;
 	bool needs_second_reading;
+
+	bool has_cpu_sensor, in_millidegrees;
 };
 
 struct reader {

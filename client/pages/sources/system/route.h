@@ -11,7 +11,8 @@ struct default_route {
 };
 
 /* The one with the lowest metric whose link is up; IPv6 only if IPv4 has none. With no default
- * route, the best address of a link that is up stands in. It may wait for a network driver. */
+ * route from a real address, the best address of a link that is up stands in. It may wait for a
+ * network driver. */
 void route_find(struct default_route *route);
 
 /* A socket that becomes readable when the answer may have changed. */

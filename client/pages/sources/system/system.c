@@ -78,18 +78,21 @@ static void store_missing(struct reader_state *state)
 	store(state, &reading);
 }
 
-/* Rates start again when the default route moves to another interface. */
+/* Starts the readers that waited for the default route, and starts them again when it moves to
+ * another interface. */
 static void follow_route(struct system *system)
 {
 	const char *interface = system->route->reading.interface;
 
 	for (struct reader_state *state = system->states; state < system->end; state++) {
-		if (!state->reader->needs_route || strcmp(interface, state->reading.interface) == 0)
+		if (!state->reader->needs_route)
 			continue;
-		memcpy(state->reading.interface, interface, IF_NAMESIZE);
-		state->reading.counted_at = 0;
-		state->answered = false;
-		if (state->wanted)
+		if (strcmp(interface, state->reading.interface) != 0) {
+			memcpy(state->reading.interface, interface, IF_NAMESIZE);
+			state->reading.counted_at = 0;
+			state->answered = false;
+		}
+		if (state->wanted && !state->answered)
 			start_reading(state);
 	}
 	update_answered(system);
@@ -104,11 +107,15 @@ static void run_task(void *data)
 
 static void on_task_done(void *owner, void *data)
 {
+	const struct reading *reading = &((struct reader_task *)data)->reading;
 	struct reader_state *state = owner;
 
 	state->job = NULL;
-	store(state, &((struct reader_task *)data)->reading);
-	follow_route(state->system);
+	if (!state->reader->needs_route ||
+	    strcmp(reading->interface, state->reading.interface) == 0)
+		store(state, reading);
+	if (state == state->system->route)
+		follow_route(state->system);
 	if (state->read_again && state->wanted)
 		start_reading(state);
 }
@@ -119,6 +126,8 @@ static void start_reading(struct reader_state *state)
 	                                         on_task_done};
 	struct reader_task task = {state->reader, state->reading};
 
+	if (state->reader->needs_route && !state->system->route->answered)
+		return;
 	task.reading.now = clock_now();
 	if (!state->reader->may_wait) {
 		run_task(&task);
