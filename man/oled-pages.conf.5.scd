@@ -176,11 +176,17 @@ sections changed.
 
 *command* = _LINE_
 	Run by _/bin/sh_. With *every*, all that it prints is the value.
-	Without *every*, it keeps running and each line is a new value.
+	Without *every*, it keeps running and each line is a new value. A line ends
+	with LF or CR. An empty line clears the value, unless it comes within 50 ms of
+	one, as it does behind a message that ends in a newline.
+
+	A command does not start in the page file's folder, but gets that in
+	*$PAGE_DIR*, as in *command = "$PAGE_DIR/fan.sh"*. So do those of *[on]*.
 
 *file* = _PATH_
 	The file's contents are the value. The file is watched, and may be replaced
-	or created later. A FIFO is read line by line. Files in _/proc_, in _/sys_ and
+	or created later, as may each link and folder on the way to it. While a program
+	rewrites it, the old value stands for up to 5 s, or 1 s with *every*. A FIFO is read line by line. Files in _/proc_, in _/sys_ and
 	on network file systems report no changes, so they are read every 2 s.
 
 *every* = _TIME_
@@ -195,7 +201,9 @@ sections changed.
 	default is *every*, but between 5 s and 60 s; for a file it is 5 s.
 
 *stale* = _TIME_
-	The value becomes missing unless it is renewed within this time.
+	The value becomes missing unless it is renewed within this time. A file is
+	renewed by being written, not by being read, so one that is older at the start
+	is missing at once. Those in _/proc_ and _/sys_ are new at each reading.
 
 Text may be UTF-8, UTF-16, UTF-32 or Windows-1252, but input that is read line by
 line cannot be UTF-16 or UTF-32. Terminal escapes and the white space around the
@@ -207,7 +215,7 @@ commas or spaces between them.
 
 A command fails if it ends with an error, takes too long or exceeds a limit. Its
 process group gets SIGTERM, and SIGKILL half a second later. Its value becomes
-missing, and the cause is logged once, with the last line of its standard error.
+missing, and each new cause is logged once, with the last line of its standard error.
 It is started again after 1 s, then 2 s, and so on up to a minute, or up to *every*
 if that is longer.
 
@@ -225,7 +233,9 @@ page that is shown uses them. The time in brackets says how often.
 *host.ip* (when it changes)
 	The address of the default route that has the lowest metric and a link that
 	is up; IPv6 if IPv4 has none. With no gateway, it is the address of any link
-	that is up, except tunnels and container bridges.
+	that is up, except tunnels. A bridge counts as up while a port is that does not
+	lead to a container or a virtual machine. A self-assigned address (169.254) is
+	shown only if there is no other.
 
 *cpu.percent* (1 s)
 	How busy all cores were since the last reading. Waiting for a disk counts as
@@ -233,6 +243,7 @@ page that is shown uses them. The time in brackets says how often.
 
 *cpu.temperature* (1 s)
 	In degrees Celsius, from the processor's sensor or else the first thermal zone.
+	Where an AMD processor has both, it is Tdie and not Tctl.
 
 *memory.percent*, *memory.used*, *memory.available*, *memory.total* (1 s)
 	As *free*(1) counts them: all that is not available is used.
@@ -244,11 +255,13 @@ page that is shown uses them. The time in brackets says how often.
 	Bytes a second on the interface of the default route.
 
 *wifi.signal*, *wifi.dbm* (5 s)
-	From _/proc/net/wireless_. The signal is 0% at -100 dBm and 100% at -50 dBm.
+	Of the default route's adapter, or else of the first that is connected. The
+	signal is 0% at -100 dBm and 100% at -50 dBm. They come from
+	_/proc/net/wireless_, and are missing if the kernel was built without it.
 
 *time* (when its text changes)
 	Local time, with a format of *strftime*(3), as in *{time:%a %H:%M}*. The
-	default is *%H:%M*.
+	default is *%H:%M*. A change of _/etc/localtime_ is followed, unless *TZ* is set.
 
 ## MPD
 
@@ -257,7 +270,8 @@ page that is shown uses them. The time in brackets says how often.
 	value.
 
 *mpd.title*
-	The title, or else the name of the station or the file.
+	The title, or else the name of the station or the file. In a stream's tags,
+	HTML entities are decoded, and iHeartRadio's records become _ARTIST_ - _SONG_.
 
 *mpd.artist*
 	The artists, or else the album's artist. For a stream that has a title, it is
@@ -273,7 +287,9 @@ page that is shown uses them. The time in brackets says how often.
 	In percent; missing if MPD has no mixer.
 
 *mpd.format*
-	Such as *44.1 kHz 16 bit* or *DSD64*.
+	Such as *44.1 kHz 16 bit*, *48 kHz* or *DSD64*. Lossy formats have no bit depth,
+	so it is given only for FLAC, WAV, AIFF and WavPack files, and for others while
+	they play at over 448 kbit/s.
 
 *mpd.art*
 	For *[image]*: the picture in the song's tags, or else the _cover_ file in its
@@ -294,8 +310,10 @@ at least every 5 s.
   and the newest line is used.
 - A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of an MPD
   tag. Album art may have 8 MB.
-- 60 s for a command in *[on]*, while up to 32 more presses wait. End the command
-  with *>/dev/null 2>&1 &* to let it run longer.
+- 60 s for a command in *[on]*. End it with *>/dev/null 2>&1 &* to let it run
+  longer. Commands run one at a time, in the order of the presses, but others pass
+  one that has run for 2 s. Up to 32 presses wait for each command; more are
+  dropped, which is logged.
 
 # SEE ALSO
 

@@ -66,7 +66,8 @@ static void act(struct display *display, enum oled_key key, bool hold)
 
 	if (action && action->command) {
 		error_format(&label, "%s:%d", page->path, action->line);
-		sources_run(display->context->sources, label.message, action->command, NULL);
+		sources_run(display->context->sources, label.message, action->command,
+		            page->folder);
 	}
 	if (action && action->page)
 		go_to(display, action->page);

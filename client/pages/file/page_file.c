@@ -173,6 +173,9 @@ static int add_source(struct page_parser *parser, struct error *error)
 	const struct source_config *other;
 	char *path;
 
+	source->folder = strdup(parser->page->folder);
+	if (!source->folder)
+		return error_set(error, -ENOMEM, "out of memory");
 	if (source->file && *source->file != '/') {
 		if (asprintf(&path, "%s%s", parser->page->folder, source->file) < 0)
 			return error_set(error, -ENOMEM, "out of memory");

@@ -18,11 +18,11 @@
 struct source_config {
 	char *name;
 	char *command;
-	char *folder; /* of its page file, absolute: the command's $PAGE_DIR */
-	char *file;   /* absolute */
+	char *file; /* absolute */
 	uint64_t every, timeout;
 	uint64_t stale; /* how long a value lasts unless it is renewed */
 	bool json;
+	char *folder; /* of its page file, absolute: the command's $PAGE_DIR */
 };
 
 struct wanted_name {

@@ -18,6 +18,7 @@
  * file before it fills it. */
 #define SAVE_USEC (100 * USEC_PER_MSEC)
 #define WRITE_USEC (30 * USEC_PER_MSEC)
+#define EARLY_EVENTS_MAX 1024
 #define LINKS_MAX 40 /* as in the kernel */
 
 #define SELF_EVENTS (IN_DELETE_SELF | IN_MOVE_SELF)
@@ -47,6 +48,9 @@ struct file_watch {
 	struct background_job *job;
 	bool pending; /* a change has not been looked at */
 	bool being_written;
+	/* The events that came during the job, whose points were not known yet. */
+	struct watch_point *early;
+	size_t early_count;
 	struct log_once limit;
 	struct watch_set set;
 };
@@ -162,12 +166,45 @@ static void start_timer(struct file_watch *watch)
 	timer_start(watch->timer, watch->set.writes ? WRITE_USEC : SAVE_USEC);
 }
 
+/* An event has the form of a point. */
+static bool concerns(const struct watch_set *set, const struct watch_point *event)
+{
+	for (size_t i = 0; i < set->count; i++) {
+		const struct watch_point *point = &set->points[i];
+
+		if (point->number != event->number || !(point->events & event->events))
+			continue;
+		/* Of a folder that is watched for one entry, only its end counts. */
+		if (*point->name ? strcmp(point->name, event->name) == 0 ||
+		                           event->events & (SELF_EVENTS | IN_IGNORED)
+		                 : !*event->name || (set->in_folder && set->in_folder(event->name)))
+			return true;
+	}
+	return event->events & IN_Q_OVERFLOW;
+}
+
+static void take_event(struct file_watch *watch, const struct watch_point *event)
+{
+	if (!concerns(&watch->set, event))
+		return;
+	if (event->events & (IN_MODIFY | IN_CLOSE_WRITE | IN_MOVED_TO))
+		watch->being_written = event->events & IN_MODIFY;
+	if (!watch->pending)
+		start_timer(watch);
+	watch->pending = true;
+}
+
 static void on_filled(void *owner, void *set)
 {
 	struct file_watch *watch = owner;
 
 	watch->job = NULL;
 	replace_set(watch, set);
+	for (size_t i = 0; i < watch->early_count; i++)
+		take_event(watch, &watch->early[i]);
+	free(watch->early);
+	watch->early = NULL;
+	watch->early_count = 0;
 	if (watch->pending)
 		start_timer(watch);
 	watch->changed(watch->data);
@@ -194,22 +231,19 @@ static int on_timer(sd_event_source *timer, uint64_t now, void *data)
 	return 0;
 }
 
-static bool concerns(const struct file_watch *watch, const struct inotify_event *event)
+/* More than can be kept count as a change. */
+static void keep_early_event(struct file_watch *watch, const struct watch_point *event)
 {
-	const struct watch_set *set = &watch->set;
+	struct watch_point *early =
+		watch->early_count < EARLY_EVENTS_MAX
+			? reallocarray(watch->early, watch->early_count + 1, sizeof(*early))
+			: NULL;
 
-	for (size_t i = 0; i < set->count; i++) {
-		const struct watch_point *point = &set->points[i];
-
-		if (point->number != event->wd || !(point->events & event->mask))
-			continue;
-		if (!event->len || (*point->name ? strcmp(point->name, event->name) == 0
-		                                 : set->in_folder && set->in_folder(event->name)))
-			return true;
-	}
-	/* The points of a running job are not known yet, so any change of an entry may be theirs.
-	 */
-	return event->mask & (IN_Q_OVERFLOW | (watch->job ? ENTRY_EVENTS | IN_IGNORED : 0));
+	watch->pending |= !early;
+	if (!early)
+		return;
+	watch->early = early;
+	early[watch->early_count++] = *event;
 }
 
 static int on_input(sd_event_source *source, int fd, uint32_t events, void *data)
@@ -219,15 +253,13 @@ static int on_input(sd_event_source *source, int fd, uint32_t events, void *data
 
 	for (ssize_t at = 0; at < size;) {
 		const struct inotify_event *event = (void *)(buffer + at);
+		struct watch_point seen = {event->wd, event->mask};
 
+		snprintf(seen.name, sizeof(seen.name), "%s", event->len ? event->name : "");
 		list_for_each(struct file_watch, watch, &watches, link) {
-			if (!concerns(watch, event))
-				continue;
-			if (event->mask & (IN_MODIFY | IN_CLOSE_WRITE | IN_MOVED_TO))
-				watch->being_written = event->mask & IN_MODIFY;
-			if (!watch->pending)
-				start_timer(watch);
-			watch->pending = true;
+			take_event(watch, &seen);
+			if (watch->job && !watch->pending)
+				keep_early_event(watch, &seen);
 		}
 		at += (ssize_t)(sizeof(*event) + event->len);
 	}
@@ -289,5 +321,6 @@ void file_watch_destroy(struct file_watch *watch)
 	if (list_empty(&watches))
 		input = sd_event_source_disable_unref(input);
 	sd_event_source_disable_unref(watch->timer);
+	free(watch->early);
 	free(watch);
 }

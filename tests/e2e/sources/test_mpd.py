@@ -230,7 +230,7 @@ def test_a_radio_stream_has_a_station_and_no_length(mpd, values, folder):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         threading.Thread(target=broadcast, args=(listener, sound), daemon=True).start()
         mpd.play(f"http://127.0.0.1:{listener.getsockname()[1]}/live")
-        wait_for(lambda: (values["mpd.title"] or "").endswith(" & Trio - Noon"), "the stream's title")
+        wait_for(lambda: (values["mpd.title"] or "").endswith(" & Trio - Noon"), "the title")
         values.becomes("mpd.station", "Test FM")
         assert values["mpd.artist"] == "Test FM"
         assert values["mpd.duration"] is values["mpd.percent"] is values["mpd.art"] is None

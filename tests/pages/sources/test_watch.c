@@ -1,4 +1,5 @@
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/clock.h"
@@ -87,6 +88,26 @@ static void a_folder_counts_its_chosen_files_and_their_targets(void **state)
 	end();
 }
 
+static void only_its_own_changes_count_also_while_it_looks_again(void **state)
+{
+	struct file_watch *other;
+
+	fake_root_write("/d/v", "1");
+	fake_root_write("/e/v", "1");
+	begin("d/v");
+	other = file_watch_create(event, "e/v", NULL, NULL, NULL);
+	assert_int_equal(chmod("d", 0755), 0);
+	assert_not_told();
+
+	file_watch_renew(watch);
+	fake_root_write("/e/unrelated", "");
+	for (changed = false; !changed;)
+		assert_true(sd_event_run(event, UINT64_MAX) > 0);
+	assert_not_told();
+	file_watch_destroy(other);
+	end();
+}
+
 static void many_watches_share_a_file_and_outlast_each_other(void **state)
 {
 	struct file_watch *others[200]; /* more than a user's inotify instances */
@@ -110,6 +131,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		fake_root_test(each_link_and_folder_on_the_way_counts),
 		fake_root_test(a_folder_counts_its_chosen_files_and_their_targets),
+		fake_root_test(only_its_own_changes_count_also_while_it_looks_again),
 		fake_root_test(many_watches_share_a_file_and_outlast_each_other),
 	};
 
