@@ -54,7 +54,8 @@ def test_mqtt_gives_each_message_also_after_a_restart_of_the_broker(values, fold
             wait_for(lambda: listens(path), "the broker")
             for number in degrees:
                 run(publish, "--unix", path, "-r", "-t", "home/room", "-m",
-                    json.dumps({"temperature": number}), env=private_env(folder))
+                    json.dumps({"temperature": number}) + "\n" * (number > 0),
+                    env=private_env(folder))
                 values.becomes("room.temperature", number)
 
 
