@@ -1,5 +1,6 @@
 import contextlib
 import functools
+import os
 import shutil
 import signal
 import tempfile
@@ -12,9 +13,16 @@ from support.harness import Daemon  # noqa: E402
 from support.wire import new_board, start_panel  # noqa: E402
 
 
-def pytest_configure():
-    """Under nohup or `&` these are ignored, which the programs under test would inherit. A handler
-    is not inherited."""
+def pytest_configure(config):
+    # No program under test may reach the machine's own services at their default addresses.
+    empty = tempfile.TemporaryDirectory(prefix="oledd-")
+    config.add_cleanup(empty.cleanup)
+    os.chmod(empty.name, 0o755)
+    os.environ.update(OLEDD_SOCKET=f"{empty.name}/oledd", MPD_HOST=f"{empty.name}/mpd",
+                      DBUS_SYSTEM_BUS_ADDRESS=f"unix:path={empty.name}/system-bus",
+                      DBUS_SESSION_BUS_ADDRESS=f"unix:path={empty.name}/session-bus")
+    # Under nohup or `&` these are ignored, which the programs under test would inherit. A handler
+    # is not inherited.
     for number in signal.SIGHUP, signal.SIGINT, signal.SIGQUIT:
         if signal.getsignal(number) == signal.SIG_IGN:
             signal.signal(number, lambda *_: None)
