@@ -14,12 +14,21 @@ Shows the pages that *oled-pages.conf*(5) describes, through *oledd*(8). From a
 folder it reads the _.conf_ files, in name order. The default is _/etc/oledd/pages_. If
 no file has a page, the stock page *status* is shown.
 
-Files are read again when they are saved. If the new ones have an error, it is
-logged and the old pages stay. The program waits for a daemon or a panel that is
-absent, and lays the pages out again when a panel changes size.
+A file that has an error or cannot be read is logged and left out, and the others
+are shown. Its sources run only if another file uses them. If that leaves no page,
+the program ends; with no operand, it shows *status*.
+
+Files are read again when they are saved. If a file that is in use gets an error,
+it is logged and all the old pages stay until it is corrected. The program waits
+for a daemon or a panel that is absent, and lays the pages out again when a panel
+changes size.
 
 Pages are a backdrop (see *liboled*(3)), so any other layer hides them:
 *oledctl text Hello* takes the panel, and *oledctl clear* gives it back.
+
+Of two oled-pages on one panel, the one that started later is on top and gets the
+keys, also after the daemon restarts. While it has no page to show, the other one
+does. Two that start together have no set order, but keep the one that they get.
 
 # STOCK PAGES
 
@@ -39,8 +48,11 @@ folder of your own with one of these names, write _./status_.
 # OPTIONS
 
 *--check*
-	Report each mistake as _FILE_:_LINE_, and exit. It runs no command. If the
-	daemon is running, it also warns of fonts and panels that are not there.
+	Report each mistake as _FILE_:_LINE_, and exit. It runs no command. Likely
+	slips are warnings, which do not stop a file from loading, and are in the log
+	too. If the daemon is running, it also warns of fonts and panels that are not
+	there, and of the first widget of a page that does not fit. For that, every
+	value but those of the panel is taken as missing.
 
 *--once*
 	Draw the page that would be shown now as the kept layer *pages*, and exit.
@@ -72,8 +84,9 @@ until they next print.
 
 # EXIT STATUS
 
-0 on success, 1 for a faulty file or a panel that *--once* cannot draw on, and 2
-for a faulty command line.
+0 on success, and 2 for a faulty command line. It is 1 if errors leave no page to
+show; with *--check*, *--once* or *--values*, if any file has an error; and if
+*--once* cannot draw on a panel.
 
 # SEE ALSO
 

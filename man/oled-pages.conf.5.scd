@@ -21,7 +21,8 @@ label = CPU
 value = {cpu.percent}
 ```
 
-A relative path starts from the file's folder.
+A relative path in *file* or *[image]* starts from the page file's folder. One in a
+*command* does not: use *$PAGE_DIR* there.
 
 # SYNTAX
 
@@ -37,7 +38,8 @@ The syntax and the encodings are those of *oledd.conf*(5). The keys *command*,
 
 # PAGE
 
-*[page]* is optional. A second one starts another page, on the same panel.
+*[page]* is optional. A second one starts another page, on the same panel. Widgets
+above the first *[page]* belong to that page, with a warning.
 
 A page is *due* when it may be shown: always, unless *when*, *popup* or *on*
 restricts it. Of the pages that are due, only those with the highest *priority*
@@ -58,13 +60,20 @@ are shown, one after another.
 	The page is due only while the condition is true.
 
 *priority* = _N_
-	Default: 0.
+	Default: 0. A page with -1 is shown when no page of 0 or more is due, or when
+	a key names it.
 
 *popup* = _TEXT_
 	The page is due for *duration* each time this text changes, and interrupts
-	pages of the same or a lower priority. The value that the text has when
-	oled-pages starts does not open the pop-up. The same message twice opens it
-	twice only if its source became *stale* in between.
+	pages of the same or a lower priority. The interrupted page then gets the rest
+	of its turn. If the text goes missing while the pop-up is open, the page keeps
+	the values that it last had.
+
+	The value that a source gives within a second of its start does not open the
+	pop-up, nor does the first reading of a built-in value or of a source with
+	*every*. For a source without *every*, the same message twice opens it twice if
+	the value was missing in between: give the source *stale*. A file that is
+	removed and written again within a second does not count as missing.
 
 *on* = *start* | *stop*
 	The page is due only as the machine starts or stops, not when the service
@@ -99,7 +108,7 @@ are shown, one after another.
 
 *[bars]*
 	The *value* is a list of numbers from *min* to *max*. Here and in a graph,
-	*max = auto* is the highest number shown.
+	*max = auto* is the highest number that is on the screen.
 
 *[icon]*
 	The *value* is a name from Font Awesome 4.7, or *cpu*, *memory*, *disk*,
@@ -116,7 +125,8 @@ are shown, one after another.
 	The *value* is the text to encode.
 
 *[line]*
-	A horizontal line, or a vertical one if it is beside other widgets.
+	A horizontal line, or a vertical one if it is beside other widgets or alone in
+	a column.
 
 *[column]*
 	The widgets after it form a new column on the right. It takes *when* and *width*. A column
@@ -138,8 +148,9 @@ Every widget takes:
 	A fixed place on the panel, outside the rows.
 
 *color*, *background*, *align*, *valign*
-	As in *oledctl*(1). On a one-bit panel, a colour is lit if it is lighter
-	than its background.
+	As in *oledctl*(1). On a one-bit panel, a background is dark if all that is
+	drawn on it is lighter, and is otherwise lit unless it is nearly black. A
+	colour is lit if it is lighter than a dark background.
 
 Widgets that show text also take *font*, *lang*, *size*, *max-size* and *antialias*.
 
@@ -165,8 +176,15 @@ equals "", and is neither less nor greater than any other.
 not due. If a key has a *hold* section, its short press acts at the release.
 
 A key's section is looked for first in the page that is shown, then in the page
-that a pop-up interrupts, then in files that have no widgets. If there is none,
+that a pop-up interrupts, then in pages that have no widgets. If there is none,
 the arrows and the knob turn the pages.
+
+A page with no widgets, such as a file that has only keys, is for every panel unless
+it has *panel*, and also for one that shows no page. Its keys apply only while its
+*when* is true.
+
+A named page is shown on its own panel, which it wakes. On a panel that has no
+pages, *next*, *previous*, the arrows and the knob act on the first one that has.
 
 # SOURCES
 
@@ -261,7 +279,9 @@ page that is shown uses them. The time in brackets says how often.
 
 *time* (when its text changes)
 	Local time, with a format of *strftime*(3), as in *{time:%a %H:%M}*. The
-	default is *%H:%M*. A change of _/etc/localtime_ is followed, unless *TZ* is set.
+	default is *%H:%M*. *TZ* chooses a zone; without it, _/etc/localtime_ is followed,
+	also when it changes. The names of days and months are in the language of
+	*LC_ALL*, *LC_TIME* or *LANG*, if that locale is generated.
 
 ## MPD
 

@@ -19,32 +19,35 @@ static const struct action *find_action(const struct display *display, int key, 
                                         const struct page **page)
 {
 	const struct page_set *set = display->context->set;
-	int own[] = {display->chosen, display->schedule.current};
+	const struct schedule *schedule = &display->schedule;
+	int own[] = {display->chosen, schedule->current};
 	const struct action *action = NULL;
 
 	for (size_t i = 0; !action && i < ARRAY_SIZE(own); i++) {
-		if (own[i] != NO_PAGE) {
+		if (own[i] != NO_PAGE && (schedule->entries[own[i]].due || schedule->by_name)) {
 			*page = &set->pages[own[i]];
 			action = find_in_page(*page, key, hold);
 		}
 	}
 	for (size_t i = 0; !action && i < set->count; i++) {
 		*page = &set->pages[i];
-		if (!(*page)->widgets && display->views[i].on_panel)
+		if (page_is_only_keys(*page) && display->views[i].on_panel &&
+		    condition_holds(&(*page)->when, &display->lookup))
 			action = find_in_page(*page, key, hold);
 	}
 	return action;
 }
 
-/* The next key may come before the next update, so this sets `chosen` too. */
-static void go_to(struct display *display, const char *name)
+/* Returns false if the display has no such page. The next key may come before the next update, so
+ * this sets `chosen` too. */
+static bool turn_to(struct display *display, const char *name)
 {
 	const struct page_set *set = display->context->set;
 
 	if (strcmp(name, "next") == 0 || strcmp(name, "previous") == 0) {
 		schedule_turn(&display->schedule, *name == 'n' ? 1 : -1, clock_now());
 		display->chosen = display->schedule.current;
-		return;
+		return display_has_pages(display);
 	}
 	for (size_t i = 0; i < set->count; i++) {
 		const struct page *page = &set->pages[i];
@@ -53,42 +56,54 @@ static void go_to(struct display *display, const char *name)
 		    strcmp(page->name, name) == 0) {
 			schedule_show(&display->schedule, (int)i, clock_now());
 			display->chosen = (int)i;
-			return;
+			return true;
 		}
 	}
+	return false;
 }
 
-static void act(struct display *display, enum oled_key key, bool hold)
+/* On the key's own panel, or else on the first that has the page, which the key has not woken. */
+static void go_to(struct display *const *all, struct display *own, const char *name)
+{
+	if (turn_to(own, name))
+		return;
+	while (*all && !turn_to(*all, name))
+		all++;
+	if (*all)
+		(*all)->must_wake = (*all)->needs_redraw = true;
+}
+
+static void act(struct display *const *all, struct display *own, enum oled_key key, bool hold)
 {
 	const struct page *page = NULL;
-	const struct action *action = find_action(display, key, hold, &page);
+	const struct action *action = find_action(own, key, hold, &page);
 	struct error label;
 
 	if (action && action->command) {
 		error_format(&label, "%s:%d", page->path, action->line);
-		sources_run(display->context->sources, label.message, action->command,
-		            page->folder);
+		sources_run(own->context->sources, label.message, action->command, page->folder);
 	}
 	if (action && action->page)
-		go_to(display, action->page);
+		go_to(all, own, action->page);
 	if (action || hold)
 		return;
 	if (key == OLED_KEY_RIGHT || key == OLED_KEY_DOWN || key == OLED_KEY_CW)
-		go_to(display, "next");
+		go_to(all, own, "next");
 	else if (key == OLED_KEY_LEFT || key == OLED_KEY_UP || key == OLED_KEY_CCW)
-		go_to(display, "previous");
+		go_to(all, own, "previous");
 }
 
-void actions_handle_key(struct display *display, enum oled_key key, enum oled_action action)
+void actions_handle_key(struct display *const *all, struct display *own, enum oled_key key,
+                        enum oled_action action)
 {
 	uint32_t bit = key < 32 ? 1u << key : 0;
-	bool deferred = display->deferred & bit;
+	bool deferred = own->deferred & bit;
 	const struct page *page;
 
-	display->deferred &= ~bit;
+	own->deferred &= ~bit;
 	/* Where holding a key means something, only its release shows that it was a short press. */
-	if (action == OLED_ACTION_PRESS && find_action(display, key, true, &page))
-		display->deferred |= bit;
+	if (action == OLED_ACTION_PRESS && find_action(own, key, true, &page))
+		own->deferred |= bit;
 	else if (action == OLED_ACTION_PRESS || deferred)
-		act(display, key, action == OLED_ACTION_HOLD);
+		act(all, own, key, action == OLED_ACTION_HOLD);
 }

@@ -2,6 +2,7 @@
 
 #include "pages/display.h"
 
-/* Does what the page on show, or else a file with no widgets, says for the key. Failing both, the
- * arrows and the knob turn pages. */
-void actions_handle_key(struct display *display, enum oled_key key, enum oled_action action);
+/* Does what the page on show, or else a file with no widgets, says for a key of the display
+ * `own`. Failing both, the arrows and the knob turn pages. `all` ends with NULL. */
+void actions_handle_key(struct display *const *all, struct display *own, enum oled_key key,
+                        enum oled_action action);

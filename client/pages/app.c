@@ -21,7 +21,6 @@
 #define STOP_WAIT (2 * USEC_PER_SEC)
 #define ONCE_WAIT (10 * USEC_PER_SEC)
 #define VALUES_WAIT ONCE_WAIT
-#define QUIET_TIME USEC_PER_SEC
 #define TIMER_ACCURACY (5 * USEC_PER_MSEC)
 /* What is wanted decides what is known, which decides the page and so what is wanted. */
 #define MAX_ROUNDS 4
@@ -176,14 +175,13 @@ static void reload(void *data)
 
 	if (app->context.stopping)
 		return;
-	set = page_set_load(app->options->operands, app->options->operand_count);
+	set = page_set_load(app->options->operands, app->options->operand_count, true, old);
 	if (!set || declare_sources(app->context.sources, set) < 0) {
 		log_error("the pages were not reloaded; the old ones stay");
 		page_set_destroy(set);
 		return;
 	}
 	app->context.set = set;
-	app->context.quiet_until = clock_now() + QUIET_TIME;
 	for (size_t i = 0; i < app->connection.count; i++) {
 		if (display_load(app->connection.displays[i]) < 0) {
 			connection_finish(&app->connection);
@@ -193,7 +191,8 @@ static void reload(void *data)
 	page_set_destroy(old);
 	app->wanted = app->connection.next_check = 0;
 	log_info("reloaded the pages");
-	request_update(app);
+	/* At once, since a key may be waiting, and needs its page. */
+	update(NULL, app);
 }
 
 static bool has_page_for(const struct page_set *set, enum machine_event event)
@@ -272,8 +271,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 		.context = {.set = set,
 	                    .changed = request_update,
 	                    .data = &app,
-	                    .kept = options->once || options->values,
-	                    .quiet_until = clock_now() + QUIET_TIME},
+	                    .kept = options->once || options->values},
 		.connection = {.context = &app.context, .socket = options->socket},
 		.max_wait = options->once ? ONCE_WAIT : TURN_WAIT,
 		.machine_event = options->on,

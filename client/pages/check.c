@@ -3,9 +3,11 @@
 
 #include "pages/check.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/log.h"
+#include "pages/view.h"
 
 const struct oled_panel_info *check_panel(const struct page *page,
                                           const struct oled_panel_info *panels, int count,
@@ -26,6 +28,37 @@ const struct oled_panel_info *check_panel(const struct page *page,
 	return NULL;
 }
 
+static void ignore_name(void *data, const char *name, const char *format, int line)
+{
+}
+
+/* Lays the page out as it would be with no value but the panel's own. */
+static void check_on_panel(struct oled *oled, const struct page *page,
+                           const struct oled_panel_info *panel, bool lay_out)
+{
+	struct surface surface = {oled, .width = panel->width, .height = panel->height,
+	                          .depth = panel->depth};
+	struct lookup lookup = {view_panel_value, &surface};
+	struct page_view view;
+
+	snprintf(surface.panel, sizeof(surface.panel), "%s", panel->name);
+	if (view_init(&view, page, &(struct widget_context){&surface}) == 0 && lay_out) {
+		view_select(&view, &lookup, true, &(struct name_visitor){ignore_name});
+		view_prepare(&view, &lookup);
+	}
+	/* Also those of hidden widgets. */
+	for (struct widget *widget = view.widgets; widget; widget = widget->next) {
+		struct oled_text_style style = {widget->config->style.font,
+		                                widget->config->style.lang};
+		struct oled_text_metrics metrics;
+
+		if ((style.font || style.lang) &&
+		    oled_measure_text(oled, panel->name, 0, 0, "0", &style, &metrics) < 0)
+			pen_report(&widget->pen, oled_error(oled));
+	}
+	view_finish(&view);
+}
+
 static void check_page(struct oled *oled, const struct page *page,
                        const struct oled_panel_info *panels, int count)
 {
@@ -35,16 +68,8 @@ static void check_page(struct oled *oled, const struct page *page,
 
 	if (!panel && page->panel)
 		report_warning(&report, MAX(page->line, 1), "%s", error.message);
-	for (const struct widget_config *widget = page->widgets; count > 0 && widget;
-	     widget = widget->next) {
-		struct oled_text_style style = {widget->style.font, widget->style.lang};
-		struct oled_text_metrics metrics;
-
-		if ((style.font || style.lang) &&
-		    oled_measure_text(oled, panel ? panel->name : NULL, 0, 0, "0", &style,
-		                      &metrics) < 0)
-			report_warning(&report, widget->line, "%s", oled_error(oled));
-	}
+	if (count > 0)
+		check_on_panel(oled, page, panel ? panel : panels, panel);
 }
 
 /* The default font and its bold form are always there, so the stock pages need no daemon. */
@@ -64,14 +89,14 @@ static bool needs_daemon(const struct page_set *set)
 
 void check_with_daemon(const struct page_set *set, const char *socket)
 {
-	struct oled *oled = needs_daemon(set) ? oled_create() : NULL;
+	struct oled *oled = oled_create();
 	struct oled_panel_info *panels = NULL;
 	int count;
 
 	if (!oled)
 		return;
 	count = oled_connect(oled, socket) < 0 ? -1 : oled_list_panels(oled, &panels);
-	if (count < 0)
+	if (count < 0 && needs_daemon(set))
 		log_warning("fonts and panels are not checked: %s", oled_error(oled));
 	for (size_t i = 0; count >= 0 && i < set->count; i++)
 		check_page(oled, &set->pages[i], panels, count);

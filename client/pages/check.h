@@ -2,7 +2,8 @@
 
 #include "pages/file/page.h"
 
-/* For --check: warns of the fonts and panels that the daemon does not have. */
+/* For --check: warns of the fonts and panels that the daemon does not have, and of pages that do
+ * not fit. */
 void check_with_daemon(const struct page_set *set, const char *socket);
 
 /* The page's panel, or NULL with a message that starts with no file name. */

@@ -26,11 +26,18 @@ static void disconnect(struct connection *connection)
 	connection->complete = false;
 }
 
+static void remove_display(struct connection *connection, size_t index)
+{
+	display_destroy(connection->displays[index]);
+	for (connection->count--; connection->displays[index]; index++)
+		connection->displays[index] = connection->displays[index + 1];
+}
+
 void connection_finish(struct connection *connection)
 {
 	disconnect(connection);
 	while (connection->count)
-		display_destroy(connection->displays[--connection->count]);
+		remove_display(connection, 0);
 }
 
 void connection_fail(struct connection *connection, int code)
@@ -102,8 +109,9 @@ static int serve_panel(struct connection *connection, const struct oled_panel_in
 	bool used = false;
 	int r = 0;
 
-	for (size_t i = 0; i < set->count; i++)
-		used = used || (set->pages[i].widgets && is_for(&set->pages[i], panel, first));
+	for (const struct page *page = set->pages; page < set->pages + set->count; page++)
+		if (page->widgets || (page_is_only_keys(page) && !connection->context->kept))
+			used = used || is_for(page, panel, first);
 	if (!used)
 		return 0;
 	if (!display && connection->count < PAGES_MAX) {
@@ -150,12 +158,9 @@ static int serve_panels(struct connection *connection, bool renew)
 	for (int i = 0; i < count && r >= 0; i++)
 		r = serve_panel(connection, &panels[i], i == 0, renew);
 	if (r >= 0) {
-		for (size_t i = connection->count; i-- > 0;) {
-			if (!connection->displays[i]->served) {
-				display_destroy(connection->displays[i]);
-				connection->displays[i] = connection->displays[--connection->count];
-			}
-		}
+		for (size_t i = connection->count; i-- > 0;)
+			if (!connection->displays[i]->served)
+				remove_display(connection, i);
 		connection->complete = has_every_panel(connection, panels, count);
 	}
 	oled_free(panels);
@@ -201,7 +206,8 @@ bool connection_dispatch(struct connection *connection)
 			if (display->surface.layer != event.layer)
 				continue;
 			if (event.type == OLED_EVENT_KEY)
-				actions_handle_key(display, event.key, event.action);
+				actions_handle_key(connection->displays, display, event.key,
+				                   event.action);
 			else if (event.type == OLED_EVENT_PANEL_REMOVED)
 				display_detach(display);
 		}

@@ -9,7 +9,7 @@ struct connection {
 	const char *socket;
 	struct oled *oled; /* NULL while the daemon is away */
 	sd_event_source *readable;
-	struct display *displays[PAGES_MAX];
+	struct display *displays[PAGES_MAX + 1]; /* ends with NULL */
 	size_t count;
 	bool complete;       /* every page has its panel */
 	uint64_t next_check; /* when to refresh; worth a wake-up only if it is not complete */

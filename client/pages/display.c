@@ -3,29 +3,34 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/clock.h"
-#include "common/hash.h"
 
 #define LAYER_Z (-1000000)
+#define IDLE_DEPTH 1000000 /* how much lower the layer lies while it shows no page */
 /* A stop page is a kept layer. This ends it if no start of the program replaces it. */
 #define STOP_PAGE_MS 180000
 
 static struct value get_value(void *data, const char *name)
 {
 	struct display *display = data;
-	const struct surface *surface = &display->surface;
+	struct value value = view_panel_value(&display->surface, name);
 
-	if (strncmp(name, "panel.", strlen("panel.")) != 0) {
-		struct value value = sources_get(display->context->sources, name);
+	if (value.type == VALUE_MISSING)
+		value = sources_get(display->context->sources, name);
+	display->lacks_values = display->lacks_values || value.type == VALUE_MISSING;
+	return value;
+}
 
-		display->lacks_values = display->lacks_values || value.type == VALUE_MISSING;
-		return value;
-	}
-	return (struct value){VALUE_NUMBER,
-	                      .number = strcmp(name, "panel.width") == 0    ? surface->width
-	                                : strcmp(name, "panel.height") == 0 ? surface->height
-	                                                                    : surface->depth};
+static struct value get_value_for_chosen(void *data, const char *name)
+{
+	struct display *display = data;
+	struct value value = get_value(display, name);
+
+	return value.type == VALUE_MISSING
+	               ? popup_held_value(&display->views[display->chosen].popup, name)
+	               : value;
 }
 
 struct display *display_create(const struct display_context *context, const char *panel)
@@ -36,6 +41,7 @@ struct display *display_create(const struct display_context *context, const char
 		return NULL;
 	display->context = context;
 	display->lookup = (struct lookup){get_value, display};
+	display->chosen_lookup = (struct lookup){get_value_for_chosen, display};
 	snprintf(display->surface.panel, sizeof(display->surface.panel), "%s", panel);
 	if (display_load(display) == 0)
 		return display;
@@ -69,7 +75,14 @@ int display_load(struct display *display)
 	if (!views)
 		return -ENOMEM;
 	for (size_t i = 0; i < set->count && r == 0; i++) {
+		int before = schedule_find_again(&display->schedule, set, (int)i);
+		struct page_view *old = before == NO_PAGE ? NULL : &display->views[before];
+
 		r = view_init(&views[i], &set->pages[i], &shared);
+		if (old && template_equal(&old->page->popup, &set->pages[i].popup)) {
+			views[i].popup = old->popup;
+			old->popup = (struct popup){0};
+		}
 		for (int j = 0; j < old_count && r == 0; j++)
 			view_resume(&views[i], &display->views[j]);
 	}
@@ -82,12 +95,29 @@ int display_load(struct display *display)
 	return r;
 }
 
+/* Above the pages of programs that were there before, and the same after the daemon restarts. The
+ * process's number parts programs that start together. */
+static int choose_z(struct oled *oled, const char *panel)
+{
+	struct oled_layer_info *layers = NULL;
+	int count = oled_list_layers(oled, panel, &layers), highest = LAYER_Z;
+
+	for (int i = 0; i < count; i++) {
+		int z = layers[i].z < LAYER_Z ? layers[i].z + IDLE_DEPTH : layers[i].z;
+		bool replaced = (layers[i].flags & OLED_LAYER_KEPT) && layers[i].uid == geteuid();
+
+		if (strcmp(layers[i].name, LAYER_NAME) == 0 && !replaced && z < LAYER_Z / 2)
+			highest = MAX(highest, z);
+	}
+	oled_free(layers);
+	return highest + 1 + getpid() % 1000;
+}
+
 int display_attach(struct display *display, struct oled *oled, const struct oled_panel_info *panel)
 {
 	struct surface *surface = &display->surface;
 	uint32_t flags =
 		OLED_LAYER_BACKDROP | (display->context->kept ? OLED_LAYER_KEPT : OLED_LAYER_KEYS);
-	int r;
 
 	display_detach(display);
 	surface->oled = oled;
@@ -98,8 +128,8 @@ int display_attach(struct display *display, struct oled *oled, const struct oled
 	display->needs_redraw = true;
 	display->deferred = 0;
 	display->slide = (struct slide){0};
-	r = oled_layer_create(oled, panel->name, LAYER_NAME, NULL, flags, &surface->layer);
-	return r < 0 ? r : oled_layer_set_z(surface->layer, LAYER_Z);
+	display->z = display->z ? display->z : choose_z(oled, panel->name);
+	return oled_layer_create(oled, panel->name, LAYER_NAME, NULL, flags, &surface->layer);
 }
 
 void display_detach(struct display *display)
@@ -115,41 +145,20 @@ void display_begin(struct display *display, enum machine_event event)
 			schedule_trigger(&display->schedule, i, event, clock_now());
 }
 
-struct message_search {
-	const struct page_set *set;
-	bool found;
-};
-
-/* A message, such as a doorbell's, counts even if it is the first or repeats the last. The first
- * reading of a figure does not, nor does the same reading after a failure. */
-static void find_message(void *data, const char *name, const char *format, int line)
+bool display_has_pages(const struct display *display)
 {
-	struct message_search *search = data;
-	const struct source_config *source = page_set_find_source(search->set, name);
-
-	search->found = search->found || (source && !source->every);
+	for (int i = 0; i < display->schedule.count; i++)
+		if (display->views[i].on_panel && display->views[i].page->widgets)
+			return true;
+	return false;
 }
 
-static void watch_popup(struct display *display, int index, uint64_t now)
+static bool has_keys_without_page(const struct display *display)
 {
-	struct page_view *view = &display->views[index];
-	const struct template *template = &view->page->popup;
-	struct message_search message = {display->context->set};
-	char text[TEMPLATE_TEXT_SIZE];
-	struct value value = template_value(template, &display->lookup, text);
-	bool was_missing = view->popup_missing;
-	uint64_t hash;
-
-	view->popup_missing = value.type == VALUE_MISSING;
-	if (view->popup_missing)
-		return;
-	template_write(template, &display->lookup, text);
-	hash = hash_text(value.type == VALUE_DATA ? value.serial : 0, text);
-	if (was_missing && now >= display->context->quiet_until)
-		template_visit_names(template, &(struct name_visitor){find_message, &message});
-	if (message.found || (view->popup_hash && hash != view->popup_hash))
-		schedule_trigger(&display->schedule, index, MACHINE_NO_EVENT, now);
-	view->popup_hash = hash;
+	for (int i = 0; i < display->schedule.count; i++)
+		if (display->views[i].on_panel && page_is_only_keys(display->views[i].page))
+			return true;
+	return false;
 }
 
 void display_choose(struct display *display, uint64_t now, uint64_t *next,
@@ -159,6 +168,7 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 
 	for (int i = 0; i < schedule->count; i++) {
 		const struct page *page = schedule->entries[i].page;
+		struct popup *popup = &display->views[i].popup;
 		bool possible = display->views[i].on_panel && page->widgets &&
 		                (!display->context->stopping || page->on == MACHINE_STOP);
 
@@ -169,15 +179,22 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 		if (!display->views[i].on_panel)
 			continue;
 		keys_visit_names(page_keys, page, visitor);
-		if (page->popup.line)
-			watch_popup(display, i, now);
+		if (page->popup.line &&
+		    popup_watch(popup, display->context->set, page, &display->lookup, now))
+			schedule_trigger(schedule, i, MACHINE_NO_EVENT, now);
+		if (page->popup.line && schedule->entries[i].until > now)
+			popup_hold(popup, page, &display->lookup);
+		else
+			popup_release(popup);
 	}
 	display->chosen = schedule_choose(schedule, now, next);
 	/* The first page waits for every condition, but a later one only for its own values. */
 	display->lacks_values = display->shown == NO_PAGE;
 	for (int i = 0; i < schedule->count; i++)
 		if (display->views[i].on_panel)
-			view_select(&display->views[i], &display->lookup,
+			view_select(&display->views[i],
+			            i == display->chosen ? &display->chosen_lookup
+			                                 : &display->lookup,
 			            i == display->chosen && display->surface.layer, visitor);
 }
 
@@ -190,6 +207,9 @@ static void turn_page(struct display *display, struct page_view *view)
 		view_draw(view, true);
 	else
 		oled_clear(layer, NULL, OLED_TRANSPARENT);
+	/* With no page, it leaves the keys to any other oled-pages that has a use for them. */
+	oled_layer_set_z(layer, view ? display->z : display->z - IDLE_DEPTH);
+	oled_layer_set_hidden(layer, !view && !has_keys_without_page(display));
 	if (display->context->stopping)
 		oled_layer_set_timeout(layer, STOP_PAGE_MS);
 	display->shown = display->chosen;
@@ -235,7 +255,7 @@ int display_draw(struct display *display, uint64_t now, uint64_t max_wait, uint6
 	}
 	if (!surface->layer)
 		return 1;
-	ready = !view || view_prepare(view, &display->lookup);
+	ready = !view || view_prepare(view, &display->chosen_lookup);
 	if (display->needs_redraw || display->chosen != display->shown) {
 		if (display->lacks_values && !sources_answered(display->context->sources))
 			ready = false;
@@ -256,12 +276,13 @@ int display_draw(struct display *display, uint64_t now, uint64_t max_wait, uint6
 	}
 	if (!slide_step(&display->slide, surface, now, next) && !changed)
 		return 1;
-	if (view && (view->page->wake || view->page->on))
+	if (view && (display->must_wake || view->page->wake || view->page->on))
 		flags |= OLED_COMMIT_WAKE;
+	display->must_wake = false;
 	r = oled_commit(surface->layer, flags);
 	if (r < 0)
 		return r;
-	if (!display->has_committed && !display->context->kept)
+	if (!display->has_committed && !display->context->kept && display_has_pages(display))
 		end_kept_page(surface);
 	display->has_committed = true;
 	return 1;

@@ -16,15 +16,16 @@ struct display_context {
 	struct page_set *set;
 	void (*changed)(void *data);
 	void *data;
-	bool kept;            /* the layers stay after the program ends */
-	bool stopping;        /* only stop pages are due */
-	uint64_t quiet_until; /* values that arrive before this open no pop-up */
+	bool kept;     /* the layers stay after the program ends */
+	bool stopping; /* only stop pages are due */
 };
 
 struct display {
 	const struct display_context *context;
 	struct surface surface; /* its layer is NULL while the panel is out of reach */
 	struct lookup lookup;
+	struct lookup chosen_lookup; /* also has the values that a pop-up holds */
+	int z;                       /* 0 until it is first attached */
 	bool served;             /* its panel was among the daemon's, when they were last listed */
 	struct page_view *views; /* one for each page of the set */
 	struct schedule schedule;
@@ -33,6 +34,7 @@ struct display {
 	uint64_t wait_until; /* for the values of a chosen page; 0 if it is not waiting */
 	bool lacks_values;
 	bool has_committed;
+	bool must_wake; /* with the next commit */
 	struct slide slide;
 	uint32_t deferred; /* a bit for each key that is down and may yet be held */
 };
@@ -45,6 +47,9 @@ int display_load(struct display *display);
 
 int display_attach(struct display *display, struct oled *oled, const struct oled_panel_info *panel);
 void display_detach(struct display *display);
+
+/* Whether any page with widgets is meant for its panel. */
+bool display_has_pages(const struct display *display);
 
 /* Makes the start or stop pages due. */
 void display_begin(struct display *display, enum machine_event event);

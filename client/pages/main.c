@@ -57,7 +57,8 @@ int main(int argc, char **argv)
 	}
 	options.operands = argv + first;
 	options.operand_count = argc - first;
-	set = page_set_load(options.operands, options.operand_count);
+	set = page_set_load(options.operands, options.operand_count,
+	                    !options.check && !options.once && !options.values, NULL);
 	if (!set)
 		return EXIT_FAILURE;
 	return options.check ? check_pages(set, options.socket) : app_run(&options, set);

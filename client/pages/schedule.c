@@ -5,6 +5,8 @@
 
 #include "common/clock.h"
 
+#define LEAST_REST USEC_PER_SEC
+
 static int top_priority(const struct schedule *schedule)
 {
 	int top = INT_MIN;
@@ -40,6 +42,7 @@ static void begin_turn(struct schedule *schedule, int index, uint64_t now)
 
 	schedule->current = index;
 	schedule->by_name = false;
+	schedule->interrupted_at = CLOCK_NEVER;
 	schedule->turn_end = duration ? now + duration : CLOCK_NEVER;
 }
 
@@ -76,11 +79,19 @@ int schedule_choose(struct schedule *schedule, uint64_t now, uint64_t *next)
 
 	if (over != NO_PAGE) {
 		*next = MIN(*next, schedule->entries[over].until);
-		/* The page that was interrupted comes back for a whole turn. */
-		if (stays && !schedule->by_name && schedule->entries[over].until != CLOCK_NEVER)
-			begin_turn(schedule, schedule->current, schedule->entries[over].until);
+		schedule->interrupted_at = MIN(schedule->interrupted_at, now);
 		return over;
 	}
+	/* The page that was interrupted gets the rest of its turn, unless that would be a flash. */
+	if (stays && schedule->interrupted_at < schedule->turn_end &&
+	    schedule->turn_end != CLOCK_NEVER) {
+		uint64_t rest = schedule->turn_end - schedule->interrupted_at;
+		uint64_t least =
+			MIN(schedule->entries[schedule->current].page->duration / 4, LEAST_REST);
+
+		schedule->turn_end = rest > least ? now + rest : now;
+	}
+	schedule->interrupted_at = CLOCK_NEVER;
 	if (!stays || now >= schedule->turn_end)
 		begin_turn(schedule, neighbour(schedule, 1), now);
 	/* A page that is alone needs no timer. */
@@ -123,7 +134,7 @@ static void resume(struct schedule *schedule, int index, const struct schedule *
 }
 
 /* The same page of the same file, so that saving a file does not turn the page. */
-static int find_again(const struct schedule *old, const struct page_set *set, int index)
+int schedule_find_again(const struct schedule *old, const struct page_set *set, int index)
 {
 	const char *path = set->pages[index].path;
 	int earlier = 0;
@@ -142,7 +153,7 @@ void schedule_load(struct schedule *schedule, const struct page_set *set, uint64
 
 	*schedule = (struct schedule){.count = (int)set->count, .current = NO_PAGE};
 	for (int i = 0; i < schedule->count; i++) {
-		int before = old.count ? find_again(&old, set, i) : NO_PAGE;
+		int before = old.count ? schedule_find_again(&old, set, i) : NO_PAGE;
 
 		schedule->entries[i].page = &set->pages[i];
 		if (before != NO_PAGE)

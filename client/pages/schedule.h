@@ -20,11 +20,15 @@ struct schedule {
 	bool by_name; /* a key chose it, so it need not be due */
 	int rank;     /* the highest priority when that happened */
 	uint64_t turn_end;
+	uint64_t interrupted_at; /* by a pop-up, in this turn; or CLOCK_NEVER */
 };
 
 /* The schedule starts zeroed. After a reload each page keeps its place; the old set must still
  * exist. */
 void schedule_load(struct schedule *schedule, const struct page_set *set, uint64_t now);
+
+/* Where the schedule has the page `index` of a newer set, or NO_PAGE. */
+int schedule_find_again(const struct schedule *old, const struct page_set *set, int index);
 
 /* Returns the page to show, or NO_PAGE, and lowers *next to when that may change by itself. */
 int schedule_choose(struct schedule *schedule, uint64_t now, uint64_t *next);

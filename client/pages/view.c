@@ -1,6 +1,7 @@
 #include "pages/view.h"
 
 #include <errno.h>
+#include <string.h>
 
 #include "common/clock.h"
 #include "protocol/rect.h"
@@ -12,7 +13,6 @@ int view_init(struct page_view *view, const struct page *page, const struct widg
 	*view = (struct page_view){page, *context};
 	view->context.path = page->path;
 	view->context.folder = page->folder;
-	view->context.background = page->background;
 	for (const struct widget_config *config = page->widgets; config; config = config->next) {
 		struct widget *widget = widget_create(config, &view->context);
 
@@ -33,6 +33,7 @@ void view_finish(struct page_view *view)
 		next = view->widgets->next;
 		widget_destroy(view->widgets);
 	}
+	popup_release(&view->popup);
 }
 
 void view_resume(struct page_view *view, const struct page_view *old)
@@ -129,10 +130,44 @@ static void lay_out(struct page_view *view)
 	             gaps);
 }
 
+/* A fixed size may be cut to the height of digits, and a given height to anything. */
+static bool lacks_room(const struct widget *widget)
+{
+	const struct surface *surface = widget->context->surface;
+	const struct layout_node *node = &widget->node;
+	int least = node->fixed_size ? node->font_size * 3 / 4 : node->least_height;
+
+	if (!widget->visible || !widget->config->type->draw)
+		return false;
+	if (rect_empty(rect_intersect(node->box,
+	                              (struct oled_rect){0, 0, surface->width, surface->height})))
+		return true;
+	return node->box.height < least && !node->height.unit && !widget->config->rect.width;
+}
+
+/* One bit cannot show a colour on another. The background is dark if all on it is lighter. */
+static uint32_t page_background(const struct page_view *view)
+{
+	uint32_t background = view->page->background;
+	bool any = false;
+
+	for (const struct widget_config *config = view->page->widgets; config;
+	     config = config->next) {
+		if (config->style.background != OLED_TRANSPARENT || !widget_config_has_ink(config))
+			continue;
+		if (!pen_needs_dark(view->context.surface, config->style.color, background))
+			return background;
+		any = true;
+	}
+	return any ? OLED_BLACK : background;
+}
+
 bool view_prepare(struct page_view *view, const struct lookup *lookup)
 {
+	const struct surface *surface = view->context.surface;
 	bool ready = true;
 
+	view->context.background = page_background(view);
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		widget->node = (struct layout_node){0};
 		widget->visible = widget->visible && widget_update(widget, lookup);
@@ -142,6 +177,12 @@ bool view_prepare(struct page_view *view, const struct lookup *lookup)
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		if (widget->visible && widget->config->type->arrange)
 			widget->config->type->arrange(widget);
+		if (lacks_room(widget))
+			log_once(
+				&view->no_room, LOG_FIRST_CAUSE, LOG_WARNING,
+				"%s:%d: this [%s] does not fit on the %dx%d panel '%s'; move it to another [page], or make room with 'beside' or smaller sizes",
+				view->page->path, widget->config->line, widget->config->type->name,
+				surface->width, surface->height, surface->panel);
 		ready = ready && !(widget->visible && widget->busy);
 	}
 	return ready;
@@ -171,10 +212,10 @@ bool view_draw(struct page_view *view, bool all)
 		widget->drawn_hash = hash;
 	}
 	if (all)
-		oled_clear(layer, NULL, view->page->background);
+		oled_clear(layer, NULL, view->context.background);
 	for (widget = view->widgets; widget && !all; widget = widget->next)
 		if (widget->changed && !rect_empty(widget->drawn_box))
-			oled_clear(layer, &widget->drawn_box, view->page->background);
+			oled_clear(layer, &widget->drawn_box, view->context.background);
 	for (widget = view->widgets; widget; widget = widget->next) {
 		if ((all || widget->changed) && widget->drawn_hash)
 			widget_draw(widget);
@@ -183,4 +224,15 @@ bool view_draw(struct page_view *view, bool all)
 		widget->changed = false;
 	}
 	return any;
+}
+
+struct value view_panel_value(void *surface, const char *name)
+{
+	const struct surface *own = surface;
+	int number = strcmp(name, "panel.width") == 0    ? own->width
+	             : strcmp(name, "panel.height") == 0 ? own->height
+	             : strcmp(name, "panel.depth") == 0  ? own->depth
+	                                                 : 0;
+
+	return number ? value_from_number(number, UNIT_NONE) : (struct value){VALUE_MISSING};
 }

@@ -2,15 +2,15 @@
 
 /* One page on one panel: its widgets, which it selects, lays out and draws. */
 
-#include "pages/file/page.h"
+#include "pages/popup.h"
 
 struct page_view {
 	const struct page *page;
 	struct widget_context context;
 	struct widget *widgets; /* in the file's order, each group before what it holds */
 	bool on_panel;          /* the page is meant for this panel */
-	uint64_t popup_hash;    /* of the last value that was not missing; 0 for none */
-	bool popup_missing;
+	struct popup popup;
+	struct log_once no_room;
 };
 
 /* The context is copied, and completed from the page. The view may not move after this. */
@@ -29,9 +29,13 @@ void view_select(struct page_view *view, const struct lookup *lookup, bool on_sh
 /* Takes the samples that are due. Returns when to call again at the latest. */
 uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64_t now);
 
-/* Reads the values and lays the page out. Returns false while a widget is busy. */
+/* Reads the values and lays the page out, with a warning if it does not fit. Returns false while a
+ * widget is busy. */
 bool view_prepare(struct page_view *view, const struct lookup *lookup);
 
 /* Draws a prepared page: all of it, or only the widgets that changed and those that they overlap.
  * Returns whether it drew anything. */
 bool view_draw(struct page_view *view, bool all);
+
+/* "panel.width" and the like; any other name is missing. `surface` is a struct surface. */
+struct value view_panel_value(void *surface, const char *name);

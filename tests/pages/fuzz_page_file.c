@@ -11,6 +11,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	page_file_parse(set, reader, &report);
 	if (!report.errors)
 		references_check(set, true);
+	for (size_t i = 0; report.errors && i < set->count; i++)
+		set->pages[i].faulty = true;
+	page_set_drop_faulty(set);
 	line_reader_destroy(reader);
 	page_set_destroy(set);
 	return 0;

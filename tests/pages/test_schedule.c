@@ -58,11 +58,28 @@ static void an_interrupted_page_comes_back(void **state)
 	schedule_trigger(&schedule, START, MACHINE_START, 0);
 	assert_int_equal(at(0), START);
 	assert_int_equal(at(4), FIRST);
-	schedule_trigger(&schedule, POPUP, MACHINE_NO_EVENT, 13);
-	assert_int_equal(at(13), POPUP);
-	assert_int_equal(at(16), FIRST);
-	schedule_turn(&schedule, -1, 17);
-	assert_int_equal(at(17), SECOND);
+	schedule_trigger(&schedule, POPUP, MACHINE_NO_EVENT, 9);
+	assert_int_equal(at(9), POPUP);
+	assert_int_equal(at(12), FIRST);
+	assert_int_equal(next, 17);
+	schedule_trigger(&schedule, POPUP, MACHINE_NO_EVENT, 16);
+	assert_int_equal(at(16), POPUP);
+	assert_int_equal(at(19), SECOND);
+	schedule_turn(&schedule, -1, 20);
+	assert_int_equal(at(20), FIRST);
+}
+
+static void frequent_popups_do_not_stop_the_turns(void **state)
+{
+	int shown[ARRAY_SIZE(set.pages)] = {0};
+
+	for (uint64_t now = 0; now < 600; now++) {
+		if (now % 6 == 5)
+			schedule_trigger(&schedule, POPUP, MACHINE_NO_EVENT, now);
+		shown[at(now)]++;
+	}
+	assert_in_range(shown[FIRST], 180, 220);
+	assert_in_range(shown[SECOND], 80, 120);
 }
 
 int main(void)
@@ -70,6 +87,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test_setup(only_the_highest_take_turns, set_up),
 		cmocka_unit_test_setup(an_interrupted_page_comes_back, set_up),
+		cmocka_unit_test_setup(frequent_popups_do_not_stop_the_turns, set_up),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

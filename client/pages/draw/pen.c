@@ -4,13 +4,29 @@
 #include "image/dither.h"
 #include "pages/layout/layout.h"
 
+#define LEAST_LIT 0x60 /* the daemon lights a colour on one bit if a channel reaches this */
+
+bool pen_needs_dark(const struct surface *surface, uint32_t color, uint32_t background)
+{
+	return surface->depth == 1 && !(background & OLED_TRANSPARENT) &&
+	       color != OLED_TRANSPARENT &&
+	       background_luma(color & OLED_WHITE) > background_luma(background);
+}
+
+static bool is_lit(uint32_t color)
+{
+	return !(color & OLED_TRANSPARENT) &&
+	       MAX(MAX(color >> 16, color >> 8 & 0xff), color & 0xff) >= LEAST_LIT;
+}
+
 void pen_set_style(struct pen *pen, const struct style *style, uint32_t page_background)
 {
 	pen->style = *style;
 	pen->behind = style->background == OLED_TRANSPARENT ? page_background : style->background;
 	if (pen->surface->depth > 1 || style->color == OLED_TRANSPARENT)
 		pen->ink = style->color;
-	else if (background_luma(style->color & OLED_WHITE) > background_luma(pen->behind))
+	else if (background_luma(style->color & OLED_WHITE) > background_luma(pen->behind) &&
+	         !is_lit(pen->behind))
 		pen->ink = OLED_WHITE;
 	else
 		pen->ink = OLED_BLACK;
@@ -28,8 +44,7 @@ uint64_t pen_hash(const struct pen *pen, uint64_t hash)
 
 void pen_report(struct pen *pen, const char *cause)
 {
-	log_once(&pen->fault, LOG_EACH_CAUSE, LOG_WARNING, "%s:%d: %s", pen->path, pen->line,
-	         cause);
+	log_once(&pen->fault, LOG_PACED, LOG_WARNING, "%s:%d: %s", pen->path, pen->line, cause);
 }
 
 struct oled_text_style pen_font_style(struct pen *pen, const char *font, const char *lang, int size)

@@ -28,12 +28,15 @@ struct pen {
 	struct log_once fault;
 };
 
+/* Whether one bit must leave `background` dark, for `color` to show on it as the lighter. */
+bool pen_needs_dark(const struct surface *surface, uint32_t color, uint32_t background);
+
 /* The style's texts are not copied. On one bit, a colour is lit if it is lighter than what is
- * behind it. */
+ * behind it, and that is dark. */
 void pen_set_style(struct pen *pen, const struct style *style, uint32_t page_background);
 uint64_t pen_hash(const struct pen *pen, uint64_t hash);
 
-/* Logs FILE:LINE and the cause, unless it was the last one logged. */
+/* Logs FILE:LINE and the cause, unless it was the last one logged, or that was just now. */
 void pen_report(struct pen *pen, const char *cause);
 
 /* The pen's font, or the one given; the default font if the daemon refuses that. */

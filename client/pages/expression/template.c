@@ -8,6 +8,7 @@
 #include "common/number.h"
 #include "common/utf8.h"
 #include "pages/expression/format.h"
+#include "pages/expression/text.h"
 
 static struct template_part *add_part(struct template *template, const char *text, size_t length)
 {
@@ -85,7 +86,8 @@ bool template_equal(const struct template *a, const struct template *b)
 	if (a->count != b->count)
 		return false;
 	for (size_t i = 0; i < a->count; i++)
-		if (strcmp(a->parts[i].text, b->parts[i].text) != 0)
+		if (!text_equal(a->parts[i].text, b->parts[i].text) ||
+		    !text_equal(a->parts[i].format, b->parts[i].format))
 			return false;
 	return true;
 }

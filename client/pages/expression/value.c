@@ -50,6 +50,23 @@ struct value value_from_text(const char *text, struct arena *arena)
 	return (struct value){VALUE_TEXT, .text = copy};
 }
 
+struct value value_copy(const struct value *value, struct arena *arena)
+{
+	struct value copy = *value, *items = NULL;
+
+	if (value_has_items(value))
+		items = arena_alloc(arena, value->size * sizeof(*items));
+	for (size_t i = 0; items && i < value->size; i++)
+		items[i] = value_copy(&value->items[i], arena);
+	copy.items = items;
+	copy.key = value->key ? arena_copy(arena, value->key) ?: "" : NULL;
+	copy.text = value->text ? arena_copy(arena, value->text) : NULL;
+	if (value->type == VALUE_DATA || (value->text && !copy.text) ||
+	    (value_has_items(value) && !items))
+		return (struct value){VALUE_MISSING, .key = copy.key};
+	return copy;
+}
+
 /* The item that the start of `path` names. A key may hold dots itself, and the longest wins. */
 static const struct value *find_item(const struct value *value, const char *path, size_t *length)
 {

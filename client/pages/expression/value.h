@@ -66,6 +66,9 @@ static inline bool value_has_items(const struct value *value)
 	return value->type == VALUE_LIST || value->type == VALUE_OBJECT;
 }
 
+/* A copy of it and all its items. Data, which may be large, becomes missing. */
+struct value value_copy(const struct value *value, struct arena *arena);
+
 /* What `path` ("", "hours.0.temp") leads to. */
 struct value value_at(struct value value, const char *path);
 

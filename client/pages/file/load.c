@@ -14,6 +14,13 @@
 #include "pages/file/page_file.h"
 #include "pages/file/references.h"
 
+struct loader {
+	struct page_set *set;
+	const struct page_set *old;
+	bool partial;
+	bool faulty, refused; /* some file has an error; it cannot be left out */
+};
+
 static const char *const stock_names[] = {"status", "clock", "now-playing"};
 
 /* A stock page is in the build tree, in an installed tree that may have been moved, or else at the
@@ -44,16 +51,38 @@ bool is_page_file_name(const char *name)
 	return *name != '.' && *name != '#' && dot && strcasecmp(dot, ".conf") == 0;
 }
 
-static int log_unreadable(const char *path, int code)
+static bool is_within(const char *file, const char *path)
+{
+	size_t length = strlen(path);
+
+	return length && strncmp(file, path, length) == 0 &&
+	       (!file[length] || file[length] == '/' || path[length - 1] == '/');
+}
+
+/* `path` is a file or a folder with an error, which has been logged. */
+static void leave_out(struct loader *loader, const char *path)
+{
+	loader->faulty = true;
+	loader->refused |= !loader->partial;
+	for (size_t i = 0; loader->old && i < loader->old->count; i++)
+		loader->refused |= is_within(loader->old->pages[i].path, path);
+	for (size_t i = 0; i < loader->set->count; i++)
+		loader->set->pages[i].faulty |= strcmp(loader->set->pages[i].path, path) == 0;
+}
+
+static void report_unreadable(struct loader *loader, const char *path, int code)
 {
 	struct suggestion suggestion = {.typed = path};
+	char target[PATH_MAX] = {0};
 	struct error error;
 
 	error_format(&error, "%s: %s", path, strerror(-code));
 	if (code == -EACCES)
 		error_format(&error, "%s; let the service's user read it (chmod a+rX)",
 		             error.message);
-	if (code == -ENOENT && !strchr(path, '/')) {
+	if (code == -ENOENT && readlink(path, target, sizeof(target) - 1) > 0) {
+		error_format(&error, "%s: it is a link to %s, which does not exist", path, target);
+	} else if (code == -ENOENT && !strchr(path, '/')) {
 		error_format(&error, "%s, and the stock pages are status, clock and now-playing",
 		             error.message);
 		for (size_t i = 0; i < ARRAY_SIZE(stock_names); i++)
@@ -61,28 +90,31 @@ static int log_unreadable(const char *path, int code)
 		error_suggest(&error, "", &suggestion);
 	}
 	log_error("%s", error.message);
-	return code;
+	leave_out(loader, path);
 }
 
-static int load_file(struct page_set *set, const char *path)
+static void load_file(struct loader *loader, const char *path)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 	struct report report = {.path = path};
 	struct line_reader *reader;
 
-	if (fd < 0)
-		return log_unreadable(path, -errno);
+	if (fd < 0) {
+		report_unreadable(loader, path, -errno);
+		return;
+	}
 	reader = line_reader_create(fd, INI_MAX_LINE);
 	if (reader)
-		page_file_parse(set, reader, &report);
+		page_file_parse(loader->set, reader, &report);
 	else
 		report_error(&report, 1, "out of memory");
 	line_reader_destroy(reader);
 	close(fd);
-	return report.errors ? -EINVAL : 0;
+	if (report.errors)
+		leave_out(loader, path);
 }
 
-static int load_entry(struct page_set *set, const char *folder, const char *name)
+static void load_entry(struct loader *loader, const char *folder, const char *name)
 {
 	const char *dot = strrchr(name, '.');
 	char path[PATH_MAX];
@@ -92,48 +124,74 @@ static int load_entry(struct page_set *set, const char *folder, const char *name
 	         name);
 	if (strcasestr(name, ".conf.txt") || (dot && strcasecmp(dot, ".ini") == 0))
 		log_warning("%s: ignored, as the name does not end in .conf", path);
-	if (!is_page_file_name(name))
-		return 0;
-	if (stat(path, &st) < 0)
-		return log_unreadable(path, -errno);
-	return S_ISREG(st.st_mode) ? load_file(set, path) : 0;
+	if (is_page_file_name(name) && (stat(path, &st) < 0 || S_ISREG(st.st_mode)))
+		load_file(loader, path);
 }
 
-static int load_path(struct page_set *set, const char *path)
+static void load_path(struct loader *loader, const char *path)
 {
 	struct dirent **entries;
 	/* LC_COLLATE is never set, so this is the order of the bytes. */
-	int count = scandir(path, &entries, NULL, alphasort), result = 0;
+	int count = scandir(path, &entries, NULL, alphasort);
 
-	if (count < 0)
-		return errno == ENOTDIR ? load_file(set, path) : log_unreadable(path, -errno);
+	if (count < 0 && errno == ENOTDIR)
+		load_file(loader, path);
+	else if (count < 0)
+		report_unreadable(loader, path, -errno);
 	for (int i = 0; i < count; i++) {
-		if (load_entry(set, path, entries[i]->d_name) < 0)
-			result = -EINVAL;
+		load_entry(loader, path, entries[i]->d_name);
 		free(entries[i]);
 	}
-	free(entries);
-	return result;
+	if (count >= 0)
+		free(entries);
 }
 
-struct page_set *page_set_load(char *const *operands, int count)
+/* A source that has not changed runs on. */
+static void keep_start_times(struct page_set *set, const struct page_set *old)
+{
+	for (size_t i = 0; old && i < set->source_count; i++) {
+		const struct source_config *before =
+			page_set_find_source(old, set->sources[i].name);
+
+		if (before && source_config_equal(before, &set->sources[i]))
+			set->source_origins[i].started_at =
+				old->source_origins[before - old->sources].started_at;
+	}
+}
+
+struct page_set *page_set_load(char *const *operands, int count, bool partial,
+                               const struct page_set *old)
 {
 	struct page_set *set = calloc(1, sizeof(*set));
+	struct loader loader = {set, old, partial};
 	char path[PATH_MAX];
-	bool failed = false;
 
 	if (!set) {
 		log_error("out of memory");
 		return NULL;
 	}
 	for (int i = 0; i < count; i++)
-		failed |= load_path(set, page_operand_path(operands[i], path)) < 0;
+		load_path(&loader, page_operand_path(operands[i], path));
 	if (!count && (access(DEFAULT_PAGES_DIR, F_OK) == 0 || errno != ENOENT))
-		failed = load_path(set, DEFAULT_PAGES_DIR) < 0;
-	if (!failed && !page_set_count_pages(set))
-		failed = load_path(set, page_operand_path("status", path)) < 0;
-	if (!failed && references_check(set, false) == 0)
-		return set;
-	page_set_destroy(set);
-	return NULL;
+		load_path(&loader, DEFAULT_PAGES_DIR);
+	/* Before the check, since a key may name this page. */
+	if ((!loader.faulty || !count) && !page_set_count_pages(set))
+		load_path(&loader, page_operand_path("status", path));
+	if (!loader.refused)
+		references_check(set, false);
+	for (size_t i = 0; i < set->count; i++)
+		if (set->pages[i].faulty)
+			leave_out(&loader, set->pages[i].path);
+	page_set_drop_faulty(set);
+	/* The service has no operands, and shows something rather than end. */
+	if (!loader.refused && !count && !page_set_count_pages(set))
+		load_path(&loader, page_operand_path("status", path));
+	if (loader.refused || !page_set_count_pages(set)) {
+		page_set_destroy(set);
+		return NULL;
+	}
+	if (loader.faulty)
+		log_warning("the files with errors are left out until they are corrected");
+	keep_start_times(set, old);
+	return set;
 }

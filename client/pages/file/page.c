@@ -30,6 +30,13 @@ const struct key action_keys[] = {
 	{0},
 };
 
+void page_visit_names(const struct page *page, const struct name_visitor *visitor)
+{
+	keys_visit_names(page_keys, page, visitor);
+	for (const struct widget_config *widget = page->widgets; widget; widget = widget->next)
+		widget_config_visit_names(widget, visitor);
+}
+
 static void page_finish(struct page *page)
 {
 	for (struct widget_config *next; page->widgets; page->widgets = next) {
@@ -42,6 +49,41 @@ static void page_finish(struct page *page)
 	free(page->actions);
 	free(page->path);
 	free(page->folder);
+}
+
+static void mark_needed(void *data, const char *name, const char *format, int line)
+{
+	struct page_set *set = data;
+	const struct source_config *source = page_set_find_source(set, name);
+
+	if (source)
+		set->source_origins[source - set->sources].needed = true;
+}
+
+void page_set_drop_faulty(struct page_set *set)
+{
+	size_t pages = 0, sources = 0;
+
+	for (size_t i = 0; i < set->count; i++)
+		if (!set->pages[i].faulty)
+			page_visit_names(&set->pages[i], &(struct name_visitor){mark_needed, set});
+	for (size_t i = 0; i < set->source_count; i++) {
+		if (set->source_origins[i].needed ||
+		    !set->pages[set->source_origins[i].page].faulty) {
+			set->source_origins[sources] = set->source_origins[i];
+			set->sources[sources++] = set->sources[i];
+		} else {
+			source_config_finish(&set->sources[i]);
+		}
+	}
+	for (size_t i = 0; i < set->count; i++) {
+		if (set->pages[i].faulty)
+			page_finish(&set->pages[i]);
+		else
+			set->pages[pages++] = set->pages[i];
+	}
+	set->source_count = sources;
+	set->count = pages;
 }
 
 void page_set_destroy(struct page_set *set)
@@ -60,7 +102,7 @@ size_t page_set_count_pages(const struct page_set *set)
 	size_t count = 0;
 
 	for (size_t i = 0; i < set->count; i++)
-		count += set->pages[i].widgets != NULL;
+		count += set->pages[i].widgets && !set->pages[i].faulty;
 	return count;
 }
 

@@ -23,7 +23,7 @@ enum machine_event {
 
 struct page {
 	char *path, *name, *panel;
-	char *folder;      /* of its file: absolute, with a slash at the end */
+	char *folder;      /* of its file: absolute */
 	int line;          /* of its [page] section, or 0 */
 	uint64_t duration; /* 0 is for ever */
 	struct condition when;
@@ -35,16 +35,21 @@ struct page {
 	struct widget_config *widgets; /* with none, its actions apply to every page */
 	struct action *actions;
 	size_t action_count;
+	bool faulty; /* its file has an error; only while loading */
+};
+
+struct source_origin {
+	size_t page; /* with `line`, where it was first declared; only for loading */
+	int line;
+	bool needed;         /* by a file that has no error */
+	uint64_t started_at; /* when it was first loaded in this form */
 };
 
 struct page_set {
 	struct page pages[PAGES_MAX];
 	size_t count;
 	struct source_config sources[SOURCES_MAX];
-	struct {
-		const char *path;
-		int line;
-	} source_places[SOURCES_MAX];
+	struct source_origin source_origins[SOURCES_MAX];
 	size_t source_count;
 };
 
@@ -57,9 +62,18 @@ static inline bool page_is_ordinary(const struct page *page)
 	return !page->popup.line && !page->on;
 }
 
-/* Those that have widgets. */
+static inline bool page_is_only_keys(const struct page *page)
+{
+	return !page->widgets && page->action_count;
+}
+
+void page_visit_names(const struct page *page, const struct name_visitor *visitor);
+
+/* Those that have widgets and are not faulty. */
 size_t page_set_count_pages(const struct page_set *set);
 
+/* Removes the faulty pages, and the sources that only they need. */
+void page_set_drop_faulty(struct page_set *set);
 void page_set_destroy(struct page_set *set);
 
 /* The source that a name such as "weather.temp" belongs to, or NULL. */

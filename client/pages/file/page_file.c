@@ -37,7 +37,8 @@ static bool lacks_key(const struct page_parser *parser, const char *name)
 static char *absolute_folder(const char *path, int length)
 {
 	char *here = *path == '/' ? NULL : getcwd(NULL, 0), *folder;
-	int r = asprintf(&folder, "%s%s%.*s", here ? here : "", here ? "/" : "", length, path);
+	int r = asprintf(&folder, "%s%s%.*s", here ? here : "", here && length ? "/" : "", length,
+	                 path);
 
 	free(here);
 	return r < 0 ? NULL : folder;
@@ -53,7 +54,8 @@ static int add_page(struct page_parser *parser, struct error *error)
 		return error_set(error, -E2BIG, "there are more than %d pages", PAGES_MAX);
 	page = &parser->set->pages[parser->set->count++];
 	*page = (struct page){.path = strdup(path),
-	                      .folder = absolute_folder(path, (int)(base - path)),
+	                      .folder =
+	                              absolute_folder(path, slash ? (int)MAX(slash - path, 1) : 0),
 	                      .duration = DEFAULT_DURATION,
 	                      .margin = 1,
 	                      .gap = -1,
@@ -72,7 +74,12 @@ static int add_page(struct page_parser *parser, struct error *error)
 
 static int begin_page(struct page_parser *parser, struct error *error)
 {
-	if (parser->page->line && !parser->page->widgets)
+	if (!parser->page->line && parser->page->widgets)
+		report_warning(
+			parser->report, parser->page->widgets->line,
+			"this widget belongs to the [page] of line %d; for a page of its own, write [page] above it",
+			parser->section_line);
+	if (parser->page->line && !parser->page->widgets && !parser->page->action_count)
 		return error_set(error, -EINVAL, "[page] is repeated; line %d starts it already",
 		                 parser->page->line);
 	if (parser->page->line && add_page(parser, error) < 0)
@@ -177,7 +184,7 @@ static int add_source(struct page_parser *parser, struct error *error)
 	if (!source->folder)
 		return error_set(error, -ENOMEM, "out of memory");
 	if (source->file && *source->file != '/') {
-		if (asprintf(&path, "%s%s", parser->page->folder, source->file) < 0)
+		if (asprintf(&path, "%s/%s", parser->page->folder, source->file) < 0)
 			return error_set(error, -ENOMEM, "out of memory");
 		free(source->file);
 		source->file = path;
@@ -189,12 +196,12 @@ static int add_source(struct page_parser *parser, struct error *error)
 		return 0;
 	if (other)
 		return error_set(error, -EEXIST, "%s:%d has another source named '%s'",
-		                 set->source_places[other - set->sources].path,
-		                 set->source_places[other - set->sources].line, other->name);
+		                 set->pages[set->source_origins[other - set->sources].page].path,
+		                 set->source_origins[other - set->sources].line, other->name);
 	if (set->source_count == SOURCES_MAX)
 		return error_set(error, -E2BIG, "there are more than %d sources", SOURCES_MAX);
-	set->source_places[set->source_count].path = parser->page->path;
-	set->source_places[set->source_count].line = parser->section_line;
+	set->source_origins[set->source_count] = (struct source_origin){
+		parser->page - set->pages, parser->section_line, .started_at = clock_now()};
 	set->sources[set->source_count++] = *source;
 	return 1;
 }

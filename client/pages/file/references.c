@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "pages/draw/icon_names.h"
+#include "pages/file/time_check.h"
 
 struct reference_check {
 	const struct page_set *set;
 	struct report report;
+	struct time_check time;
 };
 
 static const char *const panel_names[] = {"panel.width", "panel.height", "panel.depth"};
@@ -25,6 +27,8 @@ static void check_name(void *data, const char *name, const char *format, int lin
 	struct suggestion whole = {.typed = name}, start = {0};
 	char first[SOURCE_NAME_MAX + 1] = {0};
 
+	if (strcmp(name, "time") == 0)
+		time_check(&check->time, format, &check->report, line);
 	if (source && !source->json && strchr(name, '.'))
 		report_error(&check->report, line, "{%.60s} needs 'format = json' in [source %s]",
 		             name, source->name);
@@ -85,21 +89,21 @@ static void check_action(struct reference_check *check, const struct action *act
 	report_error(&check->report, action->line, "%s", error.message);
 }
 
-int references_check(const struct page_set *set, bool silent)
+void references_check(struct page_set *set, bool silent)
 {
-	struct reference_check check = {set, {.silent = silent}};
+	struct reference_check check = {set};
 	struct name_visitor visitor = {check_name, &check};
 
-	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
-		check.report.path = page->path;
-		keys_visit_names(page_keys, page, &visitor);
+	for (struct page *page = set->pages; page < set->pages + set->count; page++) {
+		if (page->faulty)
+			continue;
+		check.report = (struct report){page->path, .silent = silent};
+		page_visit_names(page, &visitor);
 		for (const struct widget_config *widget = page->widgets; widget;
-		     widget = widget->next) {
-			widget_config_visit_names(widget, &visitor);
+		     widget = widget->next)
 			check_icon(&check, &widget->icon);
-		}
 		for (size_t i = 0; i < page->action_count; i++)
 			check_action(&check, &page->actions[i]);
+		page->faulty = check.report.errors;
 	}
-	return check.report.errors;
 }

@@ -2,6 +2,7 @@
 
 #include "pages/file/page.h"
 
-/* Checks the names of values, icons and pages, which may come from another file. Each fault is
- * logged as FILE:LINE unless `silent`. Returns their number. */
-int references_check(const struct page_set *set, bool silent);
+/* Checks the names of values, icons and pages, which may come from another file, in the pages that
+ * are not faulty yet. Each fault is logged as FILE:LINE unless `silent`, and makes its page faulty.
+ */
+void references_check(struct page_set *set, bool silent);

@@ -204,17 +204,19 @@ static void place_row(struct layout_node *row, struct layout_gaps gaps)
 }
 
 /* A row is as high as its highest widget. A bare bar or a line beside text is thinner than it. */
-static struct slice slice_down(const struct layout_node *row, int whole)
+static struct slice slice_down(const struct layout_node *row, const struct layout_node *stack)
 {
+	/* Alone in a narrow stack, a line runs down it. */
+	bool upright = stack->count == 1 && stack->box.width < LEAST_FILL_WIDTH;
 	struct slice slice = {0};
 	bool flexible = false;
 
 	for (const struct layout_node *node = row->first; node; node = node->next) {
-		int height = node->kind == LAYOUT_RULE ? 1 : node->own_height;
+		int height = node->kind == LAYOUT_RULE ? !upright : node->own_height;
 		struct slice own = {height, .shares = height > 0};
 
 		if (node->height.unit)
-			own = slice_for(node->height, whole);
+			own = slice_for(node->height, stack->box.height);
 		flexible = flexible || !own.fixed;
 		slice.fixed = MAX(slice.fixed, own.fixed);
 		slice.shares = MAX(slice.shares, own.shares);
@@ -233,7 +235,7 @@ static void place_stack(struct layout_node *stack, struct layout_gaps gaps)
 	struct oled_rect box = stack->box;
 
 	for (struct layout_node *row = stack->first; row; row = row->next)
-		row->slice = slice_down(row, box.height);
+		row->slice = slice_down(row, stack);
 	divide(stack, box.y, box.height, gaps.down);
 	for (struct layout_node *row = stack->first; row; row = row->next) {
 		box.y = row->slice.start;

@@ -73,9 +73,12 @@ static void arrange(struct widget *widget)
 {
 	struct graph *graph = (struct graph *)widget;
 	struct range *range = &graph->meter.range;
+	struct oled_rect caption;
+	int shown;
 
 	meter_arrange(widget);
-	for (int i = 0; graph->meter.automatic_max && i < graph->history.count; i++)
+	shown = meter_split(&graph->meter, &caption).width;
+	for (int i = 0; graph->meter.automatic_max && i < MIN(graph->history.count, shown); i++)
 		range->max = MAX(graph->history.samples[i], range->max);
 }
 

@@ -21,8 +21,10 @@ static void draw(struct widget *widget, struct oled_rect box)
 	icon_draw(pen, pen->style.font, widget->icon, pen_align(pen, box, side, side), side);
 }
 
-const struct widget_type icon_widget = {"icon",
-                                        {keys, WIDGET_KEYS, font_keys},
-                                        .kind = LAYOUT_SQUARE,
-                                        .measure = measure,
-                                        .draw = draw};
+const struct widget_type icon_widget = {
+	.name = "icon",
+	.keys = {keys, WIDGET_KEYS, font_keys},
+	.kind = LAYOUT_SQUARE,
+	.measure = measure,
+	.draw = draw,
+};

@@ -69,9 +69,10 @@ static void arrange(struct widget *widget)
 	char *path = NULL;
 
 	widget->busy = false;
-	if (image->missing || rect_empty(widget->node.box))
+	if (image->missing || rect_empty(widget->node.box) || !widget->context->event)
 		return;
-	if (image->data.type != VALUE_DATA && asprintf(&path, "%s%s", folder, widget->text) < 0)
+	if (image->data.type != VALUE_DATA &&
+	    asprintf(&path, "%s%s%s", folder, *folder ? "/" : "", widget->text) < 0)
 		return;
 	image_decoder_request(&image->decoder, path, &image->data, &request);
 	free(path);
@@ -105,6 +106,7 @@ const struct widget_type image_widget = {
 	.config_size = sizeof(struct image_config),
 	.size = sizeof(struct image_state),
 	.kind = LAYOUT_SQUARE,
+	.own_colors = true,
 	.create = create,
 	.destroy = destroy,
 	.update = update,

@@ -28,4 +28,10 @@ static void draw(struct widget *widget, struct oled_rect box)
 }
 
 const struct widget_type qr_widget = {
-	"qr", {value_keys, WIDGET_KEYS}, .kind = LAYOUT_SQUARE, .update = update, .draw = draw};
+	.name = "qr",
+	.keys = {value_keys, WIDGET_KEYS},
+	.kind = LAYOUT_SQUARE,
+	.own_colors = true,
+	.update = update,
+	.draw = draw,
+};

@@ -70,6 +70,12 @@ void widget_config_destroy(struct widget_config *config)
 	free(config);
 }
 
+bool widget_config_has_ink(const struct widget_config *config)
+{
+	return config->type->draw && !config->type->own_colors &&
+	       (!config->value.line || config->value.count || config->icon.line);
+}
+
 void widget_config_visit_names(const struct widget_config *config,
                                const struct name_visitor *visitor)
 {
@@ -121,15 +127,18 @@ bool widget_update_text(struct widget *widget, const struct lookup *lookup)
 bool widget_update(struct widget *widget, const struct lookup *lookup)
 {
 	const struct widget_config *config = widget->config;
-	const struct style *style = &widget->pen.style;
+	struct style style = config->style;
 
-	pen_set_style(&widget->pen, &config->style, widget->context->background);
+	if (widget_config_has_ink(config) &&
+	    pen_needs_dark(widget->pen.surface, style.color, style.background))
+		style.background = OLED_BLACK;
+	pen_set_style(&widget->pen, &style, widget->context->background);
 	if (config->icon.line && !widget_write_text(&widget->icon, &config->icon, lookup))
 		return false;
 	if (config->type->update && !config->type->update(widget, lookup))
 		return false;
 	widget->node = (struct layout_node){config->type->kind, config->width, config->height,
-	                                    style->align, style->valign};
+	                                    style.align, style.valign};
 	if (config->type->measure)
 		config->type->measure(widget, &widget->node);
 	return true;

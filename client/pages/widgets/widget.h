@@ -31,7 +31,7 @@ struct widget_context {
 	struct surface *surface;
 	const char *path, *folder; /* of the page's file */
 	uint32_t background;
-	sd_event *event;
+	sd_event *event;             /* NULL if the page is only laid out */
 	void (*changed)(void *data); /* asks for an update */
 	void *data;
 };
@@ -60,6 +60,7 @@ struct widget_type {
 	const struct key *keys[WIDGET_KEY_TABLES]; /* its tables of keys, up to the first NULL */
 	size_t config_size, size;                  /* of its two structs; 0 if it adds nothing */
 	enum layout_kind kind; /* a stack is a group: it holds the widgets that follow it */
+	bool own_colors;       /* it takes no notice of `color` */
 
 	/* Its state starts zeroed. `update` returns false when out of memory. */
 	void (*create)(struct widget *widget);
@@ -94,6 +95,9 @@ struct widget *widget_create(const struct widget_config *config,
                              const struct widget_context *context);
 void widget_config_destroy(struct widget_config *config);
 void widget_destroy(struct widget *widget);
+
+/* Whether it draws anything in its `color`. An empty text only fills its background. */
+bool widget_config_has_ink(const struct widget_config *config);
 
 void widget_config_visit_names(const struct widget_config *config,
                                const struct name_visitor *visitor);

@@ -1,10 +1,11 @@
 """What oled-pages reports about a page file."""
 
 import re
+from pathlib import Path
 
 import pytest
 
-from support.harness import OLED_PAGES, ROOT, run
+from support.harness import OLED_PAGES, ROOT, not_installed, run
 from support.wire import COLOR
 
 
@@ -66,3 +67,61 @@ def test_the_files_that_recipes_put_beside_the_pages_cause_no_warning(folder):
     for name in names:
         (folder / name).write_text("[general]\n")
     assert run(OLED_PAGES, "--check", folder).stderr == ""
+
+
+def test_widgets_above_the_first_page_are_reported(folder):
+    (folder / "a.conf").write_text("# Two pages?\n[text]\nvalue = a\n[page]\n[text]\nvalue = b\n")
+    result = run(OLED_PAGES, "--check", folder / "a.conf")
+    assert "a.conf:2: this widget belongs to the [page] of line 4" in result.stderr
+    assert result.stdout == "1 page, no errors\n"
+
+
+@pytest.mark.parametrize("option", ["--check", "--once"])
+@pytest.mark.parametrize("text, line", [
+    ("[text]\nvalue = Row\n" * 4, None),
+    ("[text]\nvalue = Row\n" * 12, 11),
+    ("[text]\nvalue = Row\nsize = 20\n" * 3, 4),
+    ("[text]\nvalue = 12:30\nsize = 32\n", None),
+    ("[line]\n[line]\nrect = 130,0,9x9\n", 2),
+    ("[line]\n[line]\nrect = 130,0,9x9\nwhen = {panel.width} > 130\n", None),
+])
+def test_the_first_widget_that_does_not_fit_is_reported(start_daemon, folder, option, text, line):
+    daemon = start_daemon("ssd1306-128x32")
+    (folder / "a.conf").write_text(text)
+    warnings = run(OLED_PAGES, option, folder / "a.conf", env=daemon.env).stderr
+    assert re.findall(r"a.conf:(\d+): this \[\w+\] does not fit on the 128x32", warnings) == (
+        [str(line)] if line else [])
+
+
+def time_warnings(folder, value, **variables):
+    (folder / "a.conf").write_text(f"[text]\nvalue = {value}\n")
+    return run(OLED_PAGES, "--check", folder / "a.conf",
+               env={"OLEDD_SOCKET": str(folder / "none"), **variables}).stderr
+
+
+@pytest.mark.parametrize("value, variables, warning", [
+    ("{time}", {"TZ": "Europe/Berln"}, "TZ=Europe/Berln is no time zone"),
+    ("{time}", {"TZ": "Europe"}, "TZ=Europe is no time zone"),
+    ("{time}", {"TZ": "CEST"}, "TZ=CEST is no time zone"),
+    ("{time}", {"TZ": ":Europe/Berlin"}, None),
+    ("{time}", {"TZ": "CET-1CEST,M3.5.0,M10.5.0/3"}, None),
+    ("{time}", {"TZ": "<+0330>-3:30"}, None),
+    ("{host.name}", {"TZ": "CEST"}, None),
+    ("{time:%^a} {time:%b}", {"LANG": "xx_XX.UTF-8"}, "LANG=xx_XX.UTF-8 is not generated"),
+    ("{time:%H %%a}", {"LANG": "xx_XX.UTF-8"}, None),
+    ("{time:%a %p}", {"LANG": "xx_XX.UTF-8", "LC_TIME": "C"}, None),
+])
+def test_a_zone_or_a_locale_that_is_not_there_is_reported(folder, value, variables, warning):
+    warnings = time_warnings(folder, value, **variables).splitlines()
+    assert ["a.conf:2: " in line and warning in line for line in warnings] == [True] * bool(warning)
+
+
+def test_am_and_pm_in_a_locale_that_has_none_are_reported(folder):
+    source = Path("/usr/share/i18n/locales/C")
+    if not source.exists():
+        not_installed("locales")
+    (folder / "source").write_text(re.sub(r"(?m)^am_pm\s.*", 'am_pm "";""', source.read_text()))
+    run("localedef", "-i", folder / "source", folder / "xx_XX", status=None)
+    locale = {"LOCPATH": str(folder), "LC_TIME": "xx_XX"}
+    assert "a.conf:2: the locale xx_XX has no words" in time_warnings(folder, "{time:%p}", **locale)
+    assert time_warnings(folder, "{time:%a %H}", **locale) == ""

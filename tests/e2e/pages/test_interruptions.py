@@ -1,8 +1,6 @@
 """What is on show after a fault, a reload, a menu, sleep or an earlier run."""
 
-import contextlib
 import itertools
-import signal
 import subprocess
 import time
 
@@ -10,33 +8,13 @@ import pytest
 
 from support.cli import lit
 from support.harness import DEADLINE, OLEDCTL, OLED_PAGES, run, wait_for
-from support.pages import BLACK, BLUE, LIME, RED, plain, shows
+from support.pages import BLACK, BLUE, LIME, RED, WHITE, plain, reload, running, shows
 from support.wire import COLOR, GRAY, MONO, Panel, Wiring, panel_file
-
-WHITE = (255, 255, 255)
 
 
 @pytest.fixture
 def daemon(start_daemon):
     return start_daemon(COLOR)
-
-
-@contextlib.contextmanager
-def running(daemon, folder, text):
-    (folder / "a.conf").write_text(text)
-    with (folder / "log").open("w") as log:
-        process = subprocess.Popen([OLED_PAGES, folder / "a.conf"], env=daemon.env, stderr=log)
-    try:
-        yield process
-    finally:
-        process.terminate()
-        assert process.wait(DEADLINE) == 0, (folder / "log").read_text()
-
-
-def reload(process, folder):
-    before = (folder / "log").read_text().count("reloaded")
-    process.send_signal(signal.SIGHUP)
-    wait_for(lambda: (folder / "log").read_text().count("reloaded") > before, "the reload")
 
 
 def following(folder):

@@ -9,7 +9,7 @@ from PIL import Image
 
 from support.cli import lit
 from support.harness import DEADLINE, OLED_PAGES, ROOT, run, wait_for
-from support.pages import BLACK, BLUE, LIME, RED, plain, shows
+from support.pages import BLACK, BLUE, LIME, RED, WHITE, plain, shows
 
 
 @pytest.fixture
@@ -168,3 +168,42 @@ def test_a_graph_keeps_its_history_through_a_reload_and_a_page_turn(daemon, fold
     make_peak(LIME)
     daemon.ctl("press", "left")
     wait_for(lambda: len(top_row(BLUE).split()) == 2, "the peak from while it was hidden")
+
+
+def test_a_graph_is_not_scaled_by_samples_that_have_left_it(daemon, folder, show):
+    (folder / "n").write_text("1000")
+    graph = "[graph]\nvalue = {n}\nevery = 100ms\ncolor = #f00\n"
+    show(a=f"[source n]\nfile = {folder}/n\n{graph}max = auto\nrect = 0,0,4x20\n"
+           f"{graph}max = 1000\nrect = 10,0,4x20\n")
+    shows(daemon, RED, (12, 0))
+    (folder / "n").write_text("10")
+    wait_for(lambda: not daemon.screenshot().crop((10, 0, 14, 9)).getbbox(), "the peak to leave")
+    assert daemon.screenshot().getpixel((3, 0)) == RED
+
+
+def drawn(daemon, folder, text):
+    (folder / "a.conf").write_text(text)
+    run(OLED_PAGES, "--once", folder / "a.conf", env=daemon.env)
+    return daemon.screenshot()
+
+
+@pytest.mark.parametrize("colors, plainly", [
+    ("[page]\nbackground = #000080\n[text]\n", "[text]\n"),
+    ("[page]\nbackground = #c0c0c0\n[text]\n", "[text]\n"),
+    ("[text]\nbackground = red\ncolor = yellow\n", "[text]\n"),
+    ("[page]\nbackground = red\n[text]\ncolor = black\n",
+     "[page]\nbackground = white\n[text]\ncolor = black\n"),
+    ("[page]\nbackground = red\n[line]\ncolor = black\n[text]\n",
+     "[page]\nbackground = white\n[line]\ncolor = black\n[text]\ncolor = black\n"),
+])
+def test_one_bit_shows_any_colour_on_another(start_daemon, folder, colors, plainly):
+    daemon = start_daemon("ssd1306-128x64")
+    picture = drawn(daemon, folder, colors + "value = Hello")
+    assert len(picture.getcolors()) == 2
+    assert picture == drawn(daemon, folder, plainly + "value = Hello")
+
+
+def test_a_line_alone_in_a_column_runs_down_it(daemon, folder):
+    picture = drawn(daemon, folder, "[text]\nvalue =\n[column]\n[line]\n[column]\n[text]\nvalue =")
+    left, top, right, bottom = picture.getbbox()
+    assert (right - left, top, bottom) == (1, 1, 63) and picture.getpixel((left, 30)) == WHITE
