@@ -96,20 +96,18 @@ int process_start(sd_event *event, const char *command, const char *folder, int 
 {
 	static const struct job_type job_type = {sizeof(siginfo_t), wait_work, wait_done};
 	struct process *process = malloc(sizeof(*process));
-	int length = folder ? (int)strlen(folder) : 0;
 	char page_dir[sizeof("PAGE_DIR=") + PATH_MAX];
 	struct program shell = {.words = (const char *[]){"sh", "-c", command, NULL},
 	                        .path = "/bin/sh",
-	                        .environment = (const char *[]){length ? page_dir : NULL, NULL},
+	                        .environment =
+	                                (const char *[]){folder && *folder ? page_dir : NULL, NULL},
 	                        .input = PROGRAM_NULL,
 	                        .output = output ? PROGRAM_PIPE_NONBLOCKING : PROGRAM_NULL,
 	                        .errors = PROGRAM_PIPE_NONBLOCKING,
 	                        .detached = true};
 	int r;
 
-	while (length > 1 && folder[length - 1] == '/')
-		length--;
-	snprintf(page_dir, sizeof(page_dir), "PAGE_DIR=%.*s", length, folder ?: "");
+	snprintf(page_dir, sizeof(page_dir), "PAGE_DIR=%s", folder ?: "");
 	r = process ? program_start(&shell) : -ENOMEM;
 	if (r < 0) {
 		free(process);
