@@ -12,7 +12,7 @@ static void ssd1325_takes_its_drawing_options_and_nop(void **state)
 
 static void ssd1316_resets_to_alternating_segments(void **state)
 {
-	rig_attach("ssd1316-128x32-split");
+	rig_attach("ssd1316-128x32");
 	rig_send("20 00");
 	rig_zeros(128 * 5);
 	rig_send("8D 15, A8 1F, A1, C0, AF, 21 01 01, 22 00 00:01");

@@ -38,9 +38,8 @@ DEVICES: dict[str, tuple[str, dict[str, int]]] = {
     "ssd1306-96x16": ("ssd1306", {}),
     "sh1106-128x32": ("sh1106", {}),
     "ssd1325-128x64": ("ssd1325", {}),
-    # Later versions have classes for these, which send the same.
+    # Later versions have a class for this, which sends the same.
     "ssd1315-128x64": ("ssd1306", {}),
-    "ssd1316-128x32": ("ssd1306", {}),
 }
 
 GPIO_GET_LINEHANDLE = 0xC16CB403

@@ -24,7 +24,7 @@ LUMA_MISTAKES = {
     ("sh1106-128x64", "i2c"), ("ssd1327-128x128", "i2c"), ("ssd1362-256x64", "spi"),
     ("ssd1351-128x128", "spi"), ("ssd1351-128x96", "spi"), ("ssd1306-64x48", "i2c"),
     ("ssd1306-64x32", "i2c"), ("ssd1306-96x16", "i2c"), ("sh1106-128x32", "spi"),
-    ("ssd1325-128x64", "spi"), ("ssd1315-128x64", "i2c"), ("ssd1316-128x32", "i2c"),
+    ("ssd1325-128x64", "spi"), ("ssd1315-128x64", "i2c"),
 ])
 def test_emulator_shows_what_luma_drew(folder, model, bus):
     board, pictures = new_board(folder), frames(model)

@@ -13,10 +13,24 @@ def test_an_ssd1322_with_more_than_64_rows_leaves_dual_com_mode(wire, board):
     assert_same(board.picture(Wiring("ssd1322-256x128")), pictures[-1])
 
 
-def test_an_ssd1316_with_the_other_wiring_takes_the_documented_init(wire, board):
+@pytest.mark.parametrize("keys", [{}, {"init": "DA 12, C0"}], ids=["plain", "the fix for 1.1"])
+def test_an_ssd1316_gets_the_scan_and_the_segment_order_of_its_glass(wire, keys):
     model = "ssd1316-128x32"
-    wire(model, panel={"init": "DA 12, C0"}).show(noise(model))
-    assert_same(board.picture(Wiring(model + "-split")), noise(model))
+    panel = wire(model, panel=keys)
+    panel.show(noise(model))
+    sent = bytes.fromhex("".join(event.words[-1] for event in panel.sent()))[:40]
+    assert b"\xc0" in sent and b"\xda\x12" in sent and b"\x8d\x15" in sent
+    assert b"\xc8" not in sent and b"\xda\x02" not in sent
+    assert_same(panel.glass(), noise(model))
+
+
+def test_an_ssd1316_is_scrambled_by_the_init_of_an_ssd1306(wire):
+    model = "ssd1316-128x32"
+    for init in "C8", "DA 02":
+        panel = wire(model, panel={"init": init})
+        panel.show(noise(model))
+        assert panel.glass().tobytes() != noise(model).tobytes()
+        panel.daemon.stop()
 
 
 def test_an_sh1122_is_clocked_like_its_relatives(wire):
