@@ -59,7 +59,8 @@ _LINE_
 	A GPIO line: its name (*GPIO24*), its chip's label and its offset
 	(*pinctrl-rp1:24*), or its chip's path and its offset (*/dev/gpiochip0:24*).
 	*gpioinfo* lists the names and *gpiodetect* the labels. Prefer these to the
-	path, which can change with the kernel. An optional line may be *none*.
+	path, which can change with the kernel. On a Raspberry Pi, *GPIO0* to *GPIO27*
+	also work if the kernel has other names for them. An optional line may be *none*.
 
 # [panel]
 

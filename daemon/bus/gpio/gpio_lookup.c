@@ -10,6 +10,7 @@
 #include "bus/device.h"
 
 #define CHIP_PREFIX "gpiochip"
+#define PI_HEADER_LINES 28
 
 /* A search of the chips, for a line name or for a label and an offset. */
 struct line_lookup {
@@ -19,7 +20,8 @@ struct line_lookup {
 	int (*compare)(const char *a, const char *b);
 	size_t matches;
 	struct gpio_address found[2];
-	int failure; /* of a chip that could not be looked at */
+	char pi_chip[BUS_PATH_SIZE]; /* that has a Raspberry Pi's header, or empty */
+	int failure;                 /* of a chip that could not be looked at */
 };
 
 static const struct device_kind gpio_kind = {
@@ -78,6 +80,25 @@ static void add_match(struct line_lookup *search, const char *path, unsigned off
 	search->matches++;
 }
 
+static bool is_pi_header(const char *label)
+{
+	return strcmp(label, "pinctrl-bcm2835") == 0 || strcmp(label, "pinctrl-bcm2711") == 0 ||
+	       strcmp(label, "pinctrl-rp1") == 0;
+}
+
+/* Mainline kernels, and older ones for the Pi, name some of its lines after their functions: GPIO4
+ * is GPIO_GCLK. The number is the offset all the same. */
+static void match_pi_number(struct line_lookup *search)
+{
+	for (unsigned offset = 0; search->pi_chip[0] && offset < PI_HEADER_LINES; offset++) {
+		char name[GPIO_NAME_SIZE];
+
+		snprintf(name, sizeof(name), "GPIO%u", offset);
+		if (strcasecmp(search->name, name) == 0)
+			add_match(search, search->pi_chip, offset);
+	}
+}
+
 static void search_chip(struct line_lookup *search, const char *node, struct error *error)
 {
 	char path[BUS_PATH_SIZE];
@@ -90,6 +111,8 @@ static void search_chip(struct line_lookup *search, const char *node, struct err
 		search->failure = r;
 		return;
 	}
+	if (is_pi_header(gpio_chip_label(chip)))
+		memcpy(search->pi_chip, path, sizeof(path));
 	if (search->label[0] && (search->compare(search->label, gpio_chip_label(chip)) == 0 ||
 	                         search->compare(search->label, node) == 0))
 		add_match(search, path, search->offset);
@@ -159,6 +182,8 @@ int gpio_lookup(const char *name, struct gpio_address *address, struct error *er
 	}
 
 	chips = search_chips(&search, error);
+	if (search.matches == 0)
+		match_pi_number(&search);
 	if (search.matches == 0)
 		return explain_no_match(&search, chips, error);
 	if (search.matches > 1)

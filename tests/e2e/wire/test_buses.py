@@ -81,6 +81,19 @@ def test_lines_are_found_by_name_label_or_path(wire, board, line):
     show_and_check(wire(MONO, pins={"dc": 424, "reset": 425}, dc=line))
 
 
+@pytest.mark.parametrize("label", ["pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"])
+def test_a_pis_header_lines_are_found_whatever_the_kernel_calls_them(wire, board, label):
+    board.bind("gpiochip0", label="raspberrypi-exp-gpio", names="", lines=32)
+    board.bind("gpiochip1", label=label, names="GPIO_GCLK")
+    show_and_check(wire(MONO, pins={"dc": 127, "reset": 104}, dc="gpio27", reset="GPIO4"))
+
+
+def test_a_line_that_has_the_name_wins_over_a_pis_offset(wire, board):
+    board.bind("gpiochip0", names="")
+    board.bind("gpiochip1", label="expander")
+    show_and_check(wire(MONO, pins={"dc": 124, "reset": 125}))
+
+
 def test_i2c_panels_share_an_adapter_at_both_addresses(start_daemon, board):
     files = {f"{address:x}": panel_file(MONO, "i2c", address=hex(address), reset=None)
              for address in (0x3C, 0x3D)}

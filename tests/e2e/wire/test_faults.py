@@ -151,6 +151,8 @@ def test_other_panels_carry_on(start_daemon, board, trouble):
     ("spi", "gpiochip0", {"busy_24": "lirc"}, {}, ["GPIO24", "busy", "lirc"]),
     ("8080", "gpiochip0", {"busy_13": "pwm"}, {}, ["GPIO13", "busy", "pwm"]),
     ("spi", "gpiochip0", {}, {"dc": "GPIO99"}, ["GPIO99", "gpioinfo"]),
+    ("spi", "gpiochip0", {"names": ""}, {"dc": "GPIO28"}, ["GPIO28", "gpioinfo"]),
+    ("spi", "gpiochip0", {"names": "", "label": "gpio0"}, {}, ["GPIO24", "CHIP-LABEL:OFFSET"]),
     ("spi", "gpiochip0", {}, {"dc": "pinctrl-rp1:24"}, ["pinctrl-rp1", "gpiodetect"]),
     ("spi", "gpiochip0", {}, {"dc": "/dev/gpiochip0:54"}, ["only 54 lines"]),
     ("spi", "gpiochip1", {}, {}, ["/dev/gpiochip0:24", "/dev/gpiochip1:24"]),
