@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bus/transports/virtual.h"
+#include "common/clock.h"
 #include "common/log.h"
 #include "controller/driver.h"
 #include "model/geometry.h"
@@ -111,6 +112,15 @@ static struct driver_tuning make_tuning(struct controller_device *device,
 	return tuning;
 }
 
+/* In microseconds, by the clock alone: all that is known before the bus has been opened. */
+static uint32_t clocked_frame_time(const struct output *output,
+                                   const struct panel_settings *settings)
+{
+	uint32_t speed = bus_speed(settings);
+
+	return speed ? MIN(8 * USEC_PER_SEC * output->info.layout.size / speed, UINT32_MAX) : 0;
+}
+
 static void destroy(struct output *output)
 {
 	struct controller_device *device = device_of(output);
@@ -140,6 +150,7 @@ static int create(const struct panel_settings *settings, sem_t *wakeup, struct o
 	if (!made)
 		return error_set(error, -ENOMEM, "out of memory");
 	made->output = (struct output){&controller_output, describe(settings)};
+	made->output.statistics.planned_frame_time = clocked_frame_time(&made->output, settings);
 	made->settings = settings;
 	made->left_on = settings->keep_on_stop;
 	made->controller = module->controller;
@@ -190,7 +201,8 @@ static void update_times(struct controller_device *device, bool working)
 
 	statistics->measured = bus_measured_times(device->bus);
 	statistics->planned = bus_planned_times(device->bus);
-	statistics->planned_frame_time = MIN(time / 1000, UINT32_MAX);
+	if (time > 0)
+		statistics->planned_frame_time = MIN(time / 1000, UINT32_MAX);
 	if (!working)
 		return;
 	time = bus_likely_time(device->bus, MAX(2 * addresses, 1),

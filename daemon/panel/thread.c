@@ -50,6 +50,7 @@ static int init(struct panel_thread *thread, const struct panel_settings *settin
 	if (r < 0)
 		return r;
 	thread->layout = thread->output->info.layout;
+	thread->status.statistics = thread->output->statistics;
 	thread->controls.contrast =
 		settings->contrast < 0 ? thread->output->info.default_contrast : settings->contrast;
 	thread->goal.controls = thread->controls;

@@ -3,11 +3,15 @@
 #include "bus/transport.h"
 #include "bus/transports/spidev.h"
 
+/* On a slow clock, a panel gives the D/C line up this often a second. One that shares the line then
+ * gets its turn, and sees that the frame is no hang. */
+#define TURNS_A_SECOND 4
+
 struct spi_bus {
 	struct bus bus;
 	struct spidev *device;
 	struct line_user dc;
-	size_t most; /* bytes in a message */
+	size_t most, turn; /* bytes in a message, and in one turn with the D/C line */
 };
 
 struct bus_costs spi_costs(struct call_times times, size_t max_message)
@@ -31,7 +35,8 @@ static int spi_open(struct bus *bus, struct error *error)
 
 	if (r < 0)
 		return r;
-	spi->most = spidev_max_message(spi->device);
+	spi->turn = howmany(bus->target.speed, 8 * TURNS_A_SECOND);
+	spi->most = MIN(spidev_max_message(spi->device), spi->turn);
 	timing_set_bus(&bus->timing, bus->target.speed, 8, 0);
 	return bus_open_shared_line(bus, BUS_LINE_DC, false, &spi->dc, error);
 }
@@ -56,6 +61,7 @@ static int spi_send(struct bus *bus, const struct batch_run *runs, size_t count,
 {
 	struct spi_bus *spi = CONTAINER_OF(bus, struct spi_bus, bus);
 	int r = shared_line_take(&spi->dc, error);
+	size_t sent = 0; /* in this turn */
 
 	if (r < 0)
 		return r;
@@ -64,8 +70,21 @@ static int spi_send(struct bus *bus, const struct batch_run *runs, size_t count,
 		if (run > runs && run->dc != run[-1].dc)
 			timing_begin_gpio(&bus->timing);
 		r = timing_end(&bus->timing, shared_line_set(&spi->dc, run->dc, error));
-		for (size_t at = 0; r >= 0 && at < run->size; at += spi->most)
-			r = send_message(spi, bytes + at, MIN(spi->most, run->size - at), error);
+		for (size_t at = 0; r >= 0 && at < run->size; at += spi->most) {
+			size_t size = MIN(spi->most, run->size - at);
+
+			if (sent + size > spi->turn) {
+				shared_line_give(&spi->dc);
+				r = shared_line_take(&spi->dc, error);
+				if (r < 0)
+					return r;
+				r = shared_line_set(&spi->dc, run->dc, error);
+				sent = 0;
+			}
+			if (r >= 0)
+				r = send_message(spi, bytes + at, size, error);
+			sent += size;
+		}
 		bytes += run->size;
 	}
 	shared_line_give(&spi->dc);

@@ -156,6 +156,26 @@ def test_a_hung_transfer_is_named_by_the_panel_that_waits_for_dc(pair, board):
     wait_until_right(a, b)
 
 
+def test_a_slow_frame_is_no_hang_and_does_not_hold_up_the_other_panel(start_daemon, board):
+    """The first frame of `a` takes over five seconds, and would fit in one message."""
+    board.set_bufsiz(65536)
+    board.bind("spidev0.0", wire_time=True)
+    files = {"a": panel_file(GRAY, speed="12kHz", reset=None), "b": file_of_b(reset=None)}
+    daemon = start_daemon(panels=files, env=board.env)
+    a = Panel(daemon, board, Wiring(GRAY), "a")
+    b = Panel(daemon, board, Wiring(MONO, device=1), "b")
+    with ThreadPoolExecutor() as pool:
+        slow, shown = pool.submit(a.show, noise(GRAY)), 0
+        while a.status()["frames"] == 0 and not slow.done():
+            b.show(noise(MONO, shown := shown + 1))
+        a.board.bind("spidev0.0")
+        slow.result()
+    assert shown > 2
+    assert (a.status()["faults"], b.status()["faults"]) == (0, 0)
+    assert_same(a.glass(), noise(GRAY))
+    assert_same(b.glass(), noise(MONO, shown))
+
+
 def test_a_hung_transfer_does_not_hold_up_a_panel_that_shares_only_reset(pair, board):
     a, b = pair(second={"dc": "GPIO23"}, pins={"dc": 23})
     with ThreadPoolExecutor() as pool:
