@@ -97,7 +97,8 @@ int oled_set_power(struct oled *oled, const char *panel, enum oled_power power);
 /* One controller command: its opcode, then its arguments. For root only. */
 int oled_send_command(struct oled *oled, const char *panel, const uint8_t *bytes, size_t count);
 
-/* What the panel shows now, as rows of R, G, B bytes with no padding. */
+/* What the panel shows, as rows of R, G, B bytes with no padding. It waits until all changes so far
+ * are on the screen, unless the panel is faulty or the last request was oled_watch(). */
 int oled_screenshot(struct oled *oled, const char *panel, uint32_t flags, uint8_t **rgb, int *width,
                     int *height);
 

@@ -151,7 +151,7 @@ void client_schedule(struct client *client)
 
 static bool wait_holds_client(enum wait_for what)
 {
-	return what == WAIT_TAKEN || what == WAIT_SAVED;
+	return what == WAIT_TAKEN || what == WAIT_SCREENSHOT || what == WAIT_SAVED;
 }
 
 static void free_wait(struct client_wait *wait)
@@ -171,7 +171,7 @@ static void on_wait_done(struct waiter *waiter, int result, const struct error *
 		client->held = false;
 	if (result < 0 && !wait_holds_client(waiter->what))
 		client_send_error(client, &wait->request, wait->layer, result, error);
-	else if (waiter->what != WAIT_TAKEN)
+	else if (waiter->what != WAIT_TAKEN && waiter->what != WAIT_SCREENSHOT)
 		client_send(client, &wait->request, MESSAGE_DONE, &wait->value);
 	client_resume(client);
 }

@@ -67,6 +67,7 @@ struct client {
 	uint32_t version;                 /* of the protocol; 0 before its hello */
 	/* When it hung up, or began to wait for one that had, by the set's count; or 0. */
 	uint64_t place;
+	bool screenshot_due; /* if its next request is one, that has nothing more to wait for */
 	bool hung_up;
 	bool behind; /* its next request waits for a client that has hung up */
 	bool running;
@@ -109,7 +110,7 @@ void client_send(struct client *client, const struct header *request, enum messa
 void client_send_error(struct client *client, const struct header *request, uint32_t layer,
                        int code, const struct error *error);
 
-/* Answers with `value` when the panel gets that far. WAIT_TAKEN holds the client instead, and
- * WAIT_SAVED does both. */
+/* Answers with `value` when the panel gets that far. WAIT_TAKEN and WAIT_SCREENSHOT hold the
+ * client instead, and WAIT_SAVED does both. */
 void client_wait(struct client *client, const struct header *request, struct served_panel *panel,
                  enum wait_for what, uint64_t serial, uint32_t layer, uint32_t value);

@@ -138,6 +138,9 @@ int dispatch(struct client *client, const struct header *header, struct codec *b
 		r = error_set(error, -EOPNOTSUPP, "request %u is unknown to this version of oledd",
 		              header->opcode);
 
+	/* A viewer gets the frame that its watch announced, or it would miss every other one. */
+	if (r != DISPATCH_AGAIN)
+		client->screenshot_due = header->opcode == OP_WATCH;
 	if (r < 0 && !client->version)
 		return r;
 	if (r < 0)

@@ -3,12 +3,12 @@
 #include <poll.h>
 #include <string.h>
 
-static bool has_kept_handle(struct client *client, const struct served_panel *panel,
-                            const char *name)
+static bool has_handle(struct client *client, const struct served_panel *panel, const char *name)
 {
 	list_for_each(struct handle, handle, &client->handles, link)
-		if (handle->panel == panel && (handle->draft.settings.flags & OLED_LAYER_KEPT) &&
-		    (!*name || strcmp(handle->draft.name, name) == 0))
+		if (handle->panel == panel &&
+		    (!name || ((handle->draft.settings.flags & OLED_LAYER_KEPT) &&
+		               (!*name || strcmp(handle->draft.name, name) == 0))))
 			return true;
 	return false;
 }
@@ -31,9 +31,10 @@ bool hold_behind_hung_up(struct client *client, const struct served_panel *panel
 	uid_t uid = client->quota->uid;
 
 	list_for_each(struct client, other, &client->set->list, link) {
-		bool shares_layers = other->quota->uid == uid || other->quota->uid == 0 || uid == 0;
+		bool shares_layers =
+			!name || other->quota->uid == uid || other->quota->uid == 0 || uid == 0;
 
-		if (other != client && shares_layers && has_kept_handle(other, panel, name) &&
+		if (other != client && shares_layers && has_handle(other, panel, name) &&
 		    has_hung_up(other) && (!client->place || other->place < client->place))
 			client->behind = true;
 	}

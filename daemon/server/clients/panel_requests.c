@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "server/clients/handlers.h"
+#include "server/clients/hang_up_order.h"
 #include "server/clients/key_routing.h"
 
 #define COPY(array, text) snprintf(array, sizeof(array), "%s", text)
@@ -82,7 +83,7 @@ int on_list_models(struct call *call)
 	return 0;
 }
 
-int on_screenshot(struct call *call)
+static int send_screenshot(struct call *call)
 {
 	struct served_panel *panel = call->panel;
 	struct frame_layout layout = panel_thread_info(panel->thread)->layout;
@@ -105,6 +106,21 @@ int on_screenshot(struct call *call)
 		r = call_answer(call, &shot);
 	free(rgb);
 	return r;
+}
+
+/* It waits for the changes so far, but not for those that are made meanwhile. */
+int on_screenshot(struct call *call)
+{
+	struct client *client = call->client;
+
+	if (!client->screenshot_due) {
+		if (hold_behind_hung_up(client, call->panel, NULL))
+			return DISPATCH_AGAIN;
+		client->screenshot_due = true;
+		client_wait(client, call->header, call->panel, WAIT_SCREENSHOT, call->panel->serial,
+		            0, 0);
+	}
+	return client->held ? DISPATCH_AGAIN : send_screenshot(call);
 }
 
 int on_wait_shown(struct call *call)

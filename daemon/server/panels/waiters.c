@@ -27,9 +27,8 @@ static unsigned release_finished(struct waiters *waiters, struct panel_thread *t
 			panel_thread_describe_fault(
 				thread, "the change is kept for when it recovers", &error);
 			release(waiter, -EIO, &error);
-		} else if (waiter->what == WAIT_SAVED ||
-		           (taken ? faulty || progress.taken >= waiter->serial
-		                  : progress.shown >= waiter->serial)) {
+		} else if (waiter->what == WAIT_SAVED || (faulty && waiter->what != WAIT_CHANGE) ||
+		           (taken ? progress.taken : progress.shown) >= waiter->serial) {
 			release(waiter, 0, NULL);
 		} else {
 			wake |= taken ? PANEL_WAKE_TAKEN : PANEL_WAKE_SHOWN;

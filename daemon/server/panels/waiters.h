@@ -8,10 +8,11 @@
 #include "panel/thread.h"
 
 enum wait_for {
-	WAIT_TAKEN,  /* the panel thread has the frame, or is faulty */
-	WAIT_SHOWN,  /* the controller has it; -EIO if the panel is faulty */
-	WAIT_CHANGE, /* the same, but it keeps waiting during a fault */
-	WAIT_SAVED,  /* nothing but `save` */
+	WAIT_TAKEN,      /* the panel thread has the frame, or is faulty */
+	WAIT_SHOWN,      /* the controller has it; -EIO if the panel is faulty */
+	WAIT_CHANGE,     /* the same, but it keeps waiting during a fault */
+	WAIT_SCREENSHOT, /* the same, but a fault ends the wait without an error */
+	WAIT_SAVED,      /* nothing but `save` */
 };
 
 struct waiter {
