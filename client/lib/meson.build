@@ -2,6 +2,7 @@ liboled_map = meson.current_source_dir() / 'liboled.map'
 
 liboled = shared_library(
   'oled',
+  'advice.c',
   'connection.c',
   'draw.c',
   'events.c',

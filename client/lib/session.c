@@ -1,9 +1,10 @@
-/* Making and ending a connection, and saying what to do when the daemon cannot be reached. */
+/* Making and ending a connection. */
 
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "client/lib/advice.h"
 #include "client/lib/connection.h"
 #include "client/lib/events.h"
 #include "client/lib/restore.h"
@@ -37,24 +38,6 @@ void oled_destroy(struct oled *oled)
 	free(oled);
 }
 
-static int explain_connect_failure(struct oled *oled, int code)
-{
-	const char *path = oled->path;
-
-	if (code == -ENOENT || code == -ECONNREFUSED)
-		return error_set(&oled->error, code,
-		                 "oledd is not running at %s. Start it with 'sudo systemctl start "
-		                 "oledd', or run 'oledd' in a terminal",
-		                 path);
-	if (code == -EACCES || code == -EPERM)
-		return error_set(&oled->error, code,
-		                 "no permission to use %s. Join the group '" PROTOCOL_SOCKET_GROUP
-		                 "' with 'sudo usermod -aG " PROTOCOL_SOCKET_GROUP
-		                 " $USER', then log in again",
-		                 path);
-	return error_set(&oled->error, code, "cannot connect to %s: %s", path, strerror(-code));
-}
-
 static int connect_to(struct oled *oled, const char *path)
 {
 	struct daemon_wait wait = DAEMON_WAIT_INIT;
@@ -68,7 +51,7 @@ static int connect_to(struct oled *oled, const char *path)
 	if (r < 0)
 		return r;
 	if (fd < 0)
-		return explain_connect_failure(oled, fd);
+		return advice_explain(oled->path, fd, oled->time_limit_ms, &oled->error);
 	oled->fd = fd;
 	return 0;
 }

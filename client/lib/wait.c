@@ -11,6 +11,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "client/lib/advice.h"
 #include "client/lib/socket.h"
 #include "common/clock.h"
 
@@ -73,11 +74,7 @@ static int check_for_cancel(struct oled *oled)
 static int time_out(struct oled *oled)
 {
 	socket_close(oled);
-	return error_set(
-		&oled->error, -ETIMEDOUT,
-		"oledd has not answered at %s for %g s: it is stopped or stuck. Restart it "
-		"with 'sudo systemctl restart oledd'",
-		oled->path, oled->time_limit_ms / 1000.0);
+	return advice_explain(oled->path, -ETIMEDOUT, oled->time_limit_ms, &oled->error);
 }
 
 int daemon_wait_step(struct oled *oled, struct daemon_wait *wait, short events)

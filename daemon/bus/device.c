@@ -17,7 +17,7 @@ void device_explain(const char *path, const struct device_kind *kind, int code, 
 	else if (code == -EPERM)
 		error_format(
 			error,
-			"cannot open %s: Operation not permitted; if its kernel module was loaded after oledd started, run 'systemctl restart oledd', otherwise check DeviceAllow= in the service",
+			"cannot open %s: Operation not permitted; if its kernel module was loaded after oledd started, run 'sudo systemctl restart oledd', otherwise check DeviceAllow= in the service",
 			path);
 	else
 		error_format(error, "cannot open %s: %s", path, strerror(-code));

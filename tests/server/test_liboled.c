@@ -168,7 +168,7 @@ static void after_a_restart_a_handle_keeps_its_settings(void **state)
 	stop_server();
 	assert_int_equal(oled_commit(layer, 0), -ENOTCONN);
 	assert_int_equal(oled_connect(oled, path), -ENOENT);
-	assert_non_null(strstr(oled_error(oled), "systemctl start"));
+	assert_non_null(strstr(oled_error(oled), "oledd --socket /tmp/"));
 	assert_int_equal(oled_clear(layer, NULL, OLED_WHITE), -ENOTCONN);
 
 	start_server();
