@@ -3,6 +3,11 @@ test(
   executable('test_abi', 'test_abi.c', dependencies: [cmocka, common_dep, liboled_dep]),
   suite: 'unit',
 )
+test(
+  'lib/advice',
+  executable('test_advice', 'test_advice.c', '../../client/lib/advice.c', dependencies: [cmocka, common_dep]),
+  suite: 'unit',
+)
 
 test(
   'lib/exports',

@@ -170,6 +170,19 @@ static void the_newest_frame_wins_while_the_bus_is_busy(void **state)
 	assert_int_equal(status().statistics.frames, frames + 2);
 }
 
+static void a_slow_first_frame_has_its_time_before_it_counts_as_hung(void **state)
+{
+	uint64_t start = clock_now(), hangs_at;
+
+	wire(BUS_SPI);
+	rig.settings.bus.speed = 8192; /* a frame in eight seconds */
+	board.stalled = true;
+	create();
+	hangs_at = panel_thread_poll(panel, 0).hangs_at;
+	set_on_board(&board.stalled, false);
+	assert_true(hangs_at >= start + PANEL_HANG_USEC + 8 * USEC_PER_SEC);
+}
+
 static void frames_keep_under_the_ceiling(void **state)
 {
 	uint64_t start = clock_now();
@@ -306,6 +319,7 @@ int main(void)
 		TEST(a_virtual_panels_screenshot_follows_frames_and_controls),
 		TEST(a_wired_panels_screenshot_follows_frames_and_controls),
 		TEST(the_newest_frame_wins_while_the_bus_is_busy),
+		TEST(a_slow_first_frame_has_its_time_before_it_counts_as_hung),
 		TEST(frames_keep_under_the_ceiling),
 		TEST(an_absent_device_is_taken_up_with_the_frames_drawn_meanwhile),
 		TEST(a_frame_that_meets_a_fault_is_repainted),

@@ -55,7 +55,7 @@ def as_nobody(gid):
     (0, "root", 0o660, NO_GROUP, "oledctl doctor"),
     (1, "daemon", 0o660, NO_GROUP, "oledctl doctor"),
 ])
-def test_a_refusal_names_the_one_step_that_is_missing(daemon, owner, group, mode, own_group, advice):
+def test_a_refusal_names_the_step_that_is_missing(daemon, owner, group, mode, own_group, advice):
     os.chown(daemon.socket, owner, grp.getgrnam(group).gr_gid if group else NOBODY.pw_gid)
     daemon.socket.chmod(mode)
     with as_nobody(own_group), pytest.raises(oled.Error) as refusal:
