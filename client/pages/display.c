@@ -33,6 +33,11 @@ static struct value get_value_for_chosen(void *data, const char *name)
 	               : value;
 }
 
+static void warn(void *data, const char *name, const char *message)
+{
+	sources_warn(((struct display *)data)->context->sources, name, message);
+}
+
 struct display *display_create(const struct display_context *context, const char *panel)
 {
 	struct display *display = calloc(1, sizeof(*display));
@@ -40,8 +45,8 @@ struct display *display_create(const struct display_context *context, const char
 	if (!display)
 		return NULL;
 	display->context = context;
-	display->lookup = (struct lookup){get_value, display};
-	display->chosen_lookup = (struct lookup){get_value_for_chosen, display};
+	display->lookup = (struct lookup){get_value, display, warn};
+	display->chosen_lookup = (struct lookup){get_value_for_chosen, display, warn};
 	snprintf(display->surface.panel, sizeof(display->surface.panel), "%s", panel);
 	if (display_load(display) == 0)
 		return display;

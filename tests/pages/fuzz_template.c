@@ -1,7 +1,9 @@
 #include <string.h>
 
 #include "common/utf8.h"
-#include "pages/expression/condition.h"
+#include "pages/expression/listing.h"
+#include "pages/expression/numbers.h"
+#include "pages/expression/slips.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The name's first letter chooses the kind of value. */
@@ -25,14 +27,27 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct condition condition = {0};
 	struct template template = {0};
 	struct error error;
+	struct arena arena = {0};
+	struct value root;
 
 	if (template_parse(&template, text, &error) == 0) {
 		template_write(&template, &lookup, written);
+		template_find_slip(&template, &lookup, &error);
+		template_numbers(&template, &template, &lookup, (double[VALUE_NUMBERS_MAX]){0});
 		if (utf8_is_valid(text) && !utf8_is_valid(written))
 			abort();
 	}
-	if (condition_parse(&condition, text, 1, &error) == 0)
+	if (condition_parse(&condition, text, 1, &error) == 0) {
 		condition_holds(&condition, &lookup);
+		condition_find_slip(&condition, &lookup, &error);
+	}
+	if (value_from_json(text, DECIMAL_UNKNOWN, &arena, &root, &error) >= 0) {
+		json_t *object = json_object();
+
+		listing_add(object, "x", root);
+		json_decref(object);
+	}
+	arena_clear(&arena);
 	template_finish(&template);
 	condition_finish(&condition);
 	free(text);

@@ -5,7 +5,7 @@
 #include "common/utf8.h"
 #include "pages/draw/icon_names.h"
 #include "pages/draw/pixel_icons.h"
-#include "pages/expression/template.h"
+#include "pages/expression/format.h"
 #include "pages/layout/layout.h"
 
 #define FONT_GRID 14         /* the size that the font was drawn for */

@@ -24,9 +24,11 @@ static const struct {
 static char *step(char *at, const char *start)
 {
 	bool quote = (*at == '"' || *at == '\'') && (at == start || strchr(" =<>", at[-1]));
-	char *close = quote ? strchr(at + 1, *at) : *at == '{' ? strchr(at, '}') : NULL;
+	char *close = quote        ? strchr(at + 1, *at)
+	              : *at == '{' ? (char *)template_braces_end(at)
+	                           : NULL;
 
-	return (close ? close : at) + 1;
+	return (close && *close && *close != '{' ? close : at) + 1;
 }
 
 static size_t match_word(const char *at, const char *word)
@@ -53,7 +55,9 @@ static int parse_side(struct template *side, char *text, int line, struct error 
 	if (length >= 2 && (*text == '"' || *text == '\'') && text[length - 1] == *text) {
 		text[length - 1] = '\0';
 		text++;
+		side->quoted = true;
 	}
+	side->is_number = !side->quoted;
 	return template_parse(side, text, error);
 }
 
@@ -72,6 +76,18 @@ static char *cut_at_sign(char *text, unsigned *comparison)
 	return NULL;
 }
 
+/* Ends the error with the fix for what was probably meant. */
+static int refuse(const char *text, struct error *error)
+{
+	if (strstr(text, "&&") || strstr(text, "||"))
+		error_format(error, "%s; write 'and' for && and 'or' for ||", error->message);
+	else if (*text == '!')
+		error_format(error, "%s; write 'not' for !", error->message);
+	else if (*text == '(' || (*text && text[strlen(text) - 1] == ')'))
+		error_format(error, "%s; parentheses are only text here", error->message);
+	return -EINVAL;
+}
+
 static int parse_term(struct condition_term *term, char *text, int line, struct error *error)
 {
 	unsigned second;
@@ -80,25 +96,33 @@ static int parse_term(struct condition_term *term, char *text, int line, struct 
 	int r;
 
 	text = ini_trim(text);
+	/* In "not found = {x}", the word is text. */
+	term->negated = strncasecmp(text, "not ", 4) == 0 &&
+	                strchr("{\"'-0123456789", text[3 + strspn(text + 3, " ")]);
+	text = ini_trim(text + (term->negated ? 4 : 0));
 	if (parse_bool(text, &constant) == 0) {
-		term->comparison = constant ? OUTCOME_EQUAL | OUTCOME_UNEQUAL : 0;
+		term->negated = term->negated == constant;
 		return 0;
 	}
 	if (*text && !strchr(text, '{'))
 		return error_set(error, -EINVAL,
 		                 "'%.60s' is not yes, no or a condition with a name in braces, "
-		                 "such as {mpd.state} = play",
-		                 text);
-	term->comparison = OUTCOME_PRESENT;
+		                 "such as {mpd.state} = play%s",
+		                 text,
+		                 term->after_or ? "; each side of 'or' needs its own name" : "");
 	right = cut_at_sign(text, &term->comparison);
-	if (right && cut_at_sign(right, &second))
-		return error_set(error, -EINVAL,
-		                 "use one of =, !=, <, >, <= and >=; join comparisons with 'and'");
+	if (right && cut_at_sign(right, &second)) {
+		error_format(error,
+		             "use one of =, !=, <, >, <= and >=; join comparisons with 'and'");
+		return refuse(right, error);
+	}
 	r = parse_side(&term->left, text, line, error);
-	if (r == 0 && !right && term->left.count > 1)
-		return error_set(error, -EINVAL,
-		                 "'%.60s' is neither one name nor a comparison with =, !=, < or >",
-		                 text);
+	if (r == 0 && !right && term->left.count > 1) {
+		error_format(error,
+		             "'%.60s' is neither one name nor a comparison with =, !=, < or >",
+		             text);
+		return refuse(text, error);
+	}
 	return r < 0 || !right ? r : parse_side(&term->right, right, line, error);
 }
 
@@ -135,6 +159,7 @@ int condition_parse(struct condition *condition, const char *text, int line, str
 	int r = copy ? parse_terms(condition, copy, line, error)
 	             : error_set(error, -ENOMEM, "out of memory");
 
+	condition->line = line;
 	free(copy);
 	return r;
 }
@@ -157,50 +182,21 @@ void condition_visit_names(const struct condition *condition, const struct name_
 	}
 }
 
-struct operand {
-	bool present, is_number;
-	double number;
-	char text[TEMPLATE_TEXT_SIZE];
-};
-
-static void evaluate(const struct template *template, const struct lookup *lookup,
-                     struct operand *operand)
-{
-	struct value value = template_value(template, lookup, operand->text);
-
-	operand->is_number = value_to_number(&value, &operand->number);
-	if (value.type == VALUE_MISSING)
-		*operand->text = '\0';
-	else if (value.text != operand->text)
-		template_write(template, lookup, operand->text);
-	operand->present = *operand->text;
-}
-
-/* "5 new" and "5 old" start with the same number, and still differ. */
-static bool is_bare_number(const struct operand *operand)
-{
-	return operand->is_number && !operand->text[strspn(operand->text, "0123456789+-., ")];
-}
-
 static bool term_holds(const struct condition_term *term, const struct lookup *lookup)
 {
-	struct operand left, right;
-	bool numbers, equal;
+	char texts[2][TEMPLATE_TEXT_SIZE];
+	struct value left = template_value(&term->left, lookup, texts[0]);
+	struct value right = template_value(&term->right, lookup, texts[1]);
 	unsigned outcomes;
-	int order;
 
-	evaluate(&term->left, lookup, &left);
-	evaluate(&term->right, lookup, &right);
-	numbers = left.is_number && right.is_number;
-	order = numbers ? (left.number > right.number) - (left.number < right.number)
-	                : strcmp(left.text, right.text);
-	equal = numbers && (is_bare_number(&left) || is_bare_number(&right))
-	                ? order == 0
-	                : strcmp(left.text, right.text) == 0;
-	outcomes = (equal ? OUTCOME_EQUAL : OUTCOME_UNEQUAL) | (left.present ? OUTCOME_PRESENT : 0);
-	if (left.present && right.present && left.is_number == right.is_number)
-		outcomes |= order < 0 ? OUTCOME_LESS : order > 0 ? OUTCOME_GREATER : OUTCOME_LEVEL;
-	return term->comparison & outcomes;
+	if (!term->comparison)
+		return (!term->left.line || value_holds(&left)) != term->negated;
+	outcomes = value_compare(&left, &right);
+	if (outcomes & OUTCOME_LEFT_UNCLEAR)
+		lookup_warn_unclear(lookup, template_first_name(&term->left));
+	if (outcomes & OUTCOME_RIGHT_UNCLEAR)
+		lookup_warn_unclear(lookup, template_first_name(&term->right));
+	return (bool)(term->comparison & outcomes) != term->negated;
 }
 
 bool condition_holds(const struct condition *condition, const struct lookup *lookup)

@@ -2,21 +2,13 @@
 
 /* "{mpd.state} = play and {cpu.temperature} > 70". */
 
+#include "pages/expression/compare.h"
 #include "pages/expression/template.h"
-
-/* A comparison is the outcomes for which it holds. */
-enum {
-	OUTCOME_LESS = 1 << 0,
-	OUTCOME_LEVEL = 1 << 1, /* neither less nor greater */
-	OUTCOME_GREATER = 1 << 2,
-	OUTCOME_EQUAL = 1 << 3,
-	OUTCOME_UNEQUAL = 1 << 4,
-	OUTCOME_PRESENT = 1 << 5, /* the left side is not empty */
-};
 
 struct condition_term {
 	struct template left, right;
-	unsigned comparison;
+	unsigned comparison; /* 0 tests the left side alone; "yes" and "no" have neither side */
+	bool negated;
 	bool after_or; /* "and" binds more tightly */
 };
 
@@ -24,6 +16,7 @@ struct condition_term {
 struct condition {
 	struct condition_term *terms;
 	size_t count;
+	int line;
 };
 
 /* After a failure too, the condition is for condition_finish(). */

@@ -1,5 +1,6 @@
 #include "pages/expression/format.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -7,6 +8,7 @@
 
 #include "common/suggest.h"
 #include "pages/expression/json.h"
+#include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
 
 #define DIGITS "0123456789"
@@ -67,10 +69,11 @@ static void write_fahrenheit(double celsius, char *out)
 static const struct {
 	const char *name;
 	void (*write)(double number, char *out);
+	enum dimension dimension;
 } named_formats[] = {
-	{"bytes", write_bytes},
-	{"duration", write_duration},
-	{"fahrenheit", write_fahrenheit},
+	{"bytes", write_bytes, DIMENSION_BYTES},
+	{"duration", write_duration, DIMENSION_SECONDS},
+	{"fahrenheit", write_fahrenheit, DIMENSION_CELSIUS},
 };
 
 static bool take_count(const char **cursor, int most, int *count)
@@ -115,16 +118,37 @@ int format_check(const char *format, struct error *error)
 	return -EINVAL;
 }
 
-static void write_formatted(double number, const char *text, char *out)
+bool format_is_attempt(const char *text)
 {
+	struct suggestion suggestion = {.typed = text};
+	const char *point = text + strspn(text, DIGITS);
+
+	for (size_t i = 0; i < ARRAY_SIZE(named_formats); i++)
+		suggestion_offer(&suggestion, named_formats[i].name);
+	return suggestion.best || ispunct((unsigned char)*text) || *text == ' ' ||
+	       (*point == '.' && isdigit((unsigned char)point[1]) && strlen(point) <= 3);
+}
+
+/* Returns false if the number is too large. */
+static bool write_formatted(const struct quantity *quantity, const char *text, char *out)
+{
+	double number = quantity->number;
 	struct number_format f;
 
 	for (size_t i = 0; i < ARRAY_SIZE(named_formats); i++) {
-		if (strcmp(text, named_formats[i].name) == 0) {
-			named_formats[i].write(number, out);
-			return;
-		}
+		double converted;
+
+		if (strcmp(text, named_formats[i].name) != 0)
+			continue;
+		converted = quantity_in(quantity, named_formats[i].dimension);
+		number = isnan(converted) ? number : converted;
+		if (fabs(number) > LARGEST_PLAIN)
+			return false;
+		named_formats[i].write(number, out);
+		return true;
 	}
+	if (fabs(number) > LARGEST_PLAIN)
+		return false;
 	parse_number_format(text, &f);
 	number = without_minus_zero(number, f.decimals);
 	snprintf(out, FORMAT_SIZE,
@@ -132,6 +156,7 @@ static void write_formatted(double number, const char *text, char *out)
 	         : f.zeros ? "%0*.*f"
 	                   : "%*.*f",
 	         f.width, f.decimals, number);
+	return true;
 }
 
 static void write_with_unit(double number, enum value_unit unit, char *out)
@@ -160,7 +185,7 @@ static void write_with_unit(double number, enum value_unit unit, char *out)
 		write_uptime(number, out);
 		break;
 	default:
-		snprintf(out, FORMAT_SIZE, "%.15g", number);
+		text_from_number(out, number);
 	}
 }
 
@@ -172,9 +197,14 @@ static const char *write_items(const struct value *value, char *out)
 
 	if (value_is_number_list(value)) {
 		for (size_t i = 0, used = 0;
-		     i < MIN(value->size, VALUE_NUMBERS_MAX) && used < FORMAT_SIZE; i++)
-			used += snprintf(out + used, FORMAT_SIZE - used, "%s%.15g", i ? ", " : "",
-			                 value->items[i].number);
+		     i < MIN(value->size, VALUE_NUMBERS_MAX) && used < FORMAT_SIZE; i++) {
+			const struct value *item = &value->items[i];
+
+			used += snprintf(out + used, FORMAT_SIZE - used, "%s%s", i ? ", " : "",
+			                 item->text ? item->text
+			                            : text_from_number((char[TEXT_NUMBER_SIZE]){0},
+			                                               item->number));
+		}
 		return out;
 	}
 	json = value_to_json(value);
@@ -187,7 +217,7 @@ static const char *write_items(const struct value *value, char *out)
 
 const char *format_value(const struct value *value, const char *format, char buffer[FORMAT_SIZE])
 {
-	double number;
+	struct quantity quantity;
 
 	if (value->type == VALUE_TIME)
 		return *text_from_time(buffer, format, (time_t)value->number) ? buffer : NULL;
@@ -195,13 +225,17 @@ const char *format_value(const struct value *value, const char *format, char buf
 		return value->text;
 	if (value_has_items(value) && !format)
 		return write_items(value, buffer);
-	if (!value_to_number(value, &number))
+	if (quantity_of(value, &quantity) < 0 ||
+	    (quantity.clock_fields && (!format || strcmp(format, "duration") != 0)))
 		return NULL;
-	if (fabs(number) > LARGEST_PLAIN)
-		snprintf(buffer, FORMAT_SIZE, "%.3g", number);
-	else if (format)
-		write_formatted(number, format, buffer);
+	if (format && write_formatted(&quantity, format, buffer))
+		return buffer;
+	if (value->text && text_is_long_integer(value->text) && format &&
+	    parse_number_format(format, &(struct number_format){0}))
+		return value->text;
+	if (format || fabs(quantity.number) > LARGEST_PLAIN)
+		snprintf(buffer, FORMAT_SIZE, "%.3g", quantity.number);
 	else
-		write_with_unit(number, value->unit, buffer);
+		write_with_unit(quantity.number, value->unit, buffer);
 	return buffer;
 }

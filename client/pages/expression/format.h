@@ -5,10 +5,14 @@
 #include "common/error.h"
 #include "pages/expression/value.h"
 
+#define MISSING_TEXT "\u2013"
 #define FORMAT_SIZE (VALUE_TEXT_MAX + 1)
 
 /* A format is [+][0][WIDTH][.DIGITS]f, [+][0][WIDTH]d, "bytes", "duration" or "fahrenheit". */
 int format_check(const char *format, struct error *error);
+
+/* Whether it may be a format with a slip in it, rather than the rest of a key such as switch:0. */
+bool format_is_attempt(const char *text);
 
 /* Returns the value's own text or `buffer`; NULL if it is missing, or is no number and `format`
  * needs one. `format` may be NULL; for a time it is that of strftime(). */

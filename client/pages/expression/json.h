@@ -7,11 +7,10 @@
 #include "common/error.h"
 #include "pages/expression/value.h"
 
-int value_from_json(const char *text, struct arena *arena, struct value *value,
-                    struct error *error);
+/* A field that JSON does not allow, such as nan or half an escaped character, becomes missing. It
+ * then returns 1, and `error` names the first. */
+int value_from_json(const char *text, enum decimal_mark decimal, struct arena *arena,
+                    struct value *value, struct error *error);
 
 /* Null for a missing value, and the size for data. */
 json_t *value_to_json(const struct value *value);
-
-/* Adds the value to `object`, and all that it holds under names such as NAME.hours.0.temp. */
-void value_add_to_json(json_t *object, const char *name, struct value value);

@@ -1,13 +1,13 @@
 #include "pages/expression/template.h"
 
 #include <errno.h>
-#include <math.h>
 #include <string.h>
 
 #include "common/ini.h"
-#include "common/number.h"
 #include "common/utf8.h"
 #include "pages/expression/format.h"
+#include "pages/expression/path.h"
+#include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
 
 static struct template_part *add_part(struct template *template, const char *text, size_t length)
@@ -26,9 +26,37 @@ static struct template_part *add_part(struct template *template, const char *tex
 	return &parts[template->count++];
 }
 
+/* The first of `characters` that is not in a ["key"], or the end. */
+static const char *find_unquoted(const char *text, const char *characters)
+{
+	while (*text && !strchr(characters, *text))
+		text += MAX(path_quoted_length(text), 1);
+	return text;
+}
+
+const char *template_braces_end(const char *text)
+{
+	return find_unquoted(text + 1, "{}");
+}
+
+/* A key may hold colons too, as in {meter.switch:0.power:.1f}. */
+static char *find_format(char *text)
+{
+	char *colon = (char *)find_unquoted(text, ":"), *next;
+	struct error unused;
+
+	if (!*colon || !memchr(text, '.', colon - text))
+		return *colon ? colon : NULL;
+	while (*(next = (char *)find_unquoted(colon + 1, ":")))
+		colon = next;
+	return !colon[1] || format_check(colon + 1, &unused) == 0 || format_is_attempt(colon + 1)
+	               ? colon
+	               : NULL;
+}
+
 static int split_name(struct template_part *part, struct error *error)
 {
-	char *colon = strchr(part->text, ':'), *name;
+	char *colon = find_format(part->text), *name;
 
 	part->is_name = true;
 	if (colon) {
@@ -52,7 +80,8 @@ int template_parse(struct template *template, const char *text, struct error *er
 		struct template_part *part;
 
 		if (is_name) {
-			length = strcspn(++text, "{}");
+			length = template_braces_end(text) - text - 1;
+			text++;
 			if (text[length] != '}')
 				return error_set(error, -EINVAL,
 				                 "a { is not closed; write {{ for a brace");
@@ -116,11 +145,27 @@ static size_t append(char text[TEMPLATE_TEXT_SIZE], size_t used, const char *mor
 	return used + length;
 }
 
-/* Returns whether every name had a value. */
-static bool write_parts(const struct template *template, const struct lookup *lookup,
-                        char text[TEMPLATE_TEXT_SIZE])
+void lookup_warn_unclear(const struct lookup *lookup, const char *name)
 {
-	bool complete = true;
+	if (lookup->warn && name)
+		lookup->warn(
+			lookup->data, name,
+			"its comma may be a decimal mark or not; put 'decimal = point' or 'decimal = comma' in its [source]");
+}
+
+const char *template_first_name(const struct template *template)
+{
+	for (size_t i = 0; i < template->count; i++)
+		if (template->parts[i].is_name)
+			return template->parts[i].text;
+	return NULL;
+}
+
+/* Returns them as a value, which is missing if any name is. */
+static struct value write_parts(const struct template *template, const struct lookup *lookup,
+                                char text[TEMPLATE_TEXT_SIZE])
+{
+	struct value whole = {VALUE_TEXT, .text = text, .decimal = DECIMAL_TYPED};
 	size_t used = 0;
 
 	*text = '\0';
@@ -133,11 +178,14 @@ static bool write_parts(const struct template *template, const struct lookup *lo
 			struct value value = lookup->get(lookup->data, part->text);
 
 			more = format_value(&value, part->format, buffer);
-			complete = complete && more;
+			whole.decimal = more == value.text ? value.decimal : DECIMAL_UNKNOWN;
+			if (!more && quantity_of(&value, &(struct quantity){0}) == -EDOM)
+				lookup_warn_unclear(lookup, part->text);
 		}
+		whole.type = more ? whole.type : VALUE_MISSING;
 		used = append(text, used, more ? more : MISSING_TEXT);
 	}
-	return complete;
+	return whole.type ? whole : (struct value){VALUE_MISSING};
 }
 
 void template_write(const struct template *template, const struct lookup *lookup,
@@ -149,37 +197,19 @@ void template_write(const struct template *template, const struct lookup *lookup
 struct value template_value(const struct template *template, const struct lookup *lookup,
                             char text[TEMPLATE_TEXT_SIZE])
 {
-	const struct template_part *first = template->parts;
+	const struct template_part *only =
+		template->count == 1 && template->parts->is_name ? template->parts : NULL;
+	struct quantity quantity;
+	struct value value;
 
 	*text = '\0';
-	if (template->count == 1 && first->is_name && !first->format)
-		return lookup->get(lookup->data, first->text);
-	if (!write_parts(template, lookup, text))
-		return (struct value){VALUE_MISSING};
-	return (struct value){VALUE_TEXT, .text = text};
-}
-
-double template_number(const struct template *template, const struct lookup *lookup)
-{
-	char text[TEMPLATE_TEXT_SIZE];
-	struct value value = template_value(template, lookup, text);
-	double number;
-
-	return value_to_number(&value, &number) ? number : NAN;
-}
-
-size_t template_numbers(const struct template *template, const struct lookup *lookup,
-                        double numbers[VALUE_NUMBERS_MAX])
-{
-	char text[TEMPLATE_TEXT_SIZE];
-	struct value value = template_value(template, lookup, text);
-	struct number found = {.end = text};
-	size_t count = 0;
-
-	if (value.text != text)
-		return value_to_numbers(&value, numbers, VALUE_NUMBERS_MAX);
-	while (count < VALUE_NUMBERS_MAX &&
-	       number_scan(found.end + strcspn(found.end, "-0123456789"), NUMBER_EXPONENT, &found))
-		numbers[count++] = found.value;
-	return count;
+	value = only && !only->format ? lookup->get(lookup->data, only->text)
+	                              : write_parts(template, lookup, text);
+	value.quoted = value.quoted || template->quoted;
+	/* Its 3:07 is known to be a length of time, and no time of day. */
+	if (only && only->format && strcmp(only->format, "duration") == 0 &&
+	    quantity_of(&value, &quantity) == 0)
+		return (struct value){VALUE_NUMBER, UNIT_SECONDS, .text = text,
+		                      .number = quantity_in(&quantity, DIMENSION_SECONDS)};
+	return value;
 }

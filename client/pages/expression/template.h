@@ -6,7 +6,6 @@
 #include "pages/expression/value.h"
 
 #define TEMPLATE_TEXT_SIZE (VALUE_TEXT_MAX + 1) /* a longer result is cut */
-#define MISSING_TEXT "\u2013"
 
 struct template_part {
 	char *text;   /* the literal text, or the name */
@@ -18,19 +17,26 @@ struct template
 {
 	struct template_part *parts;
 	size_t count;
-	int line; /* in its file; 0 if the key was left out */
+	int line;       /* in its file; 0 if the key was left out */
+	bool quoted;    /* as a side of a condition */
+	bool is_number; /* it stands where a number is expected */
 };
 
 /* Where names get their values. */
 struct lookup {
 	struct value (*get)(void *data, const char *name);
 	void *data;
+	/* Optional: hears why a name's value cannot be used, each time. */
+	void (*warn)(void *data, const char *name, const char *message);
 };
 
 struct name_visitor {
 	void (*visit)(void *data, const char *name, const char *format, int line);
 	void *data;
 };
+
+/* The } that closes the braces at `text`, or else the next { or the end. */
+const char *template_braces_end(const char *text);
 
 /* After a failure too, the template is for template_finish(). */
 int template_parse(struct template *template, const char *text, struct error *error);
@@ -51,9 +57,8 @@ void template_write(const struct template *template, const struct lookup *lookup
 struct value template_value(const struct template *template, const struct lookup *lookup,
                             char text[TEMPLATE_TEXT_SIZE]);
 
-/* NAN if it gives none. */
-double template_number(const struct template *template, const struct lookup *lookup);
+/* NULL if it has none. */
+const char *template_first_name(const struct template *template);
 
-/* Those of a list, or those that it lists itself: "{cpu.percent} {memory.percent}". */
-size_t template_numbers(const struct template *template, const struct lookup *lookup,
-                        double numbers[VALUE_NUMBERS_MAX]);
+/* Tells the lookup that `name`, which may be NULL, has a number such as 1,500. */
+void lookup_warn_unclear(const struct lookup *lookup, const char *name);

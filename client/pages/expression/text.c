@@ -1,6 +1,7 @@
 #include "pages/expression/text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "common/escape.h"
@@ -86,6 +87,27 @@ char *text_from_time(char out[TEXT_TIME_SIZE], const char *format, time_t time)
 #pragma GCC diagnostic pop
 	text_clean(out, TEXT_TIME_SIZE, text);
 	return out;
+}
+
+char *text_from_number(char out[TEXT_NUMBER_SIZE], double number)
+{
+	int length;
+
+	snprintf(out, TEXT_NUMBER_SIZE, "%.15g", number);
+	if (!strstr(out, "e-") || fabs(number) < 1e-20)
+		return out;
+	length = snprintf(out, TEXT_NUMBER_SIZE, "%.*f", 14 - (int)floor(log10(fabs(number))),
+	                  number);
+	while (out[length - 1] == '0')
+		out[--length] = '\0';
+	return out;
+}
+
+bool text_is_long_integer(const char *text)
+{
+	size_t digits = strspn(text += *text == '-', "0123456789");
+
+	return digits > 15 && !text[digits];
 }
 
 bool text_to_number(const char *text, double *number)

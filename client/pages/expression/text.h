@@ -7,6 +7,7 @@
 #include <time.h>
 
 #define TEXT_TIME_SIZE 256
+#define TEXT_NUMBER_SIZE 48
 
 /* Either may be NULL. */
 bool text_equal(const char *a, const char *b);
@@ -20,6 +21,12 @@ void text_clean(char *out, size_t size, const char *text);
 
 /* Local time by strftime(), or by "%H:%M" for NULL. Empty if it does not fit. Returns `out`. */
 char *text_from_time(char out[TEXT_TIME_SIZE], const char *format, time_t time);
+
+/* To 15 digits, and with an exponent only below 1e-20 and from 1e15. Returns `out`. */
+char *text_from_number(char out[TEXT_NUMBER_SIZE], double number);
+
+/* Whether it is a whole number with more digits than a double holds. */
+bool text_is_long_integer(const char *text);
 
 /* Reads a decimal with a point or a comma. A unit may follow, but no other digit. */
 bool text_to_number(const char *text, double *number);

@@ -34,6 +34,14 @@ enum value_unit {
 	UNIT_LOAD,
 };
 
+/* How the numbers in a text are written. */
+enum decimal_mark {
+	DECIMAL_UNKNOWN,
+	DECIMAL_POINT,
+	DECIMAL_COMMA,
+	DECIMAL_TYPED, /* in a page file, where 1,500 is 1.5 */
+};
+
 struct value {
 	enum value_type type;
 	enum value_unit unit;
@@ -50,6 +58,9 @@ struct value {
 		const char *original; /* of JSON's text, before it was cleaned and cut */
 	};
 	size_t size; /* items, or bytes of data */
+	enum decimal_mark decimal;
+	bool quoted;    /* text that stood in quotes, in JSON or in a condition */
+	bool from_json; /* so a number is one for --values, however it is written */
 };
 
 /* Missing if `number` is not finite. */
@@ -59,7 +70,7 @@ struct value value_from_number(double number, enum value_unit unit);
 struct value value_from_clean_text(const char *text);
 
 /* A clean copy of the text, which is a number if it spells one. */
-struct value value_from_text(const char *text, struct arena *arena);
+struct value value_from_text(const char *text, enum decimal_mark decimal, struct arena *arena);
 
 static inline bool value_has_items(const struct value *value)
 {
@@ -69,12 +80,4 @@ static inline bool value_has_items(const struct value *value)
 /* A copy of it and all its items. Data, which may be large, becomes missing. */
 struct value value_copy(const struct value *value, struct arena *arena);
 
-/* What `path` ("", "hours.0.temp") leads to. */
-struct value value_at(struct value value, const char *path);
-
-/* The number in a value, also where a unit follows it, as in "42%". */
-bool value_to_number(const struct value *value, double *number);
-
-/* The numbers of a list, or of text such as "3;40;12;". Returns 0 if it holds anything else. */
-size_t value_to_numbers(const struct value *value, double *numbers, size_t room);
 bool value_is_number_list(const struct value *value);

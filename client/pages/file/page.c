@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "pages/expression/path.h"
+
 #define MAX_MARGIN 64
 #define MAX_PRIORITY 1000000
 #define FIELD(member) offsetof(struct page, member)
@@ -108,11 +110,8 @@ size_t page_set_count_pages(const struct page_set *set)
 
 const struct source_config *page_set_find_source(const struct page_set *set, const char *name)
 {
-	size_t length = strcspn(name, ".");
-
 	for (size_t i = 0; i < set->source_count; i++)
-		if (strncmp(set->sources[i].name, name, length) == 0 &&
-		    !set->sources[i].name[length])
+		if (path_after(name, set->sources[i].name))
 			return &set->sources[i];
 	return NULL;
 }

@@ -16,9 +16,9 @@ struct clock {
 	struct file_watch *zone;
 };
 
-static const char *name_at(size_t index)
+static struct value name_at(size_t index)
 {
-	return index == 0 ? "time" : NULL;
+	return (struct value){VALUE_TIME, .key = index == 0 ? "time" : NULL};
 }
 
 static void on_zone_change(void *data)

@@ -11,11 +11,14 @@ const struct source_type *const source_types[SOURCE_TYPES_MAX + 1] = {
 
 static const struct choice formats[] = {{"text", false}, {"json", true}, {0}};
 
+static const struct choice decimals[] = {{"point", DECIMAL_POINT}, {"comma", DECIMAL_COMMA}, {0}};
+
 static const struct key shared_keys[] = {
 	{"every", &key_period, offsetof(struct source_config, every)},
 	{"timeout", &key_period, offsetof(struct source_config, timeout)},
 	{"stale", &key_time, offsetof(struct source_config, stale)},
 	{"format", &key_either, offsetof(struct source_config, json), .choices = formats},
+	{"decimal", &key_choice, offsetof(struct source_config, decimal), .choices = decimals},
 	{0},
 };
 
@@ -65,6 +68,15 @@ static int check_name(const char *name, struct error *error)
 	return 0;
 }
 
+static int refuse_without_kind(const struct source_config *config, struct error *error)
+{
+	error_format(error, "the source '%s' needs", config->name);
+	for (size_t i = 0; source_keys(i + 1); i++)
+		error_format(error, "%s%s a '%s'", error->message, i ? " or" : "",
+		             source_keys(i)->name);
+	return -EINVAL;
+}
+
 int source_config_check(const struct source_config *config, struct error *error)
 {
 	const struct source_type *type = type_of(config, NULL), *second = type_of(config, type);
@@ -75,8 +87,7 @@ int source_config_check(const struct source_config *config, struct error *error)
 		return error_set(error, -EINVAL, "a source takes '%s' or '%s', not both",
 		                 type->name, second->name);
 	if (!type || !**string_of(config, type->keys))
-		return error_set(error, -EINVAL, "the source '%s' needs a 'command' or a 'file'",
-		                 config->name);
+		return refuse_without_kind(config, error);
 	return type->check ? type->check(config, error) : 0;
 }
 
@@ -89,7 +100,7 @@ bool source_config_equal(const struct source_config *a, const struct source_conf
 	if (a->command && strstr(a->command, "PAGE_DIR") && !text_equal(a->folder, b->folder))
 		return false;
 	return text_equal(a->name, b->name) && a->every == b->every && a->timeout == b->timeout &&
-	       a->stale == b->stale && a->json == b->json;
+	       a->stale == b->stale && a->json == b->json && a->decimal == b->decimal;
 }
 
 void source_config_finish(struct source_config *config)

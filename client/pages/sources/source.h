@@ -23,6 +23,7 @@ struct source_config {
 	uint64_t stale; /* how long a value lasts unless it is renewed */
 	bool json;
 	char *folder; /* of its page file, absolute: the command's $PAGE_DIR */
+	enum decimal_mark decimal;
 };
 
 struct wanted_name {
@@ -53,7 +54,7 @@ struct source_type {
 	size_t size;      /* of its struct, which starts zeroed */
 	int (*create)(struct source *source);
 	void (*destroy)(struct source *source); /* also after a failure; both are optional */
-	/* A built-in kind gets the whole name, and a declared one what follows its own name's dot.
+	/* A built-in kind gets the whole name, and a declared one what follows its own name.
 	 */
 	struct value (*get)(const struct source *source, const char *name);
 
@@ -61,11 +62,12 @@ struct source_type {
 	const struct key *keys;
 	int (*check)(const struct source_config *config, struct error *error); /* optional */
 
-	/* Of a built-in kind: its names, from index 0 until NULL. */
-	const char *(*name_at)(size_t index);
+	/* Of a built-in kind: its names, from index 0 until there is none. Each is the `key` of a
+	 * sample value, as in slips.h. */
+	struct value (*name_at)(size_t index);
 	void (*want)(struct source *source); /* the context's `wanted` has changed */
-	/* Does what is due by this second of the wall clock, and returns when more is. It may be
-	 * called early. */
+	/* Optional. Does what is due by this second of the wall clock, and returns when more is. It
+	 * may be called early. */
 	time_t (*tick)(struct source *source, time_t now);
 };
 

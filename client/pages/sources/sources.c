@@ -5,7 +5,10 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "pages/expression/json.h"
+#include "common/hash.h"
+#include "common/log.h"
+#include "pages/expression/listing.h"
+#include "pages/expression/path.h"
 #include "pages/sources/command/key_commands.h"
 #include "pages/sources/command/process.h"
 #include "pages/sources/loop.h"
@@ -22,27 +25,28 @@ struct sources {
 	sd_event_source *notice;         /* enabled while a change has not been told */
 	void (*changed)(void *data);
 	void *data;
+	uint64_t *warnings; /* a hash of each that has been logged */
+	size_t warning_count;
 };
 
-const char *sources_builtin_name(size_t index)
+struct value sources_builtin(size_t index)
 {
-	const char *name;
+	struct value sample;
 
 	for (const struct source_type *const *type = source_types; *type; type++)
-		for (size_t i = 0; (*type)->name_at && (name = (*type)->name_at(i)); i++)
+		for (size_t i = 0; (*type)->name_at && (sample = (*type)->name_at(i)).key; i++)
 			if (index-- == 0)
-				return name;
-	return NULL;
+				return sample;
+	return (struct value){VALUE_MISSING};
 }
 
 static struct source *find_declared(const struct sources *sources, const char *name)
 {
-	size_t length = strcspn(name, ".");
+	struct source *const *at = sources->declared;
 
-	for (struct source *const *at = sources->declared; *at; at++)
-		if (strncmp((*at)->config.name, name, length) == 0 && !(*at)->config.name[length])
-			return *at;
-	return NULL;
+	while (*at && !path_after(name, (*at)->config.name))
+		at++;
+	return *at;
 }
 
 static void run_ticks(struct sources *sources)
@@ -50,7 +54,7 @@ static void run_ticks(struct sources *sources)
 	time_t now = source_now(), next = TICK_NEVER;
 
 	for (struct source **at = sources->builtin; *at; at++)
-		if ((*at)->wanted)
+		if ((*at)->wanted && (*at)->type->tick)
 			next = tick_earlier(next, (*at)->type->tick(*at, now));
 	/* This costs no system call while the ticks are evenly spaced. */
 	if (next == sources->next_tick)
@@ -147,6 +151,7 @@ void sources_destroy(struct sources *sources)
 	arena_clear(&sources->wanted_names);
 	sd_event_source_disable_unref(sources->ticks);
 	sd_event_source_disable_unref(sources->notice);
+	free(sources->warnings);
 	sd_event_unref(sources->context.event);
 	free(sources);
 }
@@ -174,6 +179,7 @@ int sources_declare(struct sources *sources, const struct source_config *configs
 		}
 	}
 	destroy_others(sources->declared, next);
+	sources->warning_count = 0;
 	memcpy((void *)sources->declared, (void *)next, sizeof(next));
 	return 0;
 }
@@ -204,8 +210,8 @@ void sources_want(struct sources *sources, const char *name, const char *format)
 
 void sources_want_all(struct sources *sources)
 {
-	for (size_t i = 0; sources_builtin_name(i); i++)
-		sources_want(sources, sources_builtin_name(i), NULL);
+	for (size_t i = 0; sources_builtin(i).key; i++)
+		sources_want(sources, sources_builtin(i).key, NULL);
 	for (struct source **at = sources->declared; *at; at++)
 		(*at)->wanted = true;
 }
@@ -229,29 +235,71 @@ bool sources_answered(const struct sources *sources)
 	return all_answered(sources->builtin) && all_answered(sources->declared);
 }
 
-struct value sources_get(const struct sources *sources, const char *name)
+static bool has_warned(const struct sources *sources, uint64_t hash)
+{
+	for (size_t i = 0; i < sources->warning_count; i++)
+		if (sources->warnings[i] == hash)
+			return true;
+	return false;
+}
+
+static void warn(struct sources *sources, uint64_t hash, const char *name, const char *message)
+{
+	uint64_t *warnings =
+		reallocarray(sources->warnings, sources->warning_count + 1, sizeof(hash));
+
+	if (!warnings)
+		return;
+	sources->warnings = warnings;
+	warnings[sources->warning_count++] = hash;
+	log_warning("{%s}: %s", name, message);
+}
+
+void sources_warn(struct sources *sources, const char *name, const char *message)
+{
+	uint64_t hash = hash_text(hash_text(0, name), message);
+
+	if (!has_warned(sources, hash))
+		warn(sources, hash, name, message);
+}
+
+static struct value get_declared(struct sources *sources, const struct source *source,
+                                 const char *name)
+{
+	const char *path = path_after(name, source->config.name);
+	struct value value = source->type->get(source, path), whole;
+	struct error error;
+
+	if (value.type != VALUE_MISSING || has_warned(sources, hash_text(0, name)))
+		return value;
+	whole = source->type->get(source, "");
+	if (path_explain(&whole, name, path, &error))
+		warn(sources, hash_text(0, name), name, error.message);
+	return value;
+}
+
+struct value sources_get(struct sources *sources, const char *name)
 {
 	const struct source *declared = find_declared(sources, name);
-	const char *dot = strchr(name, '.');
 	struct value value = {VALUE_MISSING};
 
 	if (declared)
-		return declared->type->get(declared, dot ? dot + 1 : "");
+		return get_declared(sources, declared, name);
 	for (struct source *const *at = sources->builtin; *at && value.type == VALUE_MISSING; at++)
 		value = (*at)->type->get(*at, name);
 	return value;
 }
 
-char *sources_to_json(const struct sources *sources)
+char *sources_to_json(struct sources *sources)
 {
 	json_t *object = json_object();
 	const char *name;
 	char *text;
 
-	for (size_t i = 0; (name = sources_builtin_name(i)); i++)
-		value_add_to_json(object, name, sources_get(sources, name));
+	for (size_t i = 0; (name = sources_builtin(i).key); i++)
+		listing_add(object, name, sources_get(sources, name));
 	for (struct source *const *at = sources->declared; *at; at++)
-		value_add_to_json(object, (*at)->config.name, (*at)->type->get(*at, ""));
+		listing_add(object, (*at)->config.name, (*at)->type->get(*at, ""));
 	text = json_dumps(object, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
 	json_decref(object);
 	return text;

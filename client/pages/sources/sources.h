@@ -22,8 +22,9 @@ void sources_destroy(struct sources *sources);
 int sources_declare(struct sources *sources, const struct source_config *configs, size_t count,
                     struct error *error);
 
-/* The built-in names, "time" among them, from index 0 until NULL. */
-const char *sources_builtin_name(size_t index);
+/* The built-in names, "time" among them, from index 0 until there is none. Each is the `key` of a
+ * sample value, as in slips.h. */
+struct value sources_builtin(size_t index);
 
 /* Says which names are in use now: clear, add each, then apply. Built-in values are read only
  * while wanted, and those that can be are read before sources_want_apply() returns. `format` is
@@ -37,13 +38,17 @@ void sources_want_apply(struct sources *sources);
  * sets the time limit, since a command that runs on may never print. */
 bool sources_answered(const struct sources *sources);
 
-/* "cpu.percent", "weather" or "weather.hours.0.temp"; an unknown name is missing. What a value
- * points to lasts until the loop runs, or sources_declare() or sources_want_apply() is called. */
-struct value sources_get(const struct sources *sources, const char *name);
+/* "cpu.percent", "weather" or "weather.hours.0.temp"; an unknown name is missing, and a key that
+ * JSON lacks is logged once. What a value points to lasts until the loop runs, or sources_declare()
+ * or sources_want_apply() is called. */
+struct value sources_get(struct sources *sources, const char *name);
+
+/* Logs why a name's value cannot be used, once until the next sources_declare(). */
+void sources_warn(struct sources *sources, const char *name, const char *message);
 
 /* For --values: one JSON object of every name and its value, with null for a missing one and the
  * size for data. The caller frees it. NULL when out of memory. */
-char *sources_to_json(const struct sources *sources);
+char *sources_to_json(struct sources *sources);
 
 /* Starts the command of an [on KEY] section and returns. `label` names it in the log, where a
  * failure goes. `folder` is its $PAGE_DIR. */

@@ -1,6 +1,7 @@
 #include "pages/sources/text_source.h"
 
 #include "pages/expression/json.h"
+#include "pages/expression/path.h"
 #include "pages/expression/text.h"
 #include "pages/sources/loop.h"
 
@@ -9,7 +10,8 @@ static void parse_json(struct text_source *source)
 	const struct source_config *config = &source->source.config;
 	struct error error;
 
-	if (value_from_json(source->text, &source->arena, &source->value, &error) < 0)
+	if (value_from_json(source->text, config->decimal, &source->arena, &source->value,
+	                    &error) != 0)
 		log_once(&source->bad_json, LOG_FIRST_CAUSE, LOG_WARNING, "source %s: %s",
 		         config->name, error.message);
 	/* A command that runs on may mix good lines and bad for ever. */
@@ -29,7 +31,8 @@ static void set_text(struct text_source *source, char *text)
 	source->text = text;
 	source->value = (struct value){VALUE_MISSING};
 	if (text && !source->source.config.json)
-		source->value = value_from_text(text, &source->arena);
+		source->value =
+			value_from_text(text, source->source.config.decimal, &source->arena);
 	else if (text && *text)
 		parse_json(source);
 	source->source.answered = true;

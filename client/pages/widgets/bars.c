@@ -12,7 +12,8 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 {
 	struct bars *bars = (struct bars *)widget;
 
-	bars->count = template_numbers(&widget->config->value, lookup, bars->numbers);
+	bars->count =
+		template_numbers(&widget->config->value, range_like(widget), lookup, bars->numbers);
 	if (range_read(&bars->range, widget, lookup))
 		for (size_t i = 0; i < bars->count; i++)
 			bars->range.max = MAX(bars->numbers[i], bars->range.max);

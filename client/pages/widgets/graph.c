@@ -56,7 +56,7 @@ static uint64_t sample(struct widget *widget, const struct lookup *lookup, uint6
 	uint64_t due = history->sampled_at + every;
 
 	if (!history->count || now + slack >= due) {
-		double number = template_number(&widget->config->value, lookup);
+		double number = template_number(&widget->config->value, range_like(widget), lookup);
 
 		if (!history->count && isnan(number))
 			return CLOCK_NEVER;

@@ -5,6 +5,8 @@
 
 #include "common/parse.h"
 #include "common/utf8.h"
+#include "pages/expression/quantity.h"
+#include "pages/expression/slips.h"
 #include "pages/expression/text.h"
 #include "pages/layout/layout.h"
 
@@ -30,9 +32,9 @@ static int read_names(const struct key_input *input, void *field, struct error *
 
 static int read_number(const struct key_input *input, void *field, struct error *error)
 {
-	double number;
-
-	if (strchr(input->text, '{') || text_to_number(input->text, &number) ||
+	((struct template *)field)->is_number = true;
+	if (strchr(input->text, '{') ||
+	    quantity_scan(input->text, DECIMAL_TYPED, &(struct quantity){0}) == 0 ||
 	    (input->key->type == &key_number_or_auto && parse_same_word(input->text, "auto")))
 		return read_template(input, field, error);
 	return error_set(error, -EINVAL, "it is neither a number nor a name in braces");
@@ -99,4 +101,22 @@ void keys_visit_names(const struct key *keys, const void *target,
 			template_visit_names(key_field(key, target), visitor);
 		else if (key->type->finish == finish_condition)
 			condition_visit_names(key_field(key, target), visitor);
+}
+
+void keys_report_slips(const struct key *keys, const void *target, const struct lookup *samples,
+                       struct report *report)
+{
+	struct error slip;
+
+	for (const struct key *key = keys; key->name; key++) {
+		const struct template *template = key_field(key, target);
+		const struct condition *condition = key_field(key, target);
+
+		if (key->type->finish == finish_template &&
+		    template_find_slip(template, samples, &slip))
+			report_warning(report, template->line, "%s: %s", key->name, slip.message);
+		if (key->type->finish == finish_condition &&
+		    condition_find_slip(condition, samples, &slip))
+			report_warning(report, condition->line, "%s: %s", key->name, slip.message);
+	}
 }

@@ -16,3 +16,7 @@ extern const struct key_type key_length;    /* struct length */
 /* Visits the names in the target's templates and conditions. */
 void keys_visit_names(const struct key *keys, const void *target,
                       const struct name_visitor *visitor);
+
+/* Warns of the likely slips in them; `samples` is as in slips.h. */
+void keys_report_slips(const struct key *keys, const void *target, const struct lookup *samples,
+                       struct report *report);

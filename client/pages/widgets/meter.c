@@ -33,7 +33,7 @@ bool meter_update(struct widget *widget, const struct lookup *lookup)
 	char text[TEMPLATE_TEXT_SIZE];
 
 	meter->percent = shows_value && template_value(value, lookup, text).unit == UNIT_PERCENT;
-	meter->number = template_number(value, lookup);
+	meter->number = template_number(value, range_like(widget), lookup);
 	meter->automatic_max = range_read(&meter->range, widget, lookup);
 	meter->plan = (struct caption_plan){0};
 	return widget_write_text(&meter->label, &config->label, lookup) &&

@@ -14,14 +14,26 @@ const struct key auto_range_keys[] = {
 	{0},
 };
 
+static bool is_automatic(const struct template *max)
+{
+	return template_literal(max) && parse_same_word(template_literal(max), "auto");
+}
+
+const struct template *range_like(const struct widget *widget)
+{
+	const struct range_config *config = (const struct range_config *)widget->config;
+
+	return config->min.line && is_automatic(&config->max) ? &config->min : &config->max;
+}
+
 bool range_read(struct range *range, const struct widget *widget, const struct lookup *lookup)
 {
 	const struct range_config *config = (const struct range_config *)widget->config;
-	const char *word = template_literal(&config->max);
-	bool automatic = word && parse_same_word(word, "auto");
+	const struct template *value = &widget->config->value;
+	bool automatic = is_automatic(&config->max);
 
-	range->min = config->min.line ? template_number(&config->min, lookup) : 0;
-	range->max = config->max.line ? template_number(&config->max, lookup) : 100;
+	range->min = config->min.line ? template_number(&config->min, value, lookup) : 0;
+	range->max = config->max.line ? template_number(&config->max, value, lookup) : 100;
 	if (automatic)
 		range->max = range->min;
 	return automatic;

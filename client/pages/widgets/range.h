@@ -2,6 +2,7 @@
 
 /* The `min` and `max` of a widget that shows numbers as lengths. */
 
+#include "pages/expression/numbers.h"
 #include "pages/widgets/widget.h"
 
 struct range_config {
@@ -15,6 +16,9 @@ struct range {
 
 /* The second allows "max = auto". */
 extern const struct key range_keys[], auto_range_keys[];
+
+/* The limit whose unit the widget's numbers are read in. */
+const struct template *range_like(const struct widget *widget);
 
 /* Returns true for "max = auto": `max` is then `min`, for the caller to raise. */
 bool range_read(struct range *range, const struct widget *widget, const struct lookup *lookup);

@@ -1,7 +1,12 @@
-foreach name : ['templates', 'value']
+foreach name : ['conditions', 'json', 'numbers', 'value']
   test(
     'pages/expression/' + name,
-    executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [cmocka, expression_dep]),
+    executable(
+      'test_' + name,
+      'test_@0@.c'.format(name),
+      'values.c',
+      dependencies: [cmocka, expression_dep],
+    ),
     suite: 'unit',
   )
 endforeach

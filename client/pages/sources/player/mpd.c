@@ -7,6 +7,7 @@
 #include "common/backoff.h"
 #include "common/clock.h"
 #include "common/log.h"
+#include "pages/expression/text.h"
 #include "pages/sources/loop.h"
 #include "pages/sources/player/mpd_query.h"
 #include "pages/sources/source.h"
@@ -68,9 +69,12 @@ struct player {
 
 static void start_query(struct player *player);
 
-static const char *name_at(size_t index)
+static struct value name_at(size_t index)
 {
-	return fields[index].name;
+	const struct field *field = &fields[index];
+
+	return (struct value){VALUE_TEXT, field->unit, field->name,
+	                      text_equal(field->name, "mpd.state") ? "play pause stop" : NULL};
 }
 
 static void run_task(void *data)

@@ -35,13 +35,14 @@ struct system {
 
 static void start_reading(struct reader_state *state);
 
-static const char *name_at(size_t index)
+static struct value name_at(size_t index)
 {
 	for (const struct reader *reader = readers; reader->read; reader++)
 		for (int i = 0; reader->values[i].name; i++)
 			if (index-- == 0)
-				return reader->values[i].name;
-	return NULL;
+				return (struct value){VALUE_NUMBER, reader->values[i].unit,
+				                      reader->values[i].name};
+	return (struct value){VALUE_MISSING};
 }
 
 static void update_answered(struct system *system)
