@@ -165,9 +165,35 @@ A missing value shows as a dash. Values are only shown: they are not expanded
 again, and never become part of a command.
 
 A condition compares two values with *=*, *!=*, *<*, *>*, *<=* or *>=*. A single value is
-a condition too, and is true unless it is empty. Join conditions with *and* and
-*or*; *and* binds more tightly. Numbers are compared as numbers. A missing value
-equals "", and is neither less nor greater than any other.
+a condition too, and is true unless it is missing, empty, or JSON's *false*, *[]* or
+*{}*. The number 0 is true. *not* before one of these gives its opposite. Join them
+with *and* and *or*; *and* binds more tightly. There are no parentheses and no
+arithmetic. A missing value equals "", and is neither less nor greater than any
+other.
+
+Numbers are compared as numbers, and times of day such as *7:00* or *7pm* as times.
+A decimal in quotes, here or in JSON, equals only the same text, so the version
+*"1.10"* is not *1.1*.
+
+A text or a condition that is valid but unlikely to do what was meant gets a
+warning with the fix. Examples are *{{ host.name }}*, *$HOSTNAME*, *{time:HH:mm}*,
+*{cpu.percent}%*, *{mpd.state} = Paused* and *&&*.
+
+## Units
+
+A unit counts in a condition, in *min* and *max*, and in a source's text:
+
+- Bytes: *K*, *M*, *G*, *T* and *P*, in steps of 1024, also as *GB*, *GiB* or *MB/s*.
+- Bits: *Mbit/s*, *Mbps* and the like, in steps of 1000.
+- Time: *90s*, *5min*, *1h 30min*, *3d*, or *3:07* for minutes and seconds.
+- *°C* and *°F*; and *W*, *Wh*, *V*, *A* and *Hz* with *m*, *k*, *M* or *G*.
+
+Two numbers with units of one kind are converted, so *900M* is less than *1.2G*. A
+built-in value is in bytes, seconds, percent or degrees Celsius.
+
+A source's number with no unit is taken as bytes beside *K* to *P*, and as seconds
+beside *s*, *min*, *h* or *d*. Beside any other unit, such as *100ms* or *2kW*, it is taken to
+be in that unit. Beside a number with no unit, a source's *12G* is 12.
 
 # KEYS
 
@@ -211,8 +237,20 @@ sections changed.
 	Run the command or read the file this often; at least 100ms.
 
 *format* = *text* | *json*
-	Parts of JSON are named by key and number: *{trains.0.time}*. *true* and
-	*false* are text, and *null* is missing.
+	Parts of JSON are named by key and number: *{trains.0.time}* or
+	*{trains[0].time}*; *{trains[-1]}* is the last. Any key may be written in
+	quotes, as in *{meter["switch:0"].power}*, with a backslash before a quote or
+	a backslash in it. A key that the JSON lacks is logged once.
+
+	*true* and *false* are shown as those words, and *null* is missing. So is a field
+	that JSON does not allow, such as *nan*; the others keep their values. Whole
+	numbers keep every digit, and others 15.
+
+*decimal* = *point* | *comma*
+	The decimal mark in the source's text; the other mark then groups
+	thousands. Without this key, *1,906,400*, *1.234,5* and *20,5* are all read, and
+	*1.500* is 1.5. But *1,500* has two meanings: where a number is needed it is
+	missing, with a warning. In a page file itself, *1,500* is 1.5.
 
 *timeout* = _TIME_
 	How long a repeated command or a file may take. For a command the
@@ -226,8 +264,10 @@ sections changed.
 Text may be UTF-8, UTF-16, UTF-32 or Windows-1252, but input that is read line by
 line cannot be UTF-16 or UTF-32. Terminal escapes and the white space around the
 text are dropped. Text that is a number works in a *[bar]*, a *[graph]* or a
-comparison. *[bars]* takes a JSON array of numbers, or numbers with semicolons,
-commas or spaces between them.
+comparison, also with a unit after it. *[bars]* takes a JSON array, in which an item
+that is no number leaves a gap, or numbers with semicolons, spaces or line ends
+between them. Commas separate numbers where nothing else does, unless *decimal* is
+*comma*.
 
 ## When a command fails
 
