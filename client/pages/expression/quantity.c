@@ -225,6 +225,9 @@ static int scan_one(const char *text, enum decimal_mark decimal, struct quantity
 	length = snprintf(plain, sizeof(plain), "%s%.100s", digits, end) - (int)strnlen(end, 100);
 	if (!number_scan(plain, NUMBER_EXPONENT, &number) || !isfinite(number.value))
 		return -EINVAL;
+	/* 12e4ab is a checksum. */
+	if (number.end > plain + length && isalpha((unsigned char)*number.end))
+		return -EINVAL;
 	*quantity = (struct quantity){negative ? -number.value : number.value,
 	                              .typed = decimal == DECIMAL_TYPED};
 	memcpy(quantity->suffix, number.unit, sizeof(quantity->suffix));

@@ -37,9 +37,9 @@ static void text_with_one_meaning_is_read(void **state)
 		{"1e3", "1000.000", "1000.000", "1000.000"},
 		{"192.168.100.200", DASH, DASH, "192168100200.000"},
 	};
-	static const char *const others[] = {"",      "-",          ",",      "nan",
-	                                     "1e999", "0x10",       "12:30",  "1.2.3",
-	                                     "1,2,3", "2024-01-02", "3 of 4", "100 200"};
+	static const char *const others[] = {"",           "-",      ",",      "nan",   "1e999",
+	                                     "0x10",       "12e4ab", "12:30",  "1.2.3", "1,2,3",
+	                                     "2024-01-02", "3 of 4", "100 200"};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		for (int decimal = DECIMAL_UNKNOWN; decimal <= DECIMAL_COMMA; decimal++) {
