@@ -233,7 +233,8 @@ pink and transparent.
 ## clear
 
 Removes your kept layers from the panel. It is not an error if a layer is already
-gone.
+gone. If other users' layers remain, as after *sudo oledctl text*, a warning names them and the
+command that removes them; the exit status stays 0.
 
 *--layer* _NAME_
 	Only this one.
@@ -348,7 +349,7 @@ different file of the same name is never overwritten. It needs no daemon.
 
 ## models
 
-Lists the modules that the daemon can drive.
+Lists the modules that the daemon can drive. It needs no daemon. Takes *--json*.
 
 ## boards
 
@@ -422,14 +423,25 @@ unless only a reboot is missing, and if a page file has an error.
 Looks for faults, and prints the fix for each. It needs no daemon and writes to no bus.
 A *PROBLEM* makes the exit status 1; a *note* does not. It checks:
 
-- the service, and your group;
+- the service, and your group, or with *sudo* that of the user who ran it;
 - the panel files, and whether the daemon has read their latest version;
 - the devices and GPIO lines that they name, and the daemon's access to them;
 - the I2C clock, as set and as the daemon measures it;
+- whether the service of a Pironman or Argon case draws on the panel too;
+- which layers cover the page;
 - the fonts, the page files and the pages' service.
 
 *--config* _PATH_
 	The panel file or folder, if not _/etc/oledd_. Pages are then not checked.
+
+*--report*
+	Also print what a bug report needs: versions, the kernel and the board, the bus
+	settings of _config.txt_ or _armbianEnv.txt_, the panel files' keys, the devices with
+	their owners and modes, the measured bus times, and the last 40 lines of the daemon's
+	journal and of the kernel's about buses. Use *sudo*, or the journal may be missing.
+
+	It leaves out the host name, comments, what is on the screen, and the text and the log of the
+	pages, whose commands may hold passwords. It can name users, layers and paths.
 
 ## help [COMMAND]
 

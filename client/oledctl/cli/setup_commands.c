@@ -40,9 +40,18 @@ const struct command command_boards = {
 	.connects_itself = true,
 };
 
+const struct command command_models = {
+	.name = "models",
+	.options = OPT(JSON),
+	.summary = "List the modules that the daemon can drive",
+	.run = run_in_setup_program,
+	.connects_itself = true,
+};
+
 static const struct key doctor_options[] = {
 	[DOCTOR_CONFIG] = OPTION("config", "PATH", "A panel file, or a folder of them (/etc/oledd)",
                                  &key_argument, PATH_LIMITS),
+	[DOCTOR_REPORT] = FLAG("report", "Also print all that a bug report needs"),
 	{0},
 };
 
@@ -54,6 +63,7 @@ const struct command command_doctor = {
 		"It checks the service, your group, the panel files, device nodes, GPIO lines,\n"
 		"the I2C clock and fonts. It needs no daemon, and writes to no bus. The exit status\n"
 		"is 1 if there is a problem.",
+	.example = "sudo oledctl doctor --report >report.txt",
 	.run = run_in_setup_program,
 	.connects_itself = true,
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-/* The options and help of setup, doctor and boards. They use the daemon's code, and so need
+/* The options and help of setup, doctor, boards and models. They use the daemon's code, and so need
  * libgpiod and libm. For them oledctl runs oled-setup with the same words, and so starts without
  * those. */
 
@@ -32,9 +32,10 @@ enum setup_pages {
 
 enum doctor_option {
 	DOCTOR_CONFIG,
+	DOCTOR_REPORT,
 };
 
-extern const struct command command_boards, command_doctor, command_setup;
+extern const struct command command_boards, command_models, command_doctor, command_setup;
 
 /* oled-setup takes this word and a socket's path. */
 #define EXPLAIN_COMMAND "__explain-lost-daemon"

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "oledctl/cli/sockets.h"
+#include "oledctl/output/advice.h"
 
 #define SCROLL_EMS 6
 #define MIN_SCROLL_CAP 16
@@ -67,15 +68,17 @@ void canvas_blank(struct canvas *canvas)
 static void warn_of_duplicate_layer(struct context *context)
 {
 	struct oled_layer_info *layers;
+	struct error command;
 	int count = oled_list_layers(context->oled, context->options.panel, &layers), found = 0;
 
 	for (int i = 0; i < count; i++)
 		found += (layers[i].flags & OLED_LAYER_KEPT) &&
 		         strcmp(layers[i].name, DEFAULT_LAYER) == 0;
+	advice_start_oledctl(&command, context, context->options.panel, true);
 	if (found > 1)
 		print_diagnostic("warning: another user has a layer '" DEFAULT_LAYER
-		                 "' too, and both show; "
-		                 "'sudo oledctl clear --all' removes them");
+		                 "' too, and both show; to remove them: %s clear --all",
+		                 command.message);
 	oled_free(layers);
 }
 

@@ -11,13 +11,15 @@ struct doctor {
 	struct oled_panel_info *panels; /* the running daemon's */
 	int panel_count;
 	int problems;
+	struct error reload; /* the command that has the daemon read the panel files */
 };
 
 enum severity {
 	SEVERITY_OK,
 	SEVERITY_NOTE, /* it works, but could be better; or it could not be checked */
 	SEVERITY_PROBLEM,
-	SEVERITY_FIX, /* what to do about the last finding */
+	SEVERITY_FIX,  /* what to do about the last finding */
+	SEVERITY_NONE, /* a line with no tag */
 };
 
 PRINTF_LIKE(3, 4)
@@ -25,10 +27,15 @@ void doctor_report(struct doctor *doctor, enum severity severity, const char *fo
 #define doctor_ok(doctor, ...) doctor_report(doctor, SEVERITY_OK, __VA_ARGS__)
 #define doctor_note(doctor, ...) doctor_report(doctor, SEVERITY_NOTE, __VA_ARGS__)
 #define doctor_problem(doctor, ...) doctor_report(doctor, SEVERITY_PROBLEM, __VA_ARGS__)
+#define doctor_print(...) doctor_report(NULL, SEVERITY_NONE, __VA_ARGS__)
 #define doctor_fix(...) doctor_report(NULL, SEVERITY_FIX, __VA_ARGS__)
 
-/* Makes a note of each line in the file, and closes it. A negative `fd` is ignored. */
-void doctor_report_log(struct doctor *doctor, int fd);
+/* Passes on each line in the file, and closes it. A negative `fd` is ignored. */
+void doctor_read_log(struct doctor *doctor, int fd,
+                     void (*take)(struct doctor *doctor, char *line));
+
+/* For that: makes a note of the line. */
+void doctor_note_line(struct doctor *doctor, char *line);
 
 /* The running daemon's panel of that name, or NULL. */
 const struct oled_panel_info *doctor_find_panel(const struct doctor *doctor, const char *name);
@@ -45,6 +52,12 @@ void doctor_check_access(struct doctor *doctor, const char *panel, const char *p
 
 /* The system's page files and their service, if oled-pages is installed. */
 void doctor_check_pages(struct doctor *doctor);
+
+/* What hides the pages on a panel. */
+void doctor_check_cover(struct doctor *doctor, const char *panel);
+
+/* For --report: what the system is, and how it is set up. */
+void doctor_print_facts(struct doctor *doctor);
 
 int doctor_run(struct context *context);
 

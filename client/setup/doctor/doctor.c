@@ -1,13 +1,14 @@
 #include <errno.h>
-#include <grp.h>
-#include <pwd.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "oledctl/output/advice.h"
 #include "oledctl/output/names.h"
 #include "setup/doctor/checks.h"
 #include "setup/host/host.h"
+#include "setup/host/user.h"
 
 const struct oled_panel_info *doctor_find_panel(const struct doctor *doctor, const char *name)
 {
@@ -30,10 +31,7 @@ static void check_service(struct doctor *doctor, int connection)
 		doctor_problem(doctor, "service: oledd is not running at %s", socket);
 		if (socket_is_named(doctor->context->options.socket))
 			doctor_fix("check that path, which comes from --socket or $OLEDD_SOCKET");
-		if (host_has_systemd())
-			doctor_fix("sudo systemctl enable --now oledd.socket oledd.service");
-		else
-			doctor_fix("run 'oledd' in a terminal");
+		doctor_fix("%s", doctor->reload.message);
 	} else if (connection == -ETIMEDOUT) {
 		doctor_problem(doctor,
 		               "service: oledd is stopped or stuck: it does not answer at %s",
@@ -54,12 +52,23 @@ static void check_group(struct doctor *doctor, int connection)
 	const char *socket = oled_socket_path(doctor->context->oled);
 	bool refused = connection == -EACCES || connection == -EPERM;
 	enum severity severity = refused ? SEVERITY_PROBLEM : SEVERITY_NOTE;
-	const struct passwd *user = getpwuid(geteuid());
-	const char *name = user ? user->pw_name : "$USER";
+	/* That root may connect says nothing about the user behind sudo. */
+	const struct passwd *caller = geteuid() == 0 ? calling_user() : NULL;
+	enum membership membership = caller ? calling_user_membership(caller) : MEMBER_NOW;
+	const char *name = caller ? caller->pw_name : user_name(geteuid());
 	const struct group *group = getgrnam(SOCKET_GROUP);
 	bool member = group && (getegid() == group->gr_gid || group_member(group->gr_gid));
 
-	if (connection >= 0) {
+	if (caller && membership == MEMBER_AT_NEXT_LOGIN) {
+		doctor_note(doctor, "group: %s joined '%s' after this login began", caller->pw_name,
+		            SOCKET_GROUP);
+		doctor_fix("log out and in again, or run 'newgrp %s'", SOCKET_GROUP);
+	} else if (caller && membership == MEMBER_NOT && group) {
+		doctor_note(doctor, "group: %s is not in '%s', and so can draw only as root",
+		            caller->pw_name, SOCKET_GROUP);
+		doctor_fix("sudo usermod -aG %s %s; then log in again", SOCKET_GROUP,
+		           caller->pw_name);
+	} else if (connection >= 0) {
 		doctor_ok(doctor, "group: you may connect");
 	} else if (!refused && (member || geteuid() == 0)) {
 		doctor_ok(doctor, "group: you are %s", member ? "in '" SOCKET_GROUP "'" : "root");
@@ -74,7 +83,7 @@ static void check_group(struct doctor *doctor, int connection)
 		doctor_fix("sudo systemd-sysusers; sudo usermod -aG %s %s; then restart oledd and "
 		           "log in again",
 		           SOCKET_GROUP, name);
-	} else if (host_group_lists(group, name)) {
+	} else if (group_lists(group, name)) {
 		doctor_report(doctor, severity, "group: you joined '%s' after this login began",
 		              SOCKET_GROUP);
 		doctor_fix("log out and in again, or run 'newgrp %s'", SOCKET_GROUP);
@@ -87,6 +96,8 @@ static void check_group(struct doctor *doctor, int connection)
 /* The daemon's own messages about a fault say what to do. */
 static void check_panel(struct doctor *doctor, const struct oled_panel_info *panel)
 {
+	struct error command;
+
 	if (panel->state == OLED_PANEL_FAULTY) {
 		doctor_problem(doctor, "%s: faulty: %s", panel->name, panel->error);
 		doctor_fix("fix that cause; oledd keeps trying, and needs no restart");
@@ -97,7 +108,8 @@ static void check_panel(struct doctor *doctor, const struct oled_panel_info *pan
 	if (panel->power == OLED_POWER_OFF || panel->contrast == 0) {
 		doctor_note(doctor, "%s: the screen is %s", panel->name,
 		            panel->power == OLED_POWER_OFF ? "switched off" : "at contrast 0");
-		doctor_fix("oledctl --panel '%s' %s", panel->name,
+		advice_start_oledctl(&command, doctor->context, panel->name, false);
+		doctor_fix("%s %s", command.message,
 		           panel->power == OLED_POWER_OFF ? "power on" : "contrast 128");
 	}
 	if (panel->font_rom == OLED_FONT_ROM_MISSING) {
@@ -148,15 +160,15 @@ static void check_fonts(struct doctor *doctor)
 	if (!scalable) {
 		doctor_report(doctor, unifont ? SEVERITY_NOTE : SEVERITY_PROBLEM,
 		              "fonts: there is no font for everyday text");
-		doctor_fix("sudo apt install fonts-dejavu-core; sudo systemctl reload oledd");
+		doctor_fix("sudo apt install fonts-dejavu-core; %s", doctor->reload.message);
 	}
 	if (!unifont) {
 		doctor_note(doctor, "fonts: without Unifont, some scripts may show as boxes");
-		doctor_fix("sudo apt install fonts-unifont; sudo systemctl reload oledd");
+		doctor_fix("sudo apt install fonts-unifont; %s", doctor->reload.message);
 	}
 	if (!fixed) {
 		doctor_note(doctor, "fonts: without misc-fixed, small text is hard to read");
-		doctor_fix("sudo apt install xfonts-base; sudo systemctl reload oledd");
+		doctor_fix("sudo apt install xfonts-base; %s", doctor->reload.message);
 	}
 	if (scalable && unifont)
 		doctor_ok(doctor, "fonts: %d, with Unifont to cover every script", count);
@@ -181,6 +193,23 @@ static int connect_to_daemon(struct doctor *doctor)
 	return context->own[DOCTOR_CONFIG].given ? r : oled_connect(context->oled, SYSTEM_SOCKET);
 }
 
+/* A daemon that made its own socket is not systemd's service. */
+static void choose_reload_command(struct doctor *doctor)
+{
+	const struct context *context = doctor->context;
+	const char *socket = oled_socket_path(context->oled);
+	bool named = socket_is_named(context->options.socket) && strcmp(socket, SYSTEM_SOCKET) != 0;
+	pid_t pid = host_daemon_pid(context->oled);
+
+	if (!doctor->connected)
+		host_start_command(&doctor->reload, named ? socket : NULL);
+	else if (pid)
+		error_format(&doctor->reload, "%skill -HUP %d",
+		             kill(pid, 0) == 0 && geteuid() != 0 ? "" : "sudo ", (int)pid);
+	else
+		error_format(&doctor->reload, "sudo systemctl reload oledd");
+}
+
 int doctor_run(struct context *context)
 {
 	struct doctor doctor = {.context = context};
@@ -192,26 +221,32 @@ int doctor_run(struct context *context)
 	doctor.connected = r >= 0;
 	doctor.panel_count = MAX(r, 0);
 
+	choose_reload_command(&doctor);
 	check_service(&doctor, r);
 	check_group(&doctor, r);
 	doctor_check_panel_files(&doctor, context->own[DOCTOR_CONFIG].string);
 	for (int i = 0; i < doctor.panel_count; i++) {
 		check_panel(&doctor, &doctor.panels[i]);
 		check_keys(&doctor, doctor.panels[i].name);
+		doctor_check_cover(&doctor, doctor.panels[i].name);
 	}
 	check_fonts(&doctor);
 	if (!context->own[DOCTOR_CONFIG].given)
 		doctor_check_pages(&doctor);
+	if (context->own[DOCTOR_REPORT].given)
+		doctor_print_facts(&doctor);
 	unconfigured = doctor.panel_count > 0 && doctor.panels[0].flags & OLED_PANEL_DEFAULT;
 	oled_free(doctor.panels);
 	if (doctor.problems)
 		return error_set(&context->error, -EIO, "%d problem%s found", doctor.problems,
 		                 doctor.problems == 1 ? "" : "s");
+	putchar('\n');
 	if (unconfigured) {
-		puts("\nNo panel is configured, so nothing reaches one. Run 'sudo oledctl setup'.");
+		doctor_print(
+			"No panel is configured, so nothing reaches one. Run 'sudo oledctl setup'.");
 		return 0;
 	}
-	puts("\nNo problem found. SPI cannot be read back, so if the screen is dark or wrong,\n"
+	puts("No problem found. SPI cannot be read back, so if the screen is dark or wrong,\n"
 	     "check the wiring and the module's bus jumpers, and try 'oledctl test-card'.");
 	return 0;
 }

@@ -48,6 +48,22 @@ static void check_i2c_clock(struct doctor *doctor, const char *panel, const char
 	bool measured_fast = measured >= I2C_FAST_HZ / 4 * 3;
 	unsigned kilohertz = (measured + 500) / 1000;
 
+	if (devices_i2c_has_ds1307(path) && hertz > DS1307_HERTZ) {
+		doctor_note(
+			doctor,
+			"%s: the I2C clock is %u kHz, but the DS1307 on this bus takes only 100",
+			panel, hertz / 1000);
+		doctor_fix(
+			"set it back; on a Raspberry Pi, remove i2c_arm_baudrate from %s and reboot",
+			pi_config_path());
+		return;
+	}
+	if (devices_i2c_has_ds1307(path)) {
+		doctor_ok(doctor,
+		          "%s: the I2C clock has to stay at 100 kHz, for the DS1307 on this bus",
+		          panel);
+		return;
+	}
 	if (measured_fast && !hertz) {
 		doctor_ok(doctor, "%s: the I2C clock measures %u kHz", panel, kilohertz);
 		return;

@@ -1,8 +1,26 @@
 #include "setup/doctor/checks.h"
 
+#include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
+#include "oledctl/output/advice.h"
+#include "protocol/rect.h"
 #include "setup/host/host.h"
+
+/* A message may quote a command with a password in it, so a report gets only its FILE:LINE. */
+static void note_finding(struct doctor *doctor, char *line)
+{
+	const char *message = strstr(line, ": ");
+
+	/* The line that counts the pages is no finding. */
+	if (!message)
+		return;
+	if (doctor->context->own[DOCTOR_REPORT].given)
+		doctor_note(doctor, "%.*s: see 'oled-pages --check'", (int)(message - line), line);
+	else
+		doctor_note(doctor, "%s", line);
+}
 
 static bool check_files(struct doctor *doctor)
 {
@@ -10,7 +28,7 @@ static bool check_files(struct doctor *doctor)
 	bool good = host_run_words(NULL, log,
 	                           (const char *const[]){PAGES_PROGRAM, "--check", NULL}) == 0;
 
-	doctor_report_log(doctor, log);
+	doctor_read_log(doctor, log, note_finding);
 	if (good) {
 		doctor_ok(doctor, "pages: oled-pages accepts " PAGES_DIR);
 	} else {
@@ -45,4 +63,41 @@ void doctor_check_pages(struct doctor *doctor)
 	} else {
 		doctor_ok(doctor, "pages: the service is off; 'sudo oledctl setup' offers it");
 	}
+}
+
+static void note_cover(struct doctor *doctor, const struct oled_layer_info *layer)
+{
+	struct error command;
+
+	doctor_note(doctor, "%s: the layer '%s' of %s covers the page", layer->panel, layer->name,
+	            user_name(layer->uid));
+	if (!(layer->flags & OLED_LAYER_KEPT)) {
+		doctor_fix("it belongs to a running program, and goes when that ends");
+		return;
+	}
+	advice_start_oledctl(&command, doctor->context, layer->panel, layer->uid != geteuid());
+	advice_add(&command, "clear");
+	advice_add(&command, "--layer");
+	advice_add(&command, layer->name);
+	doctor_fix("%s", command.message);
+}
+
+/* A layer hides a backdrop with its whole rectangle, also where it has drawn nothing. */
+void doctor_check_cover(struct doctor *doctor, const char *panel)
+{
+	struct oled_layer_info *layers;
+	int count = oled_list_layers(doctor->context->oled, panel, &layers);
+	struct oled_rect page = {0};
+
+	for (const struct oled_layer_info *layer = layers; count > 0 && layer < layers + count;
+	     layer++) {
+		if (layer->flags & OLED_LAYER_HIDDEN || !layer->opacity)
+			continue;
+		if (strcmp(layer->name, PAGES_LAYER_NAME) == 0)
+			page = layer->rect;
+		else if (!(layer->flags & OLED_LAYER_BACKDROP) &&
+		         !rect_empty(rect_intersect(page, layer->rect)))
+			note_cover(doctor, layer);
+	}
+	oled_free(layers);
 }

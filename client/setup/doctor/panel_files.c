@@ -22,7 +22,7 @@ static const char *const line_roles[BUS_LINE_D0] = {
 static void check_wiring(struct doctor *doctor, const struct panel_config *config)
 {
 	const struct bus_settings *bus = &config->panel.bus;
-	const char *panel = config->panel.name;
+	const char *panel = config->panel.name, *advice, *command;
 
 	/* A running daemon says for itself which of these it could not take. */
 	for (int i = 0; i < INPUT_LINES && !doctor->connected; i++)
@@ -31,6 +31,10 @@ static void check_wiring(struct doctor *doctor, const struct panel_config *confi
 			                  config->input.lines[i]);
 	if (bus->type == BUS_VIRTUAL)
 		return;
+	if (host_has_case_service(bus, &advice, &command)) {
+		doctor_problem(doctor, "%s: %s", panel, advice);
+		doctor_fix("%s", command);
+	}
 	if (bus->device[0])
 		doctor_check_device(doctor, panel, bus->device, bus->type == BUS_I2C);
 	for (int i = 0; i < BUS_LINE_COUNT; i++)
@@ -58,7 +62,7 @@ static void check_served(struct doctor *doctor, const struct panel_config *confi
 		               path, panel);
 	else
 		doctor_problem(doctor, "%s: the running daemon has not read %s", panel, path);
-	doctor_fix("sudo systemctl reload oledd");
+	doctor_fix("%s", doctor->reload.message);
 }
 
 /* config_load() logs to standard error. Its lines are captured, to become notes in the report. */
@@ -73,7 +77,7 @@ static int load_with_notes(struct doctor *doctor, struct config *config, const c
 	r = config_load(config, path);
 	if (fd >= 0)
 		dup2(saved, STDERR_FILENO);
-	doctor_report_log(doctor, fd);
+	doctor_read_log(doctor, fd, doctor_note_line);
 	if (saved >= 0)
 		close(saved);
 	return r;
@@ -94,7 +98,7 @@ static void check_for_removed_files(struct doctor *doctor, const struct config *
 		doctor_problem(doctor,
 		               "%s: the running daemon still serves it, but its file is gone",
 		               panel->name);
-		doctor_fix("sudo systemctl reload oledd");
+		doctor_fix("%s", doctor->reload.message);
 	}
 }
 
@@ -130,8 +134,8 @@ static void report_no_files(struct doctor *doctor, const char *path)
 		doctor_problem(doctor,
 		               "panel files: %s is not read, as its name does not end in .conf",
 		               file);
-		doctor_fix("rename it to %.*s.conf, then 'sudo systemctl reload oledd'",
-		           (int)strcspn(name, "."), name);
+		doctor_fix("rename it to %.*s.conf, then: %s", (int)strcspn(name, "."), name,
+		           doctor->reload.message);
 	}
 	if (folder)
 		closedir(folder);
@@ -156,8 +160,7 @@ void doctor_check_panel_files(struct doctor *doctor, const char *path)
 	}
 	if (load_with_notes(doctor, &config, path) < 0) {
 		doctor_problem(doctor, "panel files: oledd refuses %s, as noted above", path);
-		doctor_fix(
-			"correct that (see 'man oledd.conf'), then 'sudo systemctl reload oledd'");
+		doctor_fix("correct that (see 'man oledd.conf'), then: %s", doctor->reload.message);
 	} else {
 		doctor_ok(doctor, "panel files: oledd accepts %s", path);
 		if (config.count == 0)

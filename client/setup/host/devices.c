@@ -13,6 +13,7 @@
 
 #include "bus/boot_flash.h"
 #include "setup/host/host.h"
+#include "setup/host/pi_config.h"
 
 /* Returns the number of bytes. */
 static size_t read_attribute(const char *path, const char *name, void *bytes, size_t size)
@@ -39,6 +40,25 @@ unsigned devices_i2c_clock(const char *path)
 	return size == sizeof(hertz) ? ntohl(hertz) : 0;
 }
 
+void devices_i2c_name(const char *path, char name[DEVICE_NAME_SIZE])
+{
+	name[read_attribute(path, "name", name, DEVICE_NAME_SIZE - 1)] = '\0';
+	name[strcspn(name, "\n")] = '\0';
+}
+
+bool devices_i2c_has_ds1307(const char *path)
+{
+	const char *number = strrchr(path, '-');
+	char chip[32], name[DEVICE_NAME_SIZE];
+	struct pi_config pi;
+
+	/* Its one address is 0x68. While the bus is off, only config.txt tells. */
+	snprintf(chip, sizeof(chip), "/%s-0068", number ? number + 1 : "");
+	devices_i2c_name(chip, name);
+	return strcmp(name, "ds1307") == 0 ||
+	       (strcmp(path, "/dev/i2c-1") == 0 && pi_config_read(&pi) && pi.ds1307);
+}
+
 static bool is_internal_i2c(const char *path)
 {
 	/* The last five are a Raspberry Pi's HDMI ports, which may answer at every address. */
@@ -46,9 +66,9 @@ static bool is_internal_i2c(const char *path)
 	                                    "nvidia",     "nvkm",     "amdgpu",   "radeon",
 	                                    "smbus i801", "piix4",    "7e805000", "broadcom stb",
 	                                    "fef04500",   "fef09500", "107d508"};
-	char name[128] = "";
+	char name[DEVICE_NAME_SIZE];
 
-	read_attribute(path, "name", name, sizeof(name) - 1);
+	devices_i2c_name(path, name);
 	for (size_t i = 0; i < ARRAY_SIZE(signs); i++)
 		if (strcasestr(name, signs[i]))
 			return true;

@@ -3,6 +3,7 @@
 #include "config/panel_config.h"
 
 #define MAX_DEVICES 32
+#define DEVICE_NAME_SIZE 128
 
 struct device_list {
 	int count;
@@ -15,6 +16,13 @@ void devices_list(struct device_list *list, bool i2c);
 
 /* In Hz, from the device tree; 0 if the system does not say. */
 unsigned devices_i2c_clock(const char *path);
+
+/* The adapter's; empty if the system does not say. */
+void devices_i2c_name(const char *path, char name[DEVICE_NAME_SIZE]);
+
+/* That real-time clock is the one common chip that works only up to 100 kHz. */
+bool devices_i2c_has_ds1307(const char *path);
+#define DS1307_HERTZ 100000
 
 #define MAX_I2C_PLACES 16
 

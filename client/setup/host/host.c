@@ -9,6 +9,8 @@
 #include <unistd.h>
 
 #include "common/program.h"
+#include "common/utf8.h"
+#include "oledctl/output/advice.h"
 
 bool host_has_systemd(void)
 {
@@ -39,12 +41,25 @@ int host_remove_file(const char *path, struct error *error)
 	return 0;
 }
 
-bool host_group_lists(const struct group *group, const char *user)
+void host_format_line(char line[MAX_MESSAGE], const char *format, va_list arguments)
 {
-	for (char **member = group ? group->gr_mem : NULL; member && *member; member++)
-		if (strcmp(*member, user) == 0)
-			return true;
-	return false;
+	utf8_vformat_inert(line, MAX_MESSAGE, format, arguments);
+	if (geteuid() != 0 || host_find_program("sudo", (char[PATH_MAX]){0}))
+		return;
+	for (char *at = line; (at = strstr(at, "sudo ")); at++)
+		if (at == line || strchr(" '", at[-1]))
+			memmove(at, at + strlen("sudo "), strlen(at) - strlen("sudo ") + 1);
+}
+
+/* A user's own daemon needs $XDG_RUNTIME_DIR, which su does not set, and may not use the buses. */
+void host_start_command(struct error *line, const char *named_socket)
+{
+	error_format(line, "%s",
+	             named_socket         ? "oledd --socket"
+	             : host_has_systemd() ? "sudo systemctl enable --now oledd.socket oledd.service"
+	                                  : "sudo oledd");
+	if (named_socket)
+		advice_add(line, named_socket);
 }
 
 pid_t host_daemon_pid(const struct oled *oled)
@@ -72,10 +87,10 @@ bool host_find_program(const char *name, char path[PATH_MAX])
 
 int host_run_words(struct error *error, int log, const char *const *words)
 {
-	int output = error ? PROGRAM_INHERIT : PROGRAM_NULL, r;
+	int output = error ? PROGRAM_INHERIT : log >= 0 ? log : PROGRAM_NULL, r;
 	char path[PATH_MAX];
 	struct program program = {words, path, .input = PROGRAM_NULL, .output = output,
-	                          .errors = log >= 0 ? log : output};
+	                          .errors = output};
 	struct error command = {""};
 
 	if (!host_find_program(words[0], path))

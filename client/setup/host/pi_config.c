@@ -19,7 +19,9 @@ enum filter {
 struct pi_reading {
 	struct pi_config *config;
 	const char *folder;
+	void (*on_line)(const char *word);
 	enum filter filter;
+	bool in_rtc_overlay; /* dtparam lines belong to the overlay before them */
 };
 
 static void set_switch(bool *on, const char *value, enum filter filter)
@@ -49,6 +51,33 @@ static void take_parameters(struct pi_reading *reading, char *list)
 	}
 }
 
+static void take_rtc_parameters(struct pi_reading *reading, const char *list)
+{
+	static const char *const other_buses[] = {"i2c0", "i2c_csi_dsi", "i2c3",
+	                                          "i2c4", "i2c5",        "i2c6"};
+
+	if (reading->in_rtc_overlay && strstr(list, "ds1307"))
+		reading->config->ds1307 = true;
+	for (size_t i = 0; reading->in_rtc_overlay && i < ARRAY_SIZE(other_buses); i++)
+		if (strstr(list, other_buses[i]))
+			reading->in_rtc_overlay = reading->config->ds1307 = false;
+}
+
+static void take_setting(struct pi_reading *reading, const char *name, char *value)
+{
+	if (!strcmp(name, "dtoverlay")) {
+		size_t length = strcspn(value, ",:");
+
+		reading->in_rtc_overlay =
+			(length == strlen("i2c-rtc") && !strncmp(value, "i2c-rtc", length)) ||
+			!strcmp(value, "ds1307-rtc");
+		take_rtc_parameters(reading, value);
+	} else if (!strcmp(name, "dtparam") || !strcmp(name, "device_tree_param")) {
+		take_rtc_parameters(reading, value);
+		take_parameters(reading, value);
+	}
+}
+
 static void take_filter(struct pi_reading *reading, const char *word)
 {
 	if (strcasecmp(word, "[all]") == 0)
@@ -73,7 +102,7 @@ static bool read_file(struct pi_reading *reading, const char *name, int depth)
 	if (!file)
 		return false;
 	for (int number = 1; fgets(line, sizeof(line), file); number++) {
-		char *word;
+		char *word, *key;
 
 		/* Debian's own raspi-firmware package and Volumio write it anew at each upgrade. */
 		if (depth == 0 && number == 1 &&
@@ -83,11 +112,14 @@ static bool read_file(struct pi_reading *reading, const char *name, int depth)
 		word = strtok_r(line, SPACES, &rest);
 		if (word && *word == '[')
 			take_filter(reading, word);
+		if (reading->on_line && word)
+			reading->on_line(word);
 		if (!word || reading->filter == FILTER_NONE)
 			continue;
-		if (!strncmp(word, "dtparam=", 8) || !strncmp(word, "device_tree_param=", 18))
-			take_parameters(reading, strchr(word, '=') + 1);
-		else if (!strcmp(word, "include") && (word = strtok_r(NULL, SPACES, &rest)))
+		key = strsep(&word, "=");
+		if (word)
+			take_setting(reading, key, word);
+		else if (!strcmp(key, "include") && (word = strtok_r(NULL, SPACES, &rest)))
 			read_file(reading, word, depth + 1);
 	}
 	fclose(file);
@@ -98,14 +130,14 @@ static bool read_file(struct pi_reading *reading, const char *name, int depth)
 	return true;
 }
 
-bool pi_config_read(struct pi_config *config)
+bool pi_config_walk(struct pi_config *config, void (*on_line)(const char *word))
 {
 	/* Where the first exists, /boot/config.txt is only a note that points to it. */
 	static const char *const folders[] = {"/boot/firmware", "/boot"};
 
 	*config = (struct pi_config){0};
 	for (size_t i = 0; i < ARRAY_SIZE(folders); i++) {
-		struct pi_reading reading = {config, HOST_PATH(folders[i])};
+		struct pi_reading reading = {config, HOST_PATH(folders[i]), on_line};
 
 		if (read_file(&reading, "config.txt", 0))
 			return true;

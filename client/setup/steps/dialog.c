@@ -9,8 +9,24 @@
 #include "common/ini.h"
 #include "common/parse.h"
 #include "common/utf8.h"
+#include "setup/host/host.h"
 
 #define LINE_WIDTH 79
+
+/* The last space that fits the line, or else the first; but none within a 'quoted command'. */
+static char *find_break(char *text)
+{
+	char *found = NULL;
+	bool quoted = false;
+
+	for (char *c = text; *c && (!found || c <= text + LINE_WIDTH); c++) {
+		if (*c == '\'')
+			quoted = !quoted && (c == text || c[-1] == ' ');
+		else if (*c == ' ' && !quoted)
+			found = c;
+	}
+	return found;
+}
 
 void say(const char *format, ...)
 {
@@ -18,18 +34,29 @@ void say(const char *format, ...)
 	va_list arguments;
 
 	va_start(arguments, format);
-	utf8_vformat_inert(line, sizeof(line), format, arguments);
+	host_format_line(line, format, arguments);
 	va_end(arguments);
 	while (strlen(rest) > LINE_WIDTH) {
-		char *space = memrchr(rest, ' ', LINE_WIDTH + 1);
+		char *space = find_break(rest);
 
-		if (!space && !(space = strchr(rest, ' ')))
+		if (!space)
 			break;
 		printf("%.*s\n", (int)(space - rest), rest);
 		rest = space + 1;
 	}
 	puts(rest);
 	fflush(stdout);
+}
+
+void say_command(const char *format, ...)
+{
+	char line[MAX_MESSAGE];
+	va_list arguments;
+
+	va_start(arguments, format);
+	host_format_line(line, format, arguments);
+	va_end(arguments);
+	printf("\n    %s\n\n", line);
 }
 
 static int read_answer(struct setup *setup, char answer[ANSWER_SIZE])

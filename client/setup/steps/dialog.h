@@ -16,6 +16,9 @@ struct answer {
 /* One line, with control characters replaced, broken at spaces to fit 80 columns. */
 PRINTF_LIKE(1, 2) void say(const char *format, ...);
 
+/* On a line of its own, however long, so that it can be copied. */
+PRINTF_LIKE(1, 2) void say_command(const char *format, ...);
+
 /* Returns 1 for yes and 0 for no. */
 int ask_yes_no(struct setup *setup, const char *question, bool usual);
 

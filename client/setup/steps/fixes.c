@@ -70,21 +70,50 @@ int fix_model(struct setup *setup)
 	return r;
 }
 
-int fix_i2c_address(struct setup *setup)
+/* With --yes only a device that is missing is replaced. */
+static int fix_i2c_place(struct setup *setup)
 {
 	const struct bus_settings *bus = &setup->config.panel.bus;
 	struct i2c_place places[MAX_I2C_PLACES];
-	int count = bus->type == BUS_I2C ? i2c_probe("", &setup->others, places) : 0;
+	int r = i2c_probe("", &setup->others, places);
 
-	if (count != 1 || places[0].claimed ||
+	if (r != 1 || places[0].claimed ||
 	    (places[0].address == bus->address && strcmp(places[0].device, bus->device) == 0))
 		return 0;
 	say("Something answers at 0x%02x on %s.", places[0].address, places[0].device);
-	count = ask_yes_no(setup, "Change the panel file to use that?", !setup->yes);
-	if (count <= 0)
-		return count;
+	r = ask_yes_no(setup, "Change the panel file to use that?",
+	               !setup->yes || (setup->keeping && setup->bus_state == BUS_OFF));
+	if (r <= 0)
+		return r;
 	return try_setting(setup, "bus", "device", "%s", places[0].device) &&
 	       try_setting(setup, "bus", "address", "0x%02x", places[0].address);
+}
+
+/* SPI cannot be searched, so only the user can tell. */
+static int fix_spi_device(struct setup *setup)
+{
+	struct answer answers[MAX_DEVICES + 1];
+	struct device_list devices;
+	int r;
+
+	devices_list(&devices, false);
+	if (setup->bus_state != BUS_OFF || devices.count == 0)
+		return 0;
+	for (int i = 0; i < devices.count; i++)
+		answers[i] = (struct answer){devices.paths[i], ""};
+	answers[devices.count] = (struct answer){"none", "Keep the panel file as it is"};
+	say("%s is not there.", setup->config.panel.bus.device);
+	r = ask_choice(setup, "Is the panel wired to one of these?", answers, devices.count + 1,
+	               devices.count);
+	if (r < 0 || r == devices.count)
+		return MIN(r, 0);
+	return try_setting(setup, "bus", "device", "%s", devices.paths[r]);
+}
+
+int fix_device(struct setup *setup)
+{
+	return setup->config.panel.bus.type == BUS_I2C ? fix_i2c_place(setup)
+	                                               : fix_spi_device(setup);
 }
 
 static int fix_dark(struct setup *setup)

@@ -17,8 +17,8 @@ struct symptom {
 /* Ends with a NULL name. */
 extern const struct symptom symptoms[];
 
-/* The same for a panel that the daemon reports as faulty. */
-int fix_i2c_address(struct setup *setup);
+/* The same for a panel that is faulty, or whose device is missing. */
+int fix_device(struct setup *setup);
 
 /* Asks for another module. */
 int fix_model(struct setup *setup);

@@ -1,49 +1,24 @@
-/* The user behind sudo, and the group that may draw. */
+/* Lets the user behind sudo draw. */
 
 #include <errno.h>
-#include <grp.h>
-#include <pwd.h>
-#include <stdio.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "setup/host/host.h"
+#include "setup/host/user.h"
 #include "setup/steps/dialog.h"
-
-/* NULL for root itself. */
-static const struct passwd *calling_user(void)
-{
-	const char *name = getenv("SUDO_USER") ? getenv("SUDO_USER") : getenv("DOAS_USER");
-	const struct passwd *user = name ? getpwnam(name) : NULL;
-
-	return user && user->pw_uid != 0 ? user : NULL;
-}
-
-/* In the file that usermod changes. */
-static bool is_member(const struct passwd *user)
-{
-	FILE *file = fopen(HOST_PATH("/etc/group"), "re");
-	const struct group *group = NULL;
-	bool found;
-
-	while (file && (group = fgetgrent(file)) && strcmp(group->gr_name, SOCKET_GROUP) != 0)
-		continue;
-	found = host_group_lists(group, user->pw_name);
-	if (file)
-		fclose(file);
-	return found;
-}
 
 int setup_join_group(struct setup *setup)
 {
 	const struct passwd *user = calling_user();
+	enum membership membership = user ? calling_user_membership(user) : MEMBER_NOW;
 	struct error error;
 
-	if (!user || is_member(user))
+	setup->needs_login = membership == MEMBER_AT_NEXT_LOGIN;
+	if (membership != MEMBER_NOT)
 		return 0;
-	setup->joined_group = host_run(&error, "usermod", "-aG", SOCKET_GROUP, user->pw_name) == 0;
-	if (setup->joined_group)
+	setup->needs_login = host_run(&error, "usermod", "-aG", SOCKET_GROUP, user->pw_name) == 0;
+	if (setup->needs_login)
 		say("Added %s to the group '" SOCKET_GROUP "', which may draw.", user->pw_name);
 	else
 		print_diagnostic("warning: %s, so %s can draw only with sudo", error.message,

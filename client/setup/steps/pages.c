@@ -10,7 +10,6 @@
 #include "setup/host/host.h"
 #include "setup/steps/dialog.h"
 
-#define PAGES_LAYER_NAME "pages" /* as oled-pages(1) gives it */
 #define NOT_INSTALLED "oled-pages is not installed; scripts/install installs it"
 #define DECLINED_FILE PAGES_DIR "/none.txt"
 #define DECLINED_TEXT "While this file is here, 'oledctl setup --yes' does not start the pages.\n"

@@ -36,7 +36,7 @@ static int show_card(struct setup *setup, bool on_top)
 		test_card_draw(&canvas);
 		r = oled_commit(canvas.layer, 0);
 	}
-	if (r < 0 || setup->reboot_for_bus)
+	if (r < 0 || setup->bus_state != BUS_ON)
 		return r;
 	for (int tries = 1;
 	     (r = oled_wait_shown(context.oled, setup->name)) == -EIO && tries < FAULT_TRIES;
@@ -52,7 +52,7 @@ int setup_remove_card(struct setup *setup)
 
 	if (r == 0)
 		r = oled_remove_layers(setup->context->oled, setup->name, DEFAULT_LAYER, 0);
-	return r == -EIO && setup->reboot_for_bus ? 0 : r;
+	return r == -EIO && setup->bus_state != BUS_ON ? 0 : r;
 }
 
 /* Or the user would correct a fault that is none. */
@@ -73,7 +73,7 @@ static int handle_fault(struct setup *setup)
 	error_format(&fault, "%s", oled_error(setup->context->oled));
 	if (!setup->yes)
 		say("Nothing reaches the panel: %s", fault.message);
-	r = fix_i2c_address(setup);
+	r = fix_device(setup);
 	if (r != 0)
 		return r < 0 ? r : setup_apply_text(setup);
 	r = setup->yes ? 0 : ask_yes_no(setup, "Try again?", true);
@@ -142,11 +142,16 @@ static int try_fix(struct setup *setup, const struct symptom *symptom, struct gu
 
 int setup_check_picture(struct setup *setup)
 {
-	bool asking = !setup->yes && !setup->reboot_for_bus &&
-	              setup->config.panel.bus.type != BUS_VIRTUAL;
 	struct guess guess = {0};
-	int r = 0;
+	int r = setup->bus_state == BUS_OFF ? fix_device(setup) : 0;
+	bool asking;
 
+	if (r > 0) {
+		setup->bus_state = BUS_ON;
+		r = setup_apply_text(setup);
+	}
+	asking = !setup->yes && setup->bus_state == BUS_ON &&
+	         setup->config.panel.bus.type != BUS_VIRTUAL;
 	if (asking && setup->connected)
 		explain_care(&setup->config.care);
 	while (r == 0 && setup->connected) {
@@ -157,7 +162,7 @@ int setup_check_picture(struct setup *setup)
 			r = handle_fault(setup);
 			continue;
 		}
-		if (r == 0 && !setup->reboot_for_bus)
+		if (r == 0 && setup->bus_state == BUS_ON)
 			say("The test card has been sent to the panel.");
 		if (r < 0 || !asking || (r = ask_symptom(setup, &symptom)) < 0 || !symptom)
 			break;

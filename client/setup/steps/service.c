@@ -26,11 +26,8 @@ static int reload(struct setup *setup)
 	setup->connected = r == 0;
 	if (setup_uses_systemd(setup))
 		return r;
-	if (r == -ENOENT || r == -ECONNREFUSED) {
-		say("oledd is not running, and there is no systemd to start it. Start 'oledd', and "
-		    "have the system start it at boot.");
+	if (r == -ENOENT || r == -ECONNREFUSED)
 		return 0;
-	}
 	if (r < 0)
 		return r;
 	daemon = host_daemon_pid(setup->context->oled);

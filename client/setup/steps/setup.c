@@ -62,33 +62,6 @@ static int prepare_folder(struct setup *setup)
 	return error_set(setup->error, -EIO, "cannot write to %.300s: %m", setup->folder);
 }
 
-static int say_what_is_next(struct setup *setup)
-{
-	putchar('\n');
-	if (setup->file_only) {
-		say("To use it: oledd --config %s", setup->folder);
-		return 0;
-	}
-	if (setup->pages_running)
-		say("The pages show %s, and give way to whatever else draws. 'oledctl clear' "
-		    "brings them back.",
-		    setup->reboot_for_bus ? "after the reboot" : "now");
-	if (setup->reboot_for_bus)
-		say("A reboot is needed to switch the bus on: sudo reboot");
-	else if (setup->reboot_for_clock)
-		say("A reboot is needed for the faster I2C clock; the panel works until then.");
-	if (setup->reboot_for_bus)
-		say("Then run 'sudo oledctl setup' again, to check the picture.");
-	else if (setup->connected && !setup->joined_group)
-		say("Done. Try: oledctl text Hello");
-	else if (setup->connected)
-		say("Done. You may draw from your next login, or after 'newgrp " SOCKET_GROUP
-		    "'. Then try: oledctl text Hello");
-	else if (setup->joined_group)
-		say("You may draw from your next login.");
-	return 0;
-}
-
 enum step_flags {
 	NEW_FILE_ONLY = 1 << 0, /* not when an existing file is kept */
 	SYSTEM_ONLY = 1 << 1,   /* not with --config */
@@ -108,11 +81,12 @@ static const struct setup_step {
 	{setup_write_file, NEW_FILE_ONLY},
 	{setup_join_group, SYSTEM_ONLY},
 	{setup_start_daemon, SYSTEM_ONLY},
+	{setup_warn_of_case_service, SYSTEM_ONLY},
 	{setup_check_picture, SYSTEM_ONLY},
 	{setup_choose_pages, SYSTEM_ONLY},
 	{setup_choose_care, SYSTEM_ONLY},
 	{setup_start_pages, SYSTEM_ONLY},
-	{say_what_is_next},
+	{setup_say_what_is_next},
 };
 
 int setup_run(struct context *context)

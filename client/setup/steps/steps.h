@@ -18,6 +18,12 @@ struct wired_panel {
 	bool bus_known;
 };
 
+enum bus_state {
+	BUS_ON, /* or it needs no switching on */
+	BUS_ON_AFTER_REBOOT,
+	BUS_OFF, /* its device is missing, and setup has not changed that */
+};
+
 struct setup {
 	struct context *context;
 	struct error *error; /* the context's */
@@ -35,8 +41,9 @@ struct setup {
 	bool keeping;   /* the file was there, and is only checked */
 	bool replacing; /* the user has agreed to that */
 
-	bool reboot_for_bus, reboot_for_clock;
-	bool joined_group;
+	enum bus_state bus_state;
+	bool reboot_for_clock;
+	bool needs_login; /* before the user behind sudo may draw */
 	bool connected;
 	bool tried_guess; /* and undone it: see FIX_GUESSED */
 	bool first_panel; /* the one that the stock pages go to */
@@ -61,10 +68,12 @@ int setup_compose_file(struct setup *setup);
 int setup_write_file(struct setup *setup);
 int setup_join_group(struct setup *setup);
 int setup_start_daemon(struct setup *setup);
+int setup_warn_of_case_service(struct setup *setup);
 int setup_check_picture(struct setup *setup);
 int setup_choose_pages(struct setup *setup);
 int setup_choose_care(struct setup *setup);
 int setup_start_pages(struct setup *setup);
+int setup_say_what_is_next(struct setup *setup);
 
 /* For the steps' own use. */
 

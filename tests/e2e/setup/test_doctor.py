@@ -85,7 +85,7 @@ def test_gpio_faults(examine, board):
     assert "fits both" in examine(panel_file(GRAY))
     board.unbind("gpiochip1")
     board.bind("gpiochip0", denied=True)
-    assert "sudo oledctl doctor" in examine(panel_file(GRAY))
+    assert "you may not read GPIO chips" in examine(panel_file(GRAY))
 
 
 @pytest.mark.parametrize("kilohertz", [100, 400])

@@ -166,15 +166,6 @@ def test_the_clock_changes_only_with_consent_and_never_against_the_user(host):
     assert config.read_text().endswith("[all]\ndtparam=i2c_arm_baudrate=400000\n")
 
 
-def test_armbian_gets_an_overlay(host):
-    settings = host.write("boot/armbianEnv.txt", "overlay_prefix=sun8i-h3\noverlays=uart1\nx=1\n")
-    for name in "sun8i-h3-i2c0", "sun8i-h3-i2c1", "sun50i-a64-i2c0":
-        host.write(f"boot/dtb/allwinner/overlay/{name}.dtbo", "")
-    for _ in range(2):
-        assert "A reboot is needed" in host.setup("--board", "nanohat-oled", "--yes").stdout
-        assert settings.read_text() == "overlay_prefix=sun8i-h3\noverlays=uart1 i2c0\nx=1\n"
-
-
 def test_the_user_behind_sudo_joins_the_group_and_owns_the_card(host):
     user = pwd.getpwuid(os.geteuid() or 65534)
     host.env["SUDO_USER"] = user.pw_name

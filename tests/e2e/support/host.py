@@ -21,7 +21,7 @@ class Host:
         self.file = self.root / "etc/oledd/panel.conf"
         self.write("etc/group", "oled:x:990:\n")
         self.write("calls", "")
-        for name in "usermod", "modprobe", "udevadm":
+        for name in "usermod", "modprobe", "udevadm", "sudo":
             self.add_program(name)
         self.env = {**os.environ, **self.board.env, "OLEDCTL_ROOT": str(self.root), "SUDO_USER": ""}
 
@@ -47,6 +47,10 @@ class Host:
 
     def setup(self, *args, **options):
         return run(OLEDCTL, "setup", *args, env=self.env, **options)
+
+    def doctor(self, *args, **options):
+        env = {**self.env, "OLEDD_SOCKET": str(self.root / "run/oledd.sock")}
+        return run(OLEDCTL, "doctor", *args, env=env, **options).stdout
 
     def card(self, model):
         reference = self.start_daemon(model)

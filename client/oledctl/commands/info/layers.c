@@ -1,22 +1,16 @@
-#include <inttypes.h>
-#include <pwd.h>
-
+#include "oledctl/output/advice.h"
 #include "oledctl/output/listing.h"
 
 static void layer_row(struct table *table, const void *record)
 {
 	const struct oled_layer_info *layer = record;
-	const struct passwd *owner = getpwuid(layer->uid);
 	const struct oled_rect *rect = &layer->rect;
 
 	table_add(table, "%s", layer->name[0] ? layer->name : "-");
 	table_add(table, "%d,%d,%dx%d", rect->x, rect->y, rect->width, rect->height);
 	table_add(table, "%d", layer->z);
 	table_add(table, "%d", layer->opacity);
-	if (owner)
-		table_add(table, "%s", owner->pw_name);
-	else
-		table_add(table, "%" PRIu32, layer->uid);
+	table_add(table, "%s", user_name(layer->uid));
 	if (layer->time_left_ms)
 		table_add(table, "%.1fs", layer->time_left_ms / 1000.0);
 	else

@@ -1,10 +1,12 @@
 /* armbianEnv.txt, whose "overlays" line names the overlays that U-Boot applies. They differ from
  * chip to chip, so the choice is among those that are installed. */
 
+#include <ctype.h>
 #include <errno.h>
 #include <glob.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/parse.h"
 #include "setup/host/devices.h"
@@ -14,6 +16,7 @@
 
 #define OVERLAY_ENDING ".dtbo"
 #define SPI_BUS_KEY "param_spidev_spi_bus="
+#define SPI_CS_KEY "param_spidev_spi_cs="
 #define MAX_SPI_BUS 9
 #define DIGITS "0123456789"
 
@@ -54,8 +57,8 @@ static int choose_spi_bus(struct setup *setup, const struct text_file *file)
 
 	if (!known)
 		known = strpbrk(setup->wired.bus.device, DIGITS);
-	if (known)
-		return (int)MIN(strtoul(known, NULL, 10), MAX_SPI_BUS);
+	if (known && strtoul(known, NULL, 10) <= MAX_SPI_BUS)
+		return (int)strtoul(known, NULL, 10);
 	do {
 		if (ask_text(setup, "The number of the SPI bus on those pins", "0", answer) < 0)
 			return -ECANCELED;
@@ -63,42 +66,80 @@ static int choose_spi_bus(struct setup *setup, const struct text_file *file)
 	return number;
 }
 
-/* The device appears only after a reboot. Names such as i2c3-ph and spidev1_2 tell which it is. */
-static void expect_device(struct bus_settings *bus, const char *overlay, int spi_bus)
+/* The number straight after `word` in an overlay's name, or -1. */
+static int number_after(const char *overlay, const char *word)
 {
-	const char *digits = strpbrk(overlay + (bus->type == BUS_I2C ? strlen("i2c") : 0), DIGITS);
-	char *rest = NULL;
-	long number = digits ? strtol(digits, &rest, 10) : spi_bus;
+	for (const char *at = overlay; (at = strstr(at, word)); at++)
+		if (isdigit((unsigned char)at[strlen(word)]))
+			return (int)strtol(at + strlen(word), NULL, 10);
+	return -1;
+}
 
-	if (*bus->device)
-		return;
-	if (bus->type == BUS_I2C)
-		snprintf(bus->device, sizeof(bus->device), "/dev/i2c-%ld", number);
-	else
-		snprintf(bus->device, sizeof(bus->device), "/dev/spidev%ld.%ld", number,
-		         rest && *rest == '_' ? strtol(rest + 1, NULL, 10) : 0);
+/* Names such as spidev1_1 and spi4-m0-cs1-spidev have the bus; spi-spidev has to be told it. */
+static int spi_bus_of(const char *overlay)
+{
+	return MAX(number_after(overlay, "spidev"), number_after(overlay, "spi"));
+}
+
+static void expect_spi_device(struct bus_settings *bus, const struct text_file *file,
+                              const char *overlay, int number)
+{
+	const char *set = spi_bus_of(overlay) < 0 ? find_value(file, SPI_CS_KEY) : NULL;
+	int select =
+		set ? *set == '1' : MAX(number_after(overlay, "_"), number_after(overlay, "-cs"));
+
+	snprintf(bus->device, sizeof(bus->device), "/dev/spidev%d.%d", number, MAX(select, 0));
+}
+
+/* A bus with no alias in the device tree, such as i2c3-ph or i2cA, gets a free number whatever its
+ * name. So this is a guess, which the next run corrects from where the panel answers. */
+static void expect_i2c_device(struct bus_settings *bus, const char *overlay)
+{
+	int number = MAX(number_after(overlay, "i2c"), 0);
+
+	do
+		snprintf(bus->device, sizeof(bus->device), "/dev/i2c-%d", number++);
+	while (access(bus->device, F_OK) == 0);
 }
 
 static int add_overlay(struct setup *setup, const char *path, struct text_file *file,
                        const char *overlay)
 {
-	bool needs_bus = strcmp(overlay, "spi-spidev") == 0;
-	int spi_bus = needs_bus ? choose_spi_bus(setup, file) : 0;
+	struct bus_settings *bus = &setup->wired.bus;
+	bool needs_bus = bus->type != BUS_I2C && spi_bus_of(overlay) < 0;
+	int spi_bus = needs_bus ? choose_spi_bus(setup, file) : MAX(spi_bus_of(overlay), 0);
 	const char *list = find_value(file, "overlays=");
 	size_t length = list ? strcspn(list, "\r\n") : 0;
 	char text[256], shown[512];
-	int r;
+	int r = 0;
 
 	if (spi_bus < 0)
 		return spi_bus;
-	expect_device(&setup->wired.bus, overlay, spi_bus);
-	if (has_word(list, overlay)) {
-		say("%s has the overlay %s, but the device is not there yet.", path, overlay);
+	/* The overlay is in force, so it is for the search to say what is wrong. */
+	if (has_word(list, overlay) && bus->type == BUS_I2C && !*bus->device &&
+	    bus_switch_is_on(setup, NULL))
+		return 0;
+	if (!*bus->device && bus->type == BUS_I2C)
+		expect_i2c_device(bus, overlay);
+	else if (!*bus->device)
+		expect_spi_device(bus, file, overlay, spi_bus);
+	/* Version 1.1 added some overlays without their parameter. */
+	if (has_word(list, overlay) && (!needs_bus || find_value(file, SPI_BUS_KEY))) {
+		struct device_list devices;
+
+		/* With another SPI device there, the user is asked about that. */
+		devices_list(&devices, false);
+		if (bus->type != BUS_I2C && devices.count > 0)
+			return 0;
+		say("%s has the overlay %s, but the device is not there. If a reboot does not bring it, that overlay is not for this board's pins.",
+		    path, overlay);
 		return 1;
 	}
 	snprintf(text, sizeof(text), list ? " %s" : "overlays=%s\n", overlay);
-	r = list ? text_file_splice(file, (size_t)(list - file->bytes) + length, 0, text + !length)
-	         : add_line(file, text);
+	if (!has_word(list, overlay))
+		r = list ? text_file_splice(file, (size_t)(list - file->bytes) + length, 0,
+		                            text + !length)
+		         : add_line(file, text);
 	*text = '\0';
 	if (needs_bus && !find_value(file, SPI_BUS_KEY))
 		snprintf(text, sizeof(text), SPI_BUS_KEY "%d\n", spi_bus);
@@ -111,7 +152,8 @@ static int add_overlay(struct setup *setup, const char *path, struct text_file *
 }
 
 /* Returns the index of the overlay, or `count` for none. */
-static int choose_overlay(struct setup *setup, struct answer *choices, int count)
+static int choose_overlay(struct setup *setup, const struct text_file *file, struct answer *choices,
+                          int count)
 {
 	const struct bus_settings *bus = &setup->wired.bus;
 	const char *dash = strrchr(bus->device, '-');
@@ -121,7 +163,9 @@ static int choose_overlay(struct setup *setup, struct answer *choices, int count
 	if (bus->type == BUS_I2C)
 		snprintf(fitting, sizeof(fitting), "i2c%s", dash ? dash + 1 : "");
 	for (int i = 0; i < count; i++)
-		if (strcmp(choices[i].name, fitting) == 0)
+		if (strcmp(choices[i].name, fitting) == 0 ||
+		    (usual == count && setup->keeping &&
+		     has_word(find_value(file, "overlays="), choices[i].name)))
 			usual = i;
 	choices[count] = (struct answer){"none", "Switch nothing on"};
 	return ask_choice(setup, "Which overlay is for the panel's pins? The board's pinout says.",
@@ -131,7 +175,7 @@ static int choose_overlay(struct setup *setup, struct answer *choices, int count
 static int offer_overlays(struct setup *setup, const char *path, struct text_file *file,
                           const char *prefix)
 {
-	const char *kind = setup->wired.bus.type == BUS_I2C ? "i2c[0-9]*" : "*spidev*";
+	const char *kind = setup->wired.bus.type == BUS_I2C ? "*i2c*" : "*spidev*";
 	int prefix_length = (int)strcspn(prefix, "\r\n"), count = 0, r;
 	struct answer choices[MAX_CHOICES + 1];
 	char pattern[PATH_MAX];
@@ -148,7 +192,7 @@ static int offer_overlays(struct setup *setup, const char *path, struct text_fil
 		choices[count] =
 			(struct answer){name + MIN((size_t)prefix_length + 1, strlen(name)), ""};
 	}
-	r = choose_overlay(setup, choices, count);
+	r = choose_overlay(setup, file, choices, count);
 	if (r >= 0)
 		r = r < count ? add_overlay(setup, path, file, choices[r].name) : 0;
 	globfree(&found);
@@ -170,7 +214,11 @@ int armbian_switch_on(struct setup *setup)
 	if (bus->type == BUS_I2C && !*bus->device ? i2c_probe("", &setup->others, places) > 0
 	                                          : bus_switch_is_on(setup, NULL))
 		return 1;
+	/* After the reboot, the bus may have come under another number than the panel file has. */
+	if (setup->keeping && bus->type == BUS_I2C && i2c_probe("", &setup->others, places) > 0)
+		return 0;
 	r = offer_overlays(setup, path, &file, prefix);
-	setup->reboot_for_bus = r > 0;
+	if (r > 0)
+		setup->bus_state = BUS_ON_AFTER_REBOOT;
 	return r;
 }

@@ -58,9 +58,6 @@ int setup_switch_bus_on(struct setup *setup)
 	if (r == 0)
 		r = armbian_switch_on(setup);
 	if (r == 0 && !bus_switch_is_on(setup, NULL))
-		say("The %s device is not there, and setup cannot switch it on here. Enable its "
-		    "device tree overlay with the system's own tool, such as armbian-config, and "
-		    "reboot.",
-		    type == BUS_I2C ? "I2C" : "SPI");
+		setup->bus_state = BUS_OFF;
 	return MIN(r, 0);
 }

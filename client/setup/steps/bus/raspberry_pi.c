@@ -39,6 +39,14 @@ static int add_parameters(struct setup *setup, const char *path, const char *con
 
 static bool wants_faster_clock(const struct pi_config *pi, const char *device)
 {
+	if (devices_i2c_has_ds1307(device)) {
+		if (pi->i2c_hertz > DS1307_HERTZ)
+			say("The DS1307 clock on this bus works only up to 100 kHz, so remove the i2c_arm_baudrate line from %s.",
+			    pi->path);
+		else
+			say("I2C stays at 100 kHz, since the DS1307 clock on this bus takes no more.");
+		return false;
+	}
 	if (pi->i2c_hertz && pi->i2c_hertz < FAST_HERTZ)
 		say("%s sets I2C to %d kHz, perhaps for another chip, so that stays. The panel is "
 		    "faster at 400 kHz.",
@@ -49,7 +57,7 @@ static bool wants_faster_clock(const struct pi_config *pi, const char *device)
 int raspberry_pi_switch_on(struct setup *setup)
 {
 	const struct bus_settings *bus = &setup->wired.bus;
-	bool i2c = bus->type == BUS_I2C, present, enabled;
+	bool i2c = bus->type == BUS_I2C, present, enabled, faster;
 	const char *usual = i2c ? "/dev/i2c-1" : "/dev/spidev0.0";
 	const char *words[4] = {"dtparam"}, **parameters = words + 1;
 	struct pi_config pi;
@@ -66,7 +74,8 @@ int raspberry_pi_switch_on(struct setup *setup)
 	enabled = i2c ? pi.i2c_on : pi.spi_on;
 	if (!present && !enabled)
 		parameters[count++] = i2c ? "i2c_arm=on" : "spi=on";
-	if (i2c && wants_faster_clock(&pi, usual))
+	faster = i2c && wants_faster_clock(&pi, usual);
+	if (faster)
 		parameters[count++] = FAST_CLOCK;
 	if (count > 0)
 		r = add_parameters(setup, pi.path, parameters);
@@ -82,9 +91,10 @@ int raspberry_pi_switch_on(struct setup *setup)
 		    "bring it, look there for an overlay that takes the bus.",
 		    pi.path);
 	}
-	setup->reboot_for_bus = enabled && !bus_switch_is_on(setup, usual);
-	clock = i2c ? devices_i2c_clock(usual) : FAST_HERTZ;
-	setup->reboot_for_clock = clock < FAST_HERTZ && ((r > 0 && !pi.i2c_hertz) ||
-	                                                 (clock && pi.i2c_hertz >= FAST_HERTZ));
+	if (!bus_switch_is_on(setup, usual))
+		setup->bus_state = enabled ? BUS_ON_AFTER_REBOOT : BUS_OFF;
+	clock = i2c && !devices_i2c_has_ds1307(usual) ? devices_i2c_clock(usual) : FAST_HERTZ;
+	setup->reboot_for_clock =
+		clock < FAST_HERTZ && ((r > 0 && faster) || (clock && pi.i2c_hertz >= FAST_HERTZ));
 	return 1;
 }

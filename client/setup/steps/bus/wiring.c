@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "bus/gpio/gpio_lookup.h"
 #include "common/parse.h"
@@ -49,9 +50,9 @@ static int choose_device(struct setup *setup, const char *usual)
 	if (bus->type != BUS_I2C && is_adding(setup))
 		while (index + 1 < devices.count && is_used(setup, devices.paths[index]))
 			index++;
-	if (devices.count > 0 && !setup->reboot_for_bus && !setup->file_only)
+	if (devices.count > 0 && setup->bus_state == BUS_ON && !setup->file_only)
 		usual = devices.paths[index];
-	if (devices.count > 1 && !setup->reboot_for_bus && !setup->yes) {
+	if (devices.count > 1 && setup->bus_state == BUS_ON && !setup->yes) {
 		index = ask_choice(setup, "Which device is it wired to? On SPI, .0 is CE0.",
 		                   choices, devices.count, index);
 		if (index < 0)
@@ -130,11 +131,27 @@ static int choose_line(struct setup *setup, enum setup_option option, const char
 	return 0;
 }
 
+/* Where no bus can be opened, silence says nothing about the wiring. */
+static bool can_search(const struct setup *setup)
+{
+	struct device_list buses;
+
+	if (setup->bus_state != BUS_ON || (setup->file_only && setup->yes))
+		return false;
+	if (*setup->wired.bus.device)
+		return access(setup->wired.bus.device, R_OK | W_OK) == 0;
+	devices_list(&buses, true);
+	for (int i = 0; i < buses.count; i++)
+		if (access(buses.paths[i], R_OK | W_OK) == 0)
+			return true;
+	return false;
+}
+
 static int find_on_i2c(struct setup *setup)
 {
 	struct bus_settings *bus = &setup->wired.bus;
 	struct i2c_place places[MAX_I2C_PLACES];
-	int count = 0, r = !setup->reboot_for_bus && !(setup->file_only && setup->yes);
+	int count = 0, r = can_search(setup);
 
 	while (r > 0 && (count = find_places(setup, places)) == 0) {
 		/* Such a board may be silent until the daemon drives that line. */

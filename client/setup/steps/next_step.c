@@ -1,0 +1,85 @@
+/* Setup ends with the one thing that the user has to do next. */
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "oledctl/output/advice.h"
+#include "setup/host/host.h"
+#include "setup/host/pi_config.h"
+#include "setup/steps/dialog.h"
+
+#define RUN_AGAIN "run 'sudo oledctl setup' again"
+
+static bool warn_of_case_service(const struct setup *setup)
+{
+	const char *advice, *command;
+
+	if (!host_has_case_service(&setup->config.panel.bus, &advice, &command))
+		return false;
+	say("%s", advice);
+	say_command("%s", command);
+	return true;
+}
+
+/* Or the user would try to correct a picture that the other service spoils. */
+int setup_warn_of_case_service(struct setup *setup)
+{
+	if (!setup->yes && setup->connected && setup->bus_state == BUS_ON &&
+	    warn_of_case_service(setup))
+		say("Do that in another terminal before you judge the picture.");
+	return 0;
+}
+
+/* It is a failure once there is a daemon, which then cannot reach the panel. */
+static int say_bus_is_off(struct setup *setup)
+{
+	const struct bus_settings *bus = &setup->config.panel.bus;
+	struct pi_config pi;
+
+	say("Next: switch %s on, since %s is not there. Use the system's own tool, such as %s. "
+	    "Then reboot, and " RUN_AGAIN ".",
+	    bus->type == BUS_I2C ? "I2C" : "SPI", bus->device,
+	    pi_config_read(&pi) ? "raspi-config or a line in config.txt"
+	                        : "armbian-config, or a device tree overlay");
+	return setup->connected
+	               ? error_set(setup->error, -ENODEV, "the panel stays dark until then")
+	               : 0;
+}
+
+int setup_say_what_is_next(struct setup *setup)
+{
+	struct error command = {"oledd --config"};
+
+	putchar('\n');
+	if (setup->file_only) {
+		advice_add(&command, setup->folder);
+		say("To use it: %s", command.message);
+		return 0;
+	}
+	if (setup->bus_state == BUS_OFF)
+		return say_bus_is_off(setup);
+	if (setup->pages_running)
+		say("The pages show %s, and give way to whatever else draws. 'oledctl clear' "
+		    "brings them back.",
+		    setup->bus_state == BUS_ON ? "now" : "after the reboot");
+	if (setup->bus_state == BUS_ON_AFTER_REBOOT) {
+		say("A reboot is needed to switch the bus on: sudo reboot");
+		say("Then " RUN_AGAIN ", to check the picture.");
+		return 0;
+	}
+	if (setup->reboot_for_clock)
+		say("A reboot is needed for the faster I2C clock; the panel works until then.");
+	if (warn_of_case_service(setup))
+		return 0;
+	if (!setup->connected) {
+		host_start_command(&command, setup->context->options.socket);
+		say("Next: start the daemon, and have the system do that at boot:");
+		say_command("%s", command.message);
+		return 0;
+	}
+	advice_start_oledctl(&command, setup->context, setup->context->options.panel, false);
+	if (setup->needs_login)
+		say("You may draw from your next login, or after 'newgrp " SOCKET_GROUP "'.");
+	say("Done. Try: %s text Hello", command.message);
+	return 0;
+}
