@@ -143,10 +143,18 @@ def test_a_driver_of_its_own_is_reported_once_and_a_sensor_is_not(wire, model, b
             for line in result.stderr.splitlines()] == ([True] if warning else [])
 
 
-def test_a_bus_that_the_user_may_not_open_is_explained(wire, board):
-    panel = wire(MONO, "i2c")
+@pytest.mark.parametrize("transfer, advice", [
+    ("", None), ("bus.read_byte(0x48)", "a sensor on /dev/i2c-1 needs the group"),
+    ("bus.write_byte(0x3c, 0)", "Change the program to luma.oled")])
+def test_a_bus_that_the_user_may_not_open_fails_only_at_a_transfer(wire, board, transfer, advice):
+    panel = wire("ssd1306-128x64", "i2c")
     panel.wait_until_working()
     board.bind("i2c-1", denied=True)
-    errors = oled_run(panel.daemon, "import smbus2; smbus2.SMBus(1)", env=board.env,
-                      status=1).stderr
-    assert errors.count("may not open /dev/i2c-1") == 1 and "PermissionError" in errors
+    source = ("from smbus2.smbus2 import SMBus; bus = SMBus(1)" +
+              LUMA.replace("spi(gpio_RST=4)", "i2c(bus=bus)").replace("import spi", "import i2c"))
+    errors = oled_run(panel.daemon, source + transfer, env=board.env, status=bool(advice)).stderr
+    assert lit(panel.glass()) == {(1, 2)}
+    if advice:
+        assert advice in errors and errors.count("oled-run: ") == 1 and "PermissionError" in errors
+    else:
+        assert errors == ""

@@ -100,7 +100,7 @@ def test_another_kind_of_display_gets_the_real_interface(daemon):
 
 @pytest.mark.parametrize("model, device", [
     ("ssd1306-128x32", "ssd1306(i2c(None, 1, '0x3d'), height=32)"),
-    ("sh1106-128x64", "sh1106(i2c(address=0x3c))"), ("nhd-25664", "ssd1322(i2c())")])
+    ("sh1106-128x64", "sh1106(port=1, address=0x3c)"), ("nhd-25664", "ssd1322(i2c())")])
 def test_private_names_have_the_values_of_the_real_library(start_daemon, board, model, device):
     daemon = start_daemon(model)
     ours = oled_run(daemon, f"""

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import enum
-import functools
 import os
 import re
 import sys
 from types import ModuleType
 from typing import Any
 
-from .._screen import log
-from ._deferred import deferred, disconnect
+from ._deferred import deferred, disconnect, warn_once
 
 Direction = enum.Enum("Direction", "INPUT OUTPUT")
 DriveMode = enum.Enum("DriveMode", "PUSH_PULL OPEN_DRAIN")
@@ -34,11 +32,6 @@ def can_replace(module: ModuleType, error: Exception) -> bool:
     if "gpiochip" in str(error):
         _why_no_blinka += " without the group that owns /dev/gpiochip0"
     return True
-
-
-@functools.lru_cache(maxsize=None)
-def _warn_once(message: str) -> None:
-    log.warning("oled-run: %s", message)
 
 
 class Resource:
@@ -71,7 +64,7 @@ class DigitalInOut(Resource):
         digitalio = sys.modules["digitalio"]
         if self.direction is digitalio.Direction.OUTPUT:
             return self._value
-        _warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
+        warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
         return self.pull is digitalio.Pull.UP
 
     @value.setter
@@ -115,8 +108,8 @@ def end_reset(pin: Any) -> None:
     leave_to_daemon(pin)
     if pin is None or isinstance(pin, DigitalInOut):
         return
-    _warn_once("the program drives the reset pin. Name that pin as 'reset' in the panel file, or "
-               "the panel stays dark until its next refresh")
+    warn_once("the program drives the reset pin. Name that pin as 'reset' in the panel file, or "
+              "the panel stays dark until its next refresh")
     try:
         pin.value = True
     except AttributeError:

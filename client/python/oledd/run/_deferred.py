@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import functools
 from typing import Any
 
 from .._screen import log
@@ -23,6 +24,11 @@ def _change_class(instance: Any, kind: type) -> None:
 def is_busy(error: Exception) -> bool:
     # lgpio has an exception of its own, with no errno.
     return getattr(error, "errno", 0) == errno.EBUSY or "GPIO busy" in str(error)
+
+
+@functools.lru_cache(maxsize=None)
+def warn_once(message: str) -> None:
+    log.warning("oled-run: %s", message)
 
 
 def warn_of_busy_pin(pin: object) -> None:

@@ -33,7 +33,7 @@ _RULES = {
     "digitalio": _Rule("optional", "_blinka", "amend_digitalio"),
     "gpiozero": _Rule("required", "_gpiozero", "amend"),
     "RPi.GPIO": _Rule("required", "_rpi_gpio", "amend"),
-    **dict.fromkeys(["smbus", "smbus2", "Adafruit_PureIO.smbus", "spidev"],
+    **dict.fromkeys(["smbus", "smbus2.smbus2", "Adafruit_PureIO.smbus", "spidev"],
                     _Rule("required", "_own_driver", "amend")),
     "Adafruit_SSD1306": _Rule("unused", "_retired", "amend_package"),
     "Adafruit_SSD1306.SSD1306": _Rule("unused", "_retired"),

@@ -48,6 +48,8 @@ class _OledDevice(Device):
         self._wiring = serial_interface
         super().__init__(None, *self._panel_size, rotate, mode,
                          framebuffer=options.get("framebuffer"))
+        if serial_interface is None:
+            serial_interface = type("i2c", (Interface,), {})()
         if isinstance(serial_interface, Interface):
             self._serial_interface, serial_interface.device = serial_interface, self
 

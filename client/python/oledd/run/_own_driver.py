@@ -13,6 +13,7 @@ from .._connection import connect
 from .._screen import log
 from .._types import Error
 from . import _display
+from ._deferred import warn_once
 
 ADVICE = ("oled-run does not cover a display driver of the program's own. Change the program to "
           "luma.oled, or run it alone after 'sudo systemctl stop oledd.socket oledd'")
@@ -20,10 +21,10 @@ _DISPLAY_ADDRESSES = 0x3C, 0x3D
 
 
 @functools.lru_cache(maxsize=None)
-def _warn_if_panel_is_on(device: str, problem: str) -> None:
+def _has_panel(device: str | None) -> bool:
     with contextlib.suppress(Error), connect(_display.target.socket) as connection:
-        if any(panel.device == device for panel in connection.panels()):
-            log.warning("oled-run: %s. %s", problem, ADVICE)
+        return any(panel.device == device for panel in connection.panels())
+    return False
 
 
 def _i2c_device(bus: object = None, *more: object, **options: object) -> str | None:
@@ -37,28 +38,34 @@ def _spi_device(bus: object = None, device: object = None, **options: object) ->
 def _watch_opening(method: Any, device_of: Callable[..., str | None]) -> Any:
     def open_bus(self: Any, *arguments: object, **options: object) -> Any:
         device = self._oledd_device = device_of(*arguments, **options)
-        if device and device_of is _spi_device:
-            _warn_if_panel_is_on(device, f"the program opens {device}, which oledd drives")
+        self._oledd_denial = None
+        if device and device_of is _spi_device and _has_panel(device):
+            warn_once(f"the program opens {device}, which oledd drives. {ADVICE}")
         try:
             return method(self, *arguments, **options)
-        except PermissionError:
-            if device and device_of is _i2c_device:
-                _warn_if_panel_is_on(device, f"the program may not open {device}, the panel's bus. "
-                                             "A sensor there needs the group that owns that file")
-            raise
+        except PermissionError as error:
+            if device_of is _spi_device or not _has_panel(device):
+                raise
+            # The program may only pass the bus to luma, so this waits for a transfer.
+            self._oledd_denial = error
     return open_bus
 
 
-def _watch_writing(method: Any) -> Any:
-    def write(self: Any, *arguments: Any, **options: object) -> Any:
+def _watch_transfer(method: Any, writes: bool) -> Any:
+    def transfer(self: Any, *arguments: Any, **options: object) -> Any:
         # The first is an address, or for i2c_rdwr() a message that has one.
         first = arguments[0] if arguments else options.get("i2c_addr", options.get("addr"))
         address, device = getattr(first, "addr", first), getattr(self, "_oledd_device", None)
-        if address in _DISPLAY_ADDRESSES:
-            _warn_if_panel_is_on(device, f"the program writes to {address:#x} on {device}, where "
-                                         "oledd drives a panel")
+        denial = getattr(self, "_oledd_denial", None)
+        if writes and address in _DISPLAY_ADDRESSES and _has_panel(device):
+            warn_once(f"the program writes to {address:#x} on {device}, where oledd drives a "
+                      f"panel. {ADVICE}")
+        elif denial:
+            warn_once(f"a sensor on {device} needs the group that owns that file, usually i2c")
+        if denial:
+            raise denial.with_traceback(None)
         return method(self, *arguments, **options)
-    return write
+    return transfer
 
 
 def amend(module: Any, is_real: bool) -> None:
@@ -68,8 +75,9 @@ def amend(module: Any, is_real: bool) -> None:
             device_of: Any = _i2c_device if name == "SMBus" else _spi_device
             members = {method: _watch_opening(getattr(real, method), device_of)
                        for method in ("__init__", "open") if hasattr(real, method)}
-            members.update({method: _watch_writing(getattr(real, method)) for method in dir(real)
-                            if method.startswith(("write_", "i2c_rdwr"))})
+            for method in dir(real) if name == "SMBus" else []:
+                if method.startswith(("read_", "write_")) or method.endswith(("_rdwr", "_call")):
+                    members[method] = _watch_transfer(getattr(real, method), "read" not in method)
             setattr(module, name, type(name, (real,), {**members, "__module__": real.__module__}))
 
 
