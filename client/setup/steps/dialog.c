@@ -80,6 +80,12 @@ static int read_answer(struct setup *setup, char answer[ANSWER_SIZE])
 	return 0;
 }
 
+int wait_for_enter(struct setup *setup, const char *request)
+{
+	printf("%s ", request);
+	return read_answer(setup, (char[ANSWER_SIZE]){0});
+}
+
 int ask_yes_no(struct setup *setup, const char *question, bool usual)
 {
 	char answer[ANSWER_SIZE];

@@ -19,6 +19,9 @@ PRINTF_LIKE(1, 2) void say(const char *format, ...);
 /* On a line of its own, however long, so that it can be copied. */
 PRINTF_LIKE(1, 2) void say_command(const char *format, ...);
 
+/* Not for use with --yes. */
+int wait_for_enter(struct setup *setup, const char *request);
+
 /* Returns 1 for yes and 0 for no. */
 int ask_yes_no(struct setup *setup, const char *question, bool usual);
 

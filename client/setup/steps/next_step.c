@@ -5,9 +5,11 @@
 
 #include "oledctl/output/advice.h"
 #include "setup/host/host.h"
+#include "setup/host/panel_text.h"
 #include "setup/host/pi_config.h"
 #include "setup/steps/dialog.h"
 
+#define CASE_REFRESH "5s"
 #define RUN_AGAIN "run 'sudo oledctl setup' again"
 
 static bool warn_of_case_service(const struct setup *setup)
@@ -21,13 +23,26 @@ static bool warn_of_case_service(const struct setup *setup)
 	return true;
 }
 
-/* Or the user would try to correct a picture that the other service spoils. */
-int setup_warn_of_case_service(struct setup *setup)
+/* Before the test card: the other service would spoil it. Even with its drawing stopped, it sets
+ * the controller up and clears it as it starts, which at boot is after oledd. */
+int setup_handle_case_service(struct setup *setup)
 {
-	if (!setup->yes && setup->connected && setup->bus_state == BUS_ON &&
-	    warn_of_case_service(setup))
-		say("Do that in another terminal before you judge the picture.");
-	return 0;
+	const char *advice, *command;
+	int r = 0;
+
+	if (!host_has_case_service(&setup->config.panel.bus, &advice, &command))
+		return 0;
+	if (!panel_text_has(&setup->text, "panel", "refresh") &&
+	    panel_text_set(&setup->text, "panel", "refresh", CASE_REFRESH) == 0) {
+		say("The case's service clears the panel whenever it starts, so the panel file gets 'refresh = " CASE_REFRESH
+		    "'.");
+		r = setup_apply_text(setup);
+	}
+	if (r < 0 || setup->yes || !setup->connected || setup->bus_state != BUS_ON)
+		return r;
+	warn_of_case_service(setup);
+	return wait_for_enter(setup,
+	                      "Run that in another terminal, wait 15 seconds, and press Enter.");
 }
 
 /* It is a failure once there is a daemon, which then cannot reach the panel. */

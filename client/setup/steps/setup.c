@@ -81,7 +81,7 @@ static const struct setup_step {
 	{setup_write_file, NEW_FILE_ONLY},
 	{setup_join_group, SYSTEM_ONLY},
 	{setup_start_daemon, SYSTEM_ONLY},
-	{setup_warn_of_case_service, SYSTEM_ONLY},
+	{setup_handle_case_service, SYSTEM_ONLY},
 	{setup_check_picture, SYSTEM_ONLY},
 	{setup_choose_pages, SYSTEM_ONLY},
 	{setup_choose_care, SYSTEM_ONLY},

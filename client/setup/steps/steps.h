@@ -68,7 +68,7 @@ int setup_compose_file(struct setup *setup);
 int setup_write_file(struct setup *setup);
 int setup_join_group(struct setup *setup);
 int setup_start_daemon(struct setup *setup);
-int setup_warn_of_case_service(struct setup *setup);
+int setup_handle_case_service(struct setup *setup);
 int setup_check_picture(struct setup *setup);
 int setup_choose_pages(struct setup *setup);
 int setup_choose_care(struct setup *setup);

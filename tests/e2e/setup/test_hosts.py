@@ -121,8 +121,10 @@ def test_a_cases_own_service_draws_too(host, path, drawing, stopped, command):
     host.add_program("systemctl")
     host.serve()
     person = Person(host, "--model", SSD1306, "--bus", "i2c")
-    assert command in person.read(SEEN)
+    assert command in person.read("press Enter")
+    assert "\nrefresh = 5s\n" in host.file.read_text() and not host.daemon.json("layers")
     person.type("")
+    person.answer(SEEN, "")
     assert person.leave() == 0
     assert_same(host.board.picture(Wiring(SSD1306, "i2c")), host.card(SSD1306))
     assert host.setup("--yes").stdout.rstrip().endswith(f"control:\n\n    {command}")
