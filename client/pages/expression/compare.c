@@ -30,6 +30,13 @@ static unsigned order_of(double a, double b)
 	return a < b ? OUTCOME_LESS : a > b ? OUTCOME_GREATER : a == b ? OUTCOME_LEVEL : 0;
 }
 
+static unsigned order_of_texts(const struct side *left, const struct side *right)
+{
+	int order = strcmp(left->text, right->text);
+
+	return order_of(order, 0);
+}
+
 static bool is_bare(const struct quantity *quantity)
 {
 	return !*quantity->suffix && !quantity->has_words;
@@ -47,7 +54,7 @@ static unsigned compare_numbers(const struct side *left, const struct side *righ
 	/* Only the digits tell long serial numbers apart. */
 	if (order == OUTCOME_LEVEL && text_is_long_integer(left->text) &&
 	    text_is_long_integer(right->text) && strlen(left->text) == strlen(right->text))
-		order = order_of(strcmp(left->text, right->text) * number, 0);
+		order = number < 0 ? order_of_texts(right, left) : order_of_texts(left, right);
 	/* "1.10" in quotes is a version, not 1.1. And "5 new" is not "5 old". */
 	if (order != OUTCOME_LEVEL || (quoted && number != floor(number)))
 		return order;
@@ -72,7 +79,7 @@ unsigned value_compare(const struct value *left, const struct value *right)
 	if (a.result == 0 && b.result == 0)
 		outcomes = compare_numbers(&a, &b, left->quoted || right->quoted);
 	else if (*a.text && *b.text && !is_number(&a) && !is_number(&b))
-		outcomes = order_of(strcmp(a.text, b.text), 0);
+		outcomes = order_of_texts(&a, &b);
 	else if (is_number(&a) && is_number(&b))
 		outcomes = (a.result < 0 ? OUTCOME_LEFT_UNCLEAR : 0) |
 		           (b.result < 0 ? OUTCOME_RIGHT_UNCLEAR : 0);

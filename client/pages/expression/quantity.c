@@ -262,6 +262,12 @@ int quantity_scan(const char *text, enum decimal_mark decimal, struct quantity *
 	struct quantity more;
 	int r = 0;
 
+	/* Most are whole numbers in conditions, which are read at every update. */
+	if (*text && !text[strspn(text, DIGITS)] && strlen(text) < NUMBER_SIZE) {
+		*quantity =
+			(struct quantity){strtod(text, NULL), .typed = decimal == DECIMAL_TYPED};
+		return 0;
+	}
 	text = utf8_skip_space(text);
 	if (scan_clock(text, quantity)) {
 		quantity->typed = decimal == DECIMAL_TYPED;
