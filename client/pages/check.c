@@ -68,7 +68,7 @@ static void check_page(struct oled *oled, const struct page *page,
 
 	if (!panel && page->panel)
 		report_warning(&report, MAX(page->line, 1), "%s", error.message);
-	if (count > 0)
+	if (count > 0 && panels)
 		check_on_panel(oled, page, panel ? panel : panels, panel);
 }
 

@@ -6,17 +6,16 @@
 
 #define LEAST_LIT 0x60 /* the daemon lights a colour on one bit if a channel reaches this */
 
-bool pen_needs_dark(const struct surface *surface, uint32_t color, uint32_t background)
-{
-	return surface->depth == 1 && !(background & OLED_TRANSPARENT) &&
-	       color != OLED_TRANSPARENT &&
-	       background_luma(color & OLED_WHITE) > background_luma(background);
-}
-
 static bool is_lit(uint32_t color)
 {
 	return !(color & OLED_TRANSPARENT) &&
 	       MAX(MAX(color >> 16, color >> 8 & 0xff), color & 0xff) >= LEAST_LIT;
+}
+
+bool pen_needs_dark(const struct surface *surface, uint32_t color, uint32_t background)
+{
+	return surface->depth == 1 && is_lit(background) && color != OLED_TRANSPARENT &&
+	       background_luma(color & OLED_WHITE) > background_luma(background);
 }
 
 void pen_set_style(struct pen *pen, const struct style *style, uint32_t page_background)

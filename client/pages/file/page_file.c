@@ -172,7 +172,7 @@ static int begin_action(struct page_parser *parser, char *words, struct error *e
 	return 0;
 }
 
-/* Returns 1 if the set has taken the source. Pages may share one by declaring it alike. */
+/* Pages may share a source by declaring it alike. */
 static int add_source(struct page_parser *parser, struct error *error)
 {
 	struct source_config *source = &parser->source;
@@ -203,7 +203,8 @@ static int add_source(struct page_parser *parser, struct error *error)
 	set->source_origins[set->source_count] = (struct source_origin){
 		parser->page - set->pages, parser->section_line, .started_at = clock_now()};
 	set->sources[set->source_count++] = *source;
-	return 1;
+	*source = (struct source_config){0};
+	return 0;
 }
 
 static int check_section(struct page_parser *parser, struct error *error)
@@ -243,8 +244,7 @@ static void end_section(struct page_parser *parser)
 		r = check_section(parser, &error);
 	if (r < 0)
 		report_error(parser->report, parser->section_line, "%s", error.message);
-	if (r <= 0 && parser->target == &parser->source)
-		source_config_finish(&parser->source);
+	source_config_finish(&parser->source);
 	parser->target = NULL;
 }
 

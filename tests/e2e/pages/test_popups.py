@@ -40,7 +40,6 @@ def test_editing_it_or_its_source_does_not_open_it(daemon, folder, old, new):
 
 
 def test_it_keeps_its_values_when_they_go_stale(daemon, folder):
-    (folder / "bell").write_text('{"count": 1}')
     text = ("[source bell]\nfile = bell\nformat = json\nstale = 700ms\n" + plain("#f00") +
             "[page]\npopup = {bell.count}\nduration = 1h\nmargin = 0\n"
             "[text]\nvalue = {bell.who}\n[bars]\nvalue = {bell.levels}\n"
@@ -49,6 +48,7 @@ def test_it_keeps_its_values_when_they_go_stale(daemon, folder):
             "[on a]\ncommand = touch \"$PAGE_DIR/stale\"\n")
     with running(daemon, folder, text):
         shows(daemon, RED)
+        time.sleep(SETTLED)
         (folder / "bell").write_text('{"count": 2, "who": "Post", "levels": [20, 90]}')
         shows(daemon, LIME)
         fresh = daemon.screenshot()
