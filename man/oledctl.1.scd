@@ -441,7 +441,8 @@ A *PROBLEM* makes the exit status 1; a *note* does not. It checks:
 	journal and of the kernel's about buses. Use *sudo*, or the journal may be missing.
 
 	It leaves out the host name, comments, what is on the screen, and the text and the log of the
-	pages, whose commands may hold passwords. It can name users, layers and paths.
+	pages, whose commands may hold passwords. Of a mistake in a file it gives only the line
+	number. It can name users, layers and paths.
 
 ## help [COMMAND]
 

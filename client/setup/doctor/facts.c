@@ -26,20 +26,21 @@
 		"--lines=40"
 
 #define print_heading(text) puts("\n== " text)
-#define print_output(...) print_program_output((const char *const[]){__VA_ARGS__, NULL})
+#define print_output(doctor, ...)                                                                  \
+	print_program_output(doctor, (const char *const[]){__VA_ARGS__, NULL})
 
 static void print_log_line(struct doctor *doctor, char *line)
 {
 	doctor_print("%s", line);
 }
 
-static void print_program_output(const char *const *words)
+static void print_program_output(struct doctor *doctor, const char *const *words)
 {
 	int log = memfd_create("log", MFD_CLOEXEC);
 
 	if (host_run_words(NULL, log, words) == -ENOENT)
 		doctor_print("%s is not installed", words[0]);
-	doctor_read_log(NULL, log, print_log_line);
+	doctor_read_log(doctor, log, print_log_line);
 }
 
 static bool starts_with_any(const char *line, const char *const *starts)
@@ -69,15 +70,15 @@ static void print_pi_setting(const char *line)
 		doctor_print("%s", line);
 }
 
-static void print_system(void)
+static void print_system(struct doctor *doctor)
 {
 	struct pi_config pi;
 	struct utsname kernel;
 
 	print_heading("Versions");
 	doctor_print("oledctl " OLEDD_VERSION);
-	print_output("oledd", "--version");
-	print_output(PAGES_PROGRAM, "--version");
+	print_output(doctor, "oledd", "--version");
+	print_output(doctor, PAGES_PROGRAM, "--version");
 
 	print_heading("System");
 	if (uname(&kernel) == 0)
@@ -93,9 +94,10 @@ static void print_system(void)
 
 static void print_entry(void *data, const struct ini_entry *entry)
 {
-	doctor_print("  [%s] %s = %s", entry->section, entry->key,
-	             panel_key_find(entry->section, entry->key, NULL) ? entry->value
-	                                                              : "(unknown key)");
+	if (panel_key_find(entry->section, entry->key, NULL))
+		doctor_print("  [%s] %s = %s", entry->section, entry->key, entry->value);
+	else
+		doctor_print("  (an unknown key, on line %d)", entry->line);
 }
 
 static void print_panel_file(const char *path)
@@ -176,18 +178,18 @@ void doctor_print_facts(struct doctor *doctor)
 	const char *usual = HOST_PATH(CONFIG_DEFAULT_DIR);
 	const char *files = doctor->context->own[DOCTOR_CONFIG].string ?: usual;
 
-	print_system();
+	print_system(doctor);
 	print_heading("Panel files");
 	if (!print_each(files, "[!#.]*.conf", print_panel_file))
 		print_panel_file(files);
 	print_heading("Devices");
 	print_each("/dev", "@(i2c-|spidev|gpiochip|fb)[0-9]*", print_device);
-	print_output("id", "oledd");
+	print_output(doctor, "id", "oledd");
 	print_heading("Panels, as the daemon measures them");
 	for (int i = 0; i < doctor->panel_count; i++)
 		print_panel(&doctor->panels[i]);
 	print_heading("The daemon's log");
-	print_output(JOURNAL, "--unit=oledd.service");
+	print_output(doctor, JOURNAL, "--unit=oledd.service");
 	print_heading("The kernel's log about buses");
-	print_output(JOURNAL, "--dmesg", "--grep=\\b(spi|i2c|gpio)");
+	print_output(doctor, JOURNAL, "--dmesg", "--grep=\\b(spi|i2c|gpio)");
 }

@@ -48,22 +48,6 @@ static void check_i2c_clock(struct doctor *doctor, const char *panel, const char
 	bool measured_fast = measured >= I2C_FAST_HZ / 4 * 3;
 	unsigned kilohertz = (measured + 500) / 1000;
 
-	if (devices_i2c_has_ds1307(path) && hertz > DS1307_HERTZ) {
-		doctor_note(
-			doctor,
-			"%s: the I2C clock is %u kHz, but the DS1307 on this bus takes only 100",
-			panel, hertz / 1000);
-		doctor_fix(
-			"set it back; on a Raspberry Pi, remove i2c_arm_baudrate from %s and reboot",
-			pi_config_path());
-		return;
-	}
-	if (devices_i2c_has_ds1307(path)) {
-		doctor_ok(doctor,
-		          "%s: the I2C clock has to stay at 100 kHz, for the DS1307 on this bus",
-		          panel);
-		return;
-	}
 	if (measured_fast && !hertz) {
 		doctor_ok(doctor, "%s: the I2C clock measures %u kHz", panel, kilohertz);
 		return;
@@ -94,6 +78,27 @@ static void check_i2c_clock(struct doctor *doctor, const char *panel, const char
 	doctor_fix("on a Raspberry Pi, add dtparam=i2c_arm_baudrate=400000 to %s"
 	           " and reboot; elsewhere set the adapter's clock-frequency in the device tree",
 	           pi_config_path());
+}
+
+/* config.txt counts too, as a reboot may be all that is missing for it to apply. */
+static void check_clock_for_ds1307(struct doctor *doctor, const char *panel, const char *path)
+{
+	unsigned hertz = devices_i2c_clock(path);
+	struct pi_config pi;
+
+	if (strcmp(path, "/dev/i2c-1") == 0 && pi_config_read(&pi))
+		hertz = MAX(hertz, (unsigned)pi.i2c_hertz);
+	if (hertz <= DS1307_HERTZ) {
+		doctor_ok(doctor,
+		          "%s: the I2C clock has to stay at 100 kHz, for the DS1307 on this bus",
+		          panel);
+		return;
+	}
+	doctor_problem(
+		doctor,
+		"%s: the I2C clock is set to %u kHz, but the DS1307 on this bus takes only 100",
+		panel, hertz / 1000);
+	doctor_fix("set it back and reboot; on a Raspberry Pi, 'sudo oledctl setup' offers to");
 }
 
 static void suggest_nodes(bool i2c)
@@ -133,7 +138,9 @@ void doctor_check_device(struct doctor *doctor, const char *panel, const char *p
 	} else {
 		doctor_ok(doctor, "%s: %s is there", panel, path);
 		doctor_check_access(doctor, panel, path, panel_works(doctor, panel));
-		if (i2c)
+		if (i2c && devices_i2c_has_ds1307(path))
+			check_clock_for_ds1307(doctor, panel, path);
+		else if (i2c)
 			check_i2c_clock(doctor, panel, path);
 	}
 }

@@ -25,6 +25,21 @@ void doctor_note_line(struct doctor *doctor, char *line)
 	doctor_note(doctor, "%s", line);
 }
 
+/* A message about a line of a file may quote it, and the file may be a page file in the wrong
+ * folder, with a password in it. */
+static void cut_after_line_number(char *line, size_t size)
+{
+	for (char *colon = line; (colon = strchr(colon, ':')); colon++) {
+		char *end = colon + 1 + strspn(colon + 1, "0123456789");
+
+		if (end > colon + 1 && strncmp(end, ": ", 2) == 0) {
+			snprintf(end, size - (size_t)(end - line),
+			         ": (left out; doctor without --report has it)");
+			return;
+		}
+	}
+}
+
 void doctor_read_log(struct doctor *doctor, int fd, void (*take)(struct doctor *doctor, char *line))
 {
 	FILE *log = fd >= 0 && lseek(fd, 0, SEEK_SET) == 0 ? fdopen(fd, "r") : NULL;
@@ -32,6 +47,8 @@ void doctor_read_log(struct doctor *doctor, int fd, void (*take)(struct doctor *
 
 	while (log && fgets(line, sizeof(line), log)) {
 		line[strcspn(line, "\n")] = '\0';
+		if (doctor->context->own[DOCTOR_REPORT].given)
+			cut_after_line_number(line, sizeof(line));
 		take(doctor, line);
 	}
 	if (log)

@@ -97,6 +97,8 @@ int host_run_words(struct error *error, int log, const char *const *words)
 		return error_set(error, -ENOENT, "there is no program '%s'", words[0]);
 	fflush(stdout);
 	r = program_start(&program);
+	if (r < 0 && log >= 0)
+		dprintf(log, "cannot run %s: %s\n", path, strerror(-r));
 	if (r < 0)
 		return error_set(error, -EIO, "cannot run %s: %s", path, strerror(-r));
 	if (program_wait(&program))

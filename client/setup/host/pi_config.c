@@ -22,6 +22,7 @@ struct pi_reading {
 	void (*on_line)(const char *word);
 	enum filter filter;
 	bool in_rtc_overlay; /* dtparam lines belong to the overlay before them */
+	bool earlier_ds1307; /* from the overlays before that one */
 };
 
 static void set_switch(bool *on, const char *value, enum filter filter)
@@ -59,8 +60,10 @@ static void take_rtc_parameters(struct pi_reading *reading, const char *list)
 	if (reading->in_rtc_overlay && strstr(list, "ds1307"))
 		reading->config->ds1307 = true;
 	for (size_t i = 0; reading->in_rtc_overlay && i < ARRAY_SIZE(other_buses); i++)
-		if (strstr(list, other_buses[i]))
-			reading->in_rtc_overlay = reading->config->ds1307 = false;
+		if (strstr(list, other_buses[i])) {
+			reading->in_rtc_overlay = false;
+			reading->config->ds1307 = reading->earlier_ds1307;
+		}
 }
 
 static void take_setting(struct pi_reading *reading, const char *name, char *value)
@@ -68,6 +71,7 @@ static void take_setting(struct pi_reading *reading, const char *name, char *val
 	if (!strcmp(name, "dtoverlay")) {
 		size_t length = strcspn(value, ",:");
 
+		reading->earlier_ds1307 = reading->config->ds1307;
 		reading->in_rtc_overlay =
 			(length == strlen("i2c-rtc") && !strncmp(value, "i2c-rtc", length)) ||
 			!strcmp(value, "ds1307-rtc");

@@ -83,7 +83,8 @@ int setup_say_what_is_next(struct setup *setup)
 		return 0;
 	}
 	if (setup->reboot_for_clock)
-		say("A reboot is needed for the faster I2C clock; the panel works until then.");
+		say("A reboot is needed for %s; the panel works until then.",
+		    setup->reboot_for_clock);
 	if (warn_of_case_service(setup))
 		return 0;
 	if (!setup->connected) {

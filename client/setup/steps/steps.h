@@ -42,8 +42,8 @@ struct setup {
 	bool replacing; /* the user has agreed to that */
 
 	enum bus_state bus_state;
-	bool reboot_for_clock;
-	bool needs_login; /* before the user behind sudo may draw */
+	const char *reboot_for_clock; /* which, or NULL */
+	bool needs_login;             /* before the user behind sudo may draw */
 	bool connected;
 	bool tried_guess; /* and undone it: see FIX_GUESSED */
 	bool first_panel; /* the one that the stock pages go to */

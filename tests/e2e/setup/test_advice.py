@@ -111,9 +111,9 @@ def test_models_needs_no_daemon(folder):
 
 @as_root
 def test_clear_says_whose_layers_remain(daemon, folder):
-    def stranger(*args):
+    def stranger(*args, **options):
         return run(folder / "oledctl", *args, user=65534, group=65534, extra_groups=[],
-                   env={**daemon.env, "LD_LIBRARY_PATH": str(folder)}).stderr
+                   env={**daemon.env, "LD_LIBRARY_PATH": str(folder)}, **options).stderr
 
     for file in OLEDCTL, LIBOLED:
         shutil.copy(file, folder)
@@ -121,6 +121,7 @@ def test_clear_says_whose_layers_remain(daemon, folder):
     assert not stranger("clear")
     daemon.ctl("text", "Hi")
     assert not stranger("clear", "--layer", "mine")
+    assert stranger("clear", "--layer", "main", status=1).endswith(" clear --layer main\n")
     whose, how = stranger("clear").splitlines()
     assert whose.endswith("remain: 'main' of root")
     assert type_in(how.partition("to remove them: ")[2]).wait() == 0
@@ -180,3 +181,11 @@ def test_the_report_has_what_a_bug_needs_and_no_secret(host):
     assert re.search(r"^/dev/spidev0\.0 0\d{3} \S+:\S+$", report, re.M)
     assert "SECRET" not in report and "\x1b" not in report
     assert "--no-hostname" in host.calls() and "unit=oled-pages" not in host.calls()
+
+
+def test_the_report_does_not_quote_a_page_file_in_the_wrong_folder(host):
+    file = host.write("etc/oledd/weather.conf", "[source w]\nsub -P SECRET\nsub -P SECRET -t a=b\n")
+    host.add_program("journalctl", f"echo '[ 5.1] oledd[7]: {file}:2: SECRET is not KEY = VALUE'")
+    assert "SECRET" in host.doctor(status=1)
+    report = host.doctor("--report", status=1)
+    assert "SECRET" not in report and f"oledd[7]: {file}:2: " in report

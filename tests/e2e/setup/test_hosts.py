@@ -1,5 +1,6 @@
 """setup and doctor on the systems that people have: Armbian, a Pi with a clock, and cases."""
 
+import os
 import struct
 
 import pytest
@@ -65,6 +66,21 @@ def test_a_bus_that_comes_under_another_number_is_found_after_the_reboot(host):
     assert host.daemon.json("status")["state"] == "ok"
 
 
+def test_the_power_chips_bus_is_not_taken_for_the_panels(host):
+    settings = be_armbian(host, "rockchip", ["rk3399-i2c7"])
+    for refusal in host.setup(*ON_I2C, status=1), host.setup(*ON_I2C[:-1], input="\n", status=1):
+        assert "no overlay" in refusal.stderr and "supply" not in refusal.stdout
+    assert not host.file.exists()
+    host.setup(*ON_I2C[:-1], input="rk3399-i2c7\ny\n")
+    output = host.setup(*ON_I2C).stdout
+    assert "Keeping" in output and "A reboot is needed" in output and "supply" not in output
+
+    os.utime(settings, (0, 0))  # as after the reboot
+    host.board.bind("i2c-7", address=0x50)
+    output = host.setup(*ON_I2C).stdout
+    assert "Keeping" in output and "Nothing answers" in output and "reboot" not in output
+
+
 def test_what_version_1_1_wrote_on_rockchip_is_repaired(host):
     settings = be_armbian(host, "rockchip", ["rk3399-spi-spidev"], "\noverlays=rk3399-spi-spidev\n")
     host.write("etc/oledd/panel.conf", panel_file(SSD1306, device="/dev/spidev3399.0"))
@@ -85,6 +101,7 @@ def set_clock(host, kilohertz):
 @pytest.mark.parametrize("lines, slow", [
     ("dtoverlay=i2c-rtc,ds1307", True), ("[pi4]\r\ndtoverlay=i2c-rtc:ds1307 # clock\r", True),
     ("dtoverlay=i2c-rtc\ndtparam=ds1307", True), ("dtoverlay=ds1307-rtc", True),
+    ("dtoverlay=i2c-rtc,ds1307\ndtoverlay=i2c-rtc,ds3231,i2c_csi_dsi", True),
     ("#dtoverlay=i2c-rtc,ds1307", False), ("dtoverlay=i2c-rtc,ds3231", False),
     ("dtoverlay=i2c-rtc,ds1307,i2c_csi_dsi", False), ("dtoverlay=i2c-rtc-gpio,ds1307", False),
 ])
@@ -100,9 +117,17 @@ def test_the_bus_of_a_ds1307_is_not_made_faster(host, lines, slow):
 def test_a_ds1307_that_the_kernel_knows_is_already_too_fast(host):
     set_clock(host, 400)
     host.board.write("sys/bus/i2c/devices/1-0068/name", b"ds1307\n")
-    host.write("boot/config.txt", "dtparam=i2c_arm=on,i2c_arm_baudrate=400000\n")
-    assert "works only up to 100 kHz" in host.setup(*ON_I2C).stdout
-    assert "remove i2c_arm_baudrate" in host.doctor(status=1)
+    config = host.write("boot/config.txt", "dtparam=i2c_arm=on,i2c_arm_baudrate=400000\n")
+    assert "reboot" not in host.setup(*ON_I2C[:-1], input="n\n").stdout
+    for kilohertz in 100, 400:
+        set_clock(host, kilohertz)
+        assert "PROBLEM  panel: the I2C clock is set to 400 kHz" in host.doctor(status=1)
+    for _ in range(2):
+        assert "reboot is needed for the slower" in host.setup(*ON_I2C).stdout
+        assert config.read_text().count("[all]\ndtparam=i2c_arm_baudrate=100000\n") == 1
+    set_clock(host, 100)
+    assert "reboot" not in host.setup(*ON_I2C).stdout
+    assert "PROBLEM  panel" not in host.doctor(status=1)
 
 
 PIRONMAN = "opt/pironman5/venv/lib/python3.11/site-packages/pironman5/config.json"

@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <unistd.h>
 
 #include "oledctl/output/advice.h"
@@ -38,6 +39,16 @@ static int run_clear(struct context *context)
 
 	if (r >= 0 && !context->options.layer)
 		warn_of_remaining_layers(context);
+	if (r == -EPERM && context->options.layer) {
+		struct error command;
+
+		advice_start_oledctl(&command, context, context->options.panel, true);
+		advice_add(&command, "clear");
+		advice_add(&command, "--layer");
+		advice_add(&command, context->options.layer);
+		error_format(&context->error, "%s; to remove it: %s", oled_error(context->oled),
+		             command.message);
+	}
 	return r;
 }
 

@@ -6,6 +6,8 @@
 #include <glob.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "common/parse.h"
@@ -48,10 +50,27 @@ static int add_line(struct text_file *file, const char *line)
 	return r < 0 ? r : text_file_splice(file, file->size, 0, line);
 }
 
+/* NULL if it is not set, or is empty. */
+static const char *find_spi_bus(const struct text_file *file)
+{
+	const char *value = find_value(file, SPI_BUS_KEY);
+
+	return value && isdigit((unsigned char)*value) ? value : NULL;
+}
+
+static bool changed_since_boot(const char *path)
+{
+	struct timespec uptime;
+	struct stat status;
+
+	clock_gettime(CLOCK_BOOTTIME, &uptime);
+	return stat(path, &status) == 0 && status.st_mtime > time(NULL) - uptime.tv_sec;
+}
+
 /* Returns the number of the bus for an overlay that must be told it. */
 static int choose_spi_bus(struct setup *setup, const struct text_file *file)
 {
-	const char *known = find_value(file, SPI_BUS_KEY);
+	const char *known = find_spi_bus(file);
 	char answer[ANSWER_SIZE];
 	int number;
 
@@ -117,14 +136,18 @@ static int add_overlay(struct setup *setup, const char *path, struct text_file *
 		return spi_bus;
 	/* The overlay is in force, so it is for the search to say what is wrong. */
 	if (has_word(list, overlay) && bus->type == BUS_I2C && !*bus->device &&
-	    bus_switch_is_on(setup, NULL))
+	    !changed_since_boot(path)) {
+		snprintf(text, sizeof(text), "/dev/i2c-%d", number_after(overlay, "i2c"));
+		if (setup->yes && access(text, F_OK) == 0)
+			snprintf(bus->device, sizeof(bus->device), "%s", text);
 		return 0;
+	}
 	if (!*bus->device && bus->type == BUS_I2C)
 		expect_i2c_device(bus, overlay);
 	else if (!*bus->device)
 		expect_spi_device(bus, file, overlay, spi_bus);
 	/* Version 1.1 added some overlays without their parameter. */
-	if (has_word(list, overlay) && (!needs_bus || find_value(file, SPI_BUS_KEY))) {
+	if (has_word(list, overlay) && (!needs_bus || find_spi_bus(file))) {
 		struct device_list devices;
 
 		/* With another SPI device there, the user is asked about that. */
@@ -141,7 +164,7 @@ static int add_overlay(struct setup *setup, const char *path, struct text_file *
 		                            text + !length)
 		         : add_line(file, text);
 	*text = '\0';
-	if (needs_bus && !find_value(file, SPI_BUS_KEY))
+	if (needs_bus && !find_spi_bus(file))
 		snprintf(text, sizeof(text), SPI_BUS_KEY "%d\n", spi_bus);
 	if (r < 0 || add_line(file, text) < 0)
 		return error_set(setup->error, -EFBIG, "%.300s is too long", path);
@@ -164,7 +187,7 @@ static int choose_overlay(struct setup *setup, const struct text_file *file, str
 		snprintf(fitting, sizeof(fitting), "i2c%s", dash ? dash + 1 : "");
 	for (int i = 0; i < count; i++)
 		if (strcmp(choices[i].name, fitting) == 0 ||
-		    (usual == count && setup->keeping &&
+		    (usual == count && (setup->keeping || !*bus->device) &&
 		     has_word(find_value(file, "overlays="), choices[i].name)))
 			usual = i;
 	choices[count] = (struct answer){"none", "Switch nothing on"};
@@ -199,6 +222,13 @@ static int offer_overlays(struct setup *setup, const char *path, struct text_fil
 	return r;
 }
 
+static bool lists_i2c_overlay(const struct text_file *file)
+{
+	const char *list = find_value(file, "overlays=");
+
+	return list && memmem(list, strcspn(list, "\r\n"), "i2c", strlen("i2c"));
+}
+
 int armbian_switch_on(struct setup *setup)
 {
 	const char *path = HOST_PATH("/boot/armbianEnv.txt"), *prefix;
@@ -220,5 +250,11 @@ int armbian_switch_on(struct setup *setup)
 	r = offer_overlays(setup, path, &file, prefix);
 	if (r > 0)
 		setup->bus_state = BUS_ON_AFTER_REBOOT;
+	/* Or the panel file would get the power chip's bus. */
+	if (r == 0 && bus->type == BUS_I2C && !*bus->device && !lists_i2c_overlay(&file))
+		return error_set(
+			setup->error, -ENODEV,
+			"nothing answers on I2C, and %.200s has no overlay for it. Run setup without --yes and choose one; or, if the panel's bus is on already, give --device",
+			path);
 	return r;
 }

@@ -11,6 +11,7 @@
 #include "setup/steps/dialog.h"
 
 #define FAST_HERTZ 400000
+#define SLOW_CLOCK "i2c_arm_baudrate=100000"
 #define FAST_CLOCK "i2c_arm_baudrate=400000"
 
 /* One parameter a line, which is how raspi-config finds them. Returns 1 if they were added. */
@@ -37,27 +38,25 @@ static int add_parameters(struct setup *setup, const char *path, const char *con
 	             : bus_switch_edit(setup, path, &file, shown);
 }
 
-static bool wants_faster_clock(const struct pi_config *pi, const char *device)
+/* The parameter to add, or NULL. */
+static const char *choose_clock(const struct pi_config *pi, const char *device)
 {
 	if (devices_i2c_has_ds1307(device)) {
-		if (pi->i2c_hertz > DS1307_HERTZ)
-			say("The DS1307 clock on this bus works only up to 100 kHz, so remove the i2c_arm_baudrate line from %s.",
-			    pi->path);
-		else
-			say("I2C stays at 100 kHz, since the DS1307 clock on this bus takes no more.");
-		return false;
+		say("I2C has to run at 100 kHz, since the DS1307 clock on this bus takes no more.");
+		return pi->i2c_hertz > DS1307_HERTZ ? SLOW_CLOCK : NULL;
 	}
 	if (pi->i2c_hertz && pi->i2c_hertz < FAST_HERTZ)
 		say("%s sets I2C to %d kHz, perhaps for another chip, so that stays. The panel is "
 		    "faster at 400 kHz.",
 		    pi->path, pi->i2c_hertz / 1000);
-	return !pi->i2c_hertz && devices_i2c_clock(device) < FAST_HERTZ;
+	return !pi->i2c_hertz && devices_i2c_clock(device) < FAST_HERTZ ? FAST_CLOCK : NULL;
 }
 
 int raspberry_pi_switch_on(struct setup *setup)
 {
 	const struct bus_settings *bus = &setup->wired.bus;
-	bool i2c = bus->type == BUS_I2C, present, enabled, faster;
+	bool i2c = bus->type == BUS_I2C, present, enabled;
+	const char *new_clock;
 	const char *usual = i2c ? "/dev/i2c-1" : "/dev/spidev0.0";
 	const char *words[4] = {"dtparam"}, **parameters = words + 1;
 	struct pi_config pi;
@@ -74,9 +73,9 @@ int raspberry_pi_switch_on(struct setup *setup)
 	enabled = i2c ? pi.i2c_on : pi.spi_on;
 	if (!present && !enabled)
 		parameters[count++] = i2c ? "i2c_arm=on" : "spi=on";
-	faster = i2c && wants_faster_clock(&pi, usual);
-	if (faster)
-		parameters[count++] = FAST_CLOCK;
+	new_clock = i2c ? choose_clock(&pi, usual) : NULL;
+	if (new_clock)
+		parameters[count++] = new_clock;
 	if (count > 0)
 		r = add_parameters(setup, pi.path, parameters);
 	if (r < 0)
@@ -93,8 +92,13 @@ int raspberry_pi_switch_on(struct setup *setup)
 	}
 	if (!bus_switch_is_on(setup, usual))
 		setup->bus_state = enabled ? BUS_ON_AFTER_REBOOT : BUS_OFF;
-	clock = i2c && !devices_i2c_has_ds1307(usual) ? devices_i2c_clock(usual) : FAST_HERTZ;
-	setup->reboot_for_clock =
-		clock < FAST_HERTZ && ((r > 0 && faster) || (clock && pi.i2c_hertz >= FAST_HERTZ));
+	clock = i2c ? devices_i2c_clock(usual) : FAST_HERTZ;
+	if (i2c && devices_i2c_has_ds1307(usual)) {
+		if (r > 0 ? new_clock != NULL : !new_clock && clock > DS1307_HERTZ)
+			setup->reboot_for_clock = "the slower I2C clock that the DS1307 needs";
+	} else if (clock < FAST_HERTZ &&
+	           ((r > 0 && new_clock) || (clock && pi.i2c_hertz >= FAST_HERTZ))) {
+		setup->reboot_for_clock = "the faster I2C clock";
+	}
 	return 1;
 }
