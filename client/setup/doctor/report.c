@@ -1,6 +1,7 @@
 #include "setup/doctor/checks.h"
 #include "setup/host/host.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -29,15 +30,13 @@ void doctor_note_line(struct doctor *doctor, char *line)
  * folder, with a password in it. */
 static void cut_after_line_number(char *line, size_t size)
 {
-	for (char *colon = line; (colon = strchr(colon, ':')); colon++) {
-		char *end = colon + 1 + strspn(colon + 1, "0123456789");
+	char *end = strcasestr(line, ".conf:");
 
-		if (end > colon + 1 && strncmp(end, ": ", 2) == 0) {
-			snprintf(end, size - (size_t)(end - line),
-			         ": (left out; doctor without --report has it)");
-			return;
-		}
-	}
+	if (!end || !isdigit((unsigned char)end[strlen(".conf:")]))
+		return;
+	end += strlen(".conf:");
+	end += strspn(end, "0123456789");
+	snprintf(end, size - (size_t)(end - line), ": (left out; doctor without --report has it)");
 }
 
 void doctor_read_log(struct doctor *doctor, int fd, void (*take)(struct doctor *doctor, char *line))

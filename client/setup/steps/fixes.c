@@ -83,6 +83,8 @@ static int fix_i2c_place(struct setup *setup)
 	say("Something answers at 0x%02x on %s.", places[0].address, places[0].device);
 	r = ask_yes_no(setup, "Change the panel file to use that?",
 	               !setup->yes || (setup->keeping && setup->bus_state == BUS_OFF));
+	if (r == 0 && setup->yes)
+		say("To use that, run setup without --yes.");
 	if (r <= 0)
 		return r;
 	return try_setting(setup, "bus", "device", "%s", places[0].device) &&

@@ -185,7 +185,8 @@ def test_the_report_has_what_a_bug_needs_and_no_secret(host):
 
 def test_the_report_does_not_quote_a_page_file_in_the_wrong_folder(host):
     file = host.write("etc/oledd/weather.conf", "[source w]\nsub -P SECRET\nsub -P SECRET -t a=b\n")
-    host.add_program("journalctl", f"echo '[ 5.1] oledd[7]: {file}:2: SECRET is not KEY = VALUE'")
+    busy = "dc = gpio3:10: the line is busy"
+    host.add_program("journalctl", f"echo 'oledd[7]: {file}:2: SECRET is wrong'; echo '{busy}'")
     assert "SECRET" in host.doctor(status=1)
     report = host.doctor("--report", status=1)
-    assert "SECRET" not in report and f"oledd[7]: {file}:2: " in report
+    assert "SECRET" not in report and f"oledd[7]: {file}:2: " in report and busy in report
