@@ -291,8 +291,9 @@ page that is shown uses them. The time in brackets says how often.
 *host.ip* (when it changes)
 	The address of the default route that has the lowest metric and a link that
 	is up; IPv6 if IPv4 has none. With no gateway, it is the address of any link
-	that is up, except tunnels. A bridge counts as up while a port is that does not
-	lead to a container or a virtual machine. A self-assigned address (169.254) is
+	that is up, except tunnels. A bridge counts as up only while one of its ports is
+	up. Ports that lead to containers or virtual machines do not count.
+	A self-assigned address (169.254) is
 	shown only if there is no other.
 
 *cpu.percent* (1 s)
@@ -349,7 +350,8 @@ page that is shown uses them. The time in brackets says how often.
 *mpd.format*
 	Such as *44.1 kHz 16 bit*, *48 kHz* or *DSD64*. Lossy formats have no bit depth,
 	so it is given only for FLAC, WAV, AIFF and WavPack files, and for others while
-	they play at over 448 kbit/s.
+	they play at over 448 kbit/s. It is left out where MPD says 32 bits, as it does
+	for some 24-bit files. An 8-bit WAV file counts as 16.
 
 *mpd.art*
 	For *[image]*: the picture in the song's tags, or else the _cover_ file in its

@@ -102,7 +102,7 @@ def test_ipv6_serves_where_there_is_no_ipv4(network):
 
 def test_a_link_with_no_gateway_has_an_address_too(network):
     values, ip = network
-    ip("link set lo up", "addr add 169.254.7.7/16 dev wire")
+    ip("link set lo up", "addr add 10.42.0.7/32 dev radio-end", "addr add 169.254.7.7/16 dev wire")
     values.becomes("host.ip", "169.254.7.7")
     ip("addr add 192.168.4.1/24 dev radio")
     values.becomes("host.ip", "192.168.4.1")

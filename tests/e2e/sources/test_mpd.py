@@ -20,11 +20,11 @@ NAMES = [f"mpd.{name}" for name in
          "state title artist album station elapsed duration percent volume format art".split()]
 
 
-def silence(seconds):
+def silence(seconds, width=2):
     data = io.BytesIO()
     with wave.open(data, "wb") as sound:
-        sound.setparams((1, 2, 44100, 0, "NONE", ""))
-        sound.writeframes(bytes(2 * 44100 * seconds))
+        sound.setparams((1, width, 44100, 0, "NONE", ""))
+        sound.writeframes(bytes(width * 44100 * seconds))
     return data.getvalue()
 
 
@@ -147,6 +147,11 @@ def test_the_format_is_that_of_the_file_and_not_of_the_decoder(mpd, values):
     for number, (_, text) in enumerate(songs.values(), 1):
         mpd("play", number)
         values.becomes("mpd.format", text)
+
+    (mpd.music / "4.wav").write_bytes(silence(60, width=3))
+    mpd("clear")
+    mpd.play("4.wav")
+    wait_for(lambda: values["mpd.format"] in ("44.1 kHz", "44.1 kHz 24 bit"), "no wrong depth")
 
 
 def test_art_over_the_limit_is_logged_once(mpd, values):

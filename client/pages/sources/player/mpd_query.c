@@ -93,11 +93,13 @@ static bool has_own_depth(const char *uri, unsigned bits, unsigned kbps)
 	static const char *const exact[] = {".flac", ".wav", ".aif", ".aiff", ".wv"};
 	size_t length = is_stream(uri) ? strcspn(uri, "?") : strlen(uri);
 
+	if (bits == 0 || bits > 24)
+		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(exact); i++)
 		if (length > strlen(exact[i]) &&
 		    strncasecmp(uri + length - strlen(exact[i]), exact[i], strlen(exact[i])) == 0)
-			return bits > 0 && bits <= 32;
-	return bits > 0 && bits <= 24 && kbps > MAX_LOSSY_KBPS;
+			return true;
+	return kbps > MAX_LOSSY_KBPS;
 }
 
 static void write_format(char *text, size_t size, const struct mpd_reply *reply)

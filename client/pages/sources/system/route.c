@@ -32,7 +32,7 @@ struct route_list {
  */
 struct link_ports {
 	uint32_t index;
-	bool is_bridge;
+	bool is_bridge, is_virtual;
 	int ports, running_ports;
 };
 
@@ -80,6 +80,13 @@ static void *find_attribute(struct rtattr *at, int size, int type, int *found_si
 	return NULL;
 }
 
+/* Taps, tunnels and links that lead nowhere. */
+static bool is_virtual(const char *kind)
+{
+	return strcmp(kind, "tun") == 0 || strcmp(kind, "dummy") == 0 ||
+	       strcmp(kind, "vxlan") == 0 || strcmp(kind, "geneve") == 0;
+}
+
 /* A virtual machine is behind a tap, and a container behind a veth. Inside a container, the veth
  * that leads out of it is named like a real port. */
 static bool leads_to_guest(const char *kind, const char *name, bool has_peer_elsewhere)
@@ -87,7 +94,7 @@ static bool leads_to_guest(const char *kind, const char *name, bool has_peer_els
 	if (strcmp(kind, "veth") == 0)
 		return starts_with(name, "veth") ||
 		       (has_peer_elsewhere && !starts_with(name, "eth"));
-	return strcmp(kind, "tun") == 0 || strcmp(kind, "dummy") == 0;
+	return is_virtual(kind);
 }
 
 static void take_link(struct nlmsghdr *message, void *data)
@@ -101,8 +108,10 @@ static void take_link(struct nlmsghdr *message, void *data)
 	const uint32_t *master = find_attribute(first, size, IFLA_MASTER, NULL);
 	struct link_ports *found = data;
 
-	if ((uint32_t)link->ifi_index == found->index)
-		found->is_bridge = kind && strcmp(kind, "bridge") == 0;
+	if ((uint32_t)link->ifi_index == found->index && kind) {
+		found->is_bridge = strcmp(kind, "bridge") == 0;
+		found->is_virtual = is_virtual(kind);
+	}
 	if (!master || *master != found->index ||
 	    leads_to_guest(kind ?: "", name ?: "",
 	                   find_attribute(first, size, IFLA_LINK_NETNSID, NULL)))
@@ -221,19 +230,25 @@ static bool is_internal(int fd, const char *name)
 	struct link_ports link = find_ports(fd, if_nametoindex(name));
 
 	return link.is_bridge ? link.running_ports == 0
-	                      : starts_with(name, "veth") || starts_with(name, "docker");
+	                      : link.is_virtual || starts_with(name, "veth") ||
+	                                starts_with(name, "docker");
 }
 
 /* How likely it is that people reach the machine by this address; 0 if they do not. */
 static int rank_address(const struct ifaddrs *entry, char text[INET6_ADDRSTRLEN])
 {
 	const struct sockaddr_in *four = (const void *)entry->ifa_addr;
+	const struct sockaddr_in *mask = (const void *)entry->ifa_netmask;
 	const struct sockaddr_in6 *six = (const void *)entry->ifa_addr;
 
 	if (!entry->ifa_addr || !(entry->ifa_flags & IFF_RUNNING) ||
 	    entry->ifa_flags & (IFF_LOOPBACK | IFF_POINTOPOINT))
 		return 0;
 	if (entry->ifa_addr->sa_family == AF_INET) {
+		/* With no gateway, no neighbour can reach an address that is alone in its network.
+		 */
+		if (mask && mask->sin_addr.s_addr == INADDR_NONE)
+			return 0;
 		inet_ntop(AF_INET, &four->sin_addr, text, INET6_ADDRSTRLEN);
 		return starts_with(text, SELF_ASSIGNED) ? 1 : 3;
 	}
