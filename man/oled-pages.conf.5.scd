@@ -72,8 +72,8 @@ are shown, one after another.
 	The value that a source gives within a second of its start does not open the
 	pop-up, nor does the first reading of a built-in value or of a source with
 	*every*. For a source without *every*, the same message twice opens it twice if
-	the value was missing in between: give the source *stale*. A file that is
-	removed and written again within a second does not count as missing.
+	the value was missing in between: give the source *stale*. An empty file counts as
+	missing. Without *stale*, a file must be missing for a second.
 
 *on* = *start* | *stop*
 	The page is due only as the machine starts or stops, not when the service
@@ -207,10 +207,11 @@ the arrows and the knob turn the pages.
 
 A page with no widgets, such as a file that has only keys, is for every panel unless
 it has *panel*, and also for one that shows no page. Its keys apply only while its
-*when* is true.
+*when* is true. Write such a guard with *=*, since *!=* is true for a value that is
+missing, as it is before a source has answered.
 
-A named page is shown on its own panel, which it wakes. On a panel that has no
-pages, *next*, *previous*, the arrows and the knob act on the first one that has.
+A named page is shown on its own panel, which it wakes. On a panel that has
+buttons or key sections but no pages, *next*, *previous*, the arrows and the knob act on the first one that has.
 
 # SOURCES
 

@@ -100,6 +100,15 @@ static bool is_for(const struct page *page, const struct oled_panel_info *panel,
 	return page->panel ? strcmp(page->panel, panel->name) == 0 : first || !page->widgets;
 }
 
+static bool has_buttons(struct connection *connection, const struct oled_panel_info *panel)
+{
+	struct oled_key_info *keys = NULL;
+	int count = oled_list_keys(connection->oled, panel->name, &keys);
+
+	oled_free(keys);
+	return count > 0;
+}
+
 static int serve_panel(struct connection *connection, const struct oled_panel_info *panel,
                        bool first, bool renew)
 {
@@ -112,7 +121,7 @@ static int serve_panel(struct connection *connection, const struct oled_panel_in
 	for (const struct page *page = set->pages; page < set->pages + set->count; page++)
 		if (page->widgets || (page_is_only_keys(page) && !connection->context->kept))
 			used = used || is_for(page, panel, first);
-	if (!used)
+	if (!used && (connection->context->kept || !has_buttons(connection, panel)))
 		return 0;
 	if (!display && connection->count < PAGES_MAX) {
 		display = display_create(connection->context, panel->name);

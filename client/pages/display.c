@@ -214,7 +214,8 @@ static void turn_page(struct display *display, struct page_view *view)
 		oled_clear(layer, NULL, OLED_TRANSPARENT);
 	/* With no page, it leaves the keys to any other oled-pages that has a use for them. */
 	oled_layer_set_z(layer, view ? display->z : display->z - IDLE_DEPTH);
-	oled_layer_set_hidden(layer, !view && !has_keys_without_page(display));
+	oled_layer_set_hidden(layer, !view && display_has_pages(display) &&
+	                                     !has_keys_without_page(display));
 	if (display->context->stopping)
 		oled_layer_set_timeout(layer, STOP_PAGE_MS);
 	display->shown = display->chosen;

@@ -24,7 +24,7 @@ struct message_search {
 	const struct popup *popup;
 	const struct page_set *set;
 	uint64_t now;
-	bool found;
+	bool found, is_file;
 };
 
 /* A message, such as a doorbell's, counts even if it is the first or repeats the last. The first
@@ -37,6 +37,7 @@ static void find_message(void *data, const char *name, const char *format, int l
 
 	if (!source || source->every)
 		return;
+	search->is_file = search->is_file || source->file;
 	since = search->set->source_origins[source - search->set->sources].started_at;
 	if (source->file && !source->stale && search->popup->hash)
 		since = MAX(since, search->popup->missing_since);
@@ -51,13 +52,14 @@ bool popup_watch(struct popup *popup, const struct page_set *set, const struct p
 	struct value value = template_value(&page->popup, lookup, text);
 	uint64_t before = popup->hash;
 
-	if (value.type == VALUE_MISSING) {
+	template_visit_names(&page->popup, &(struct name_visitor){find_message, &message});
+	template_write(&page->popup, lookup, text);
+	/* A file is also empty on the way to being written again. */
+	if (value.type == VALUE_MISSING || (message.is_file && !*text)) {
 		popup->missing_since = popup->missing_since ? popup->missing_since : now;
 		return false;
 	}
-	if (popup->missing_since)
-		template_visit_names(&page->popup, &(struct name_visitor){find_message, &message});
-	template_write(&page->popup, lookup, text);
+	message.found = message.found && popup->missing_since;
 	popup->hash = hash_text(value.type == VALUE_DATA ? value.serial : 0, text);
 	popup->missing_since = 0;
 	return message.found || (before && popup->hash != before);

@@ -135,10 +135,14 @@ static bool lacks_room(const struct widget *widget)
 {
 	const struct surface *surface = widget->context->surface;
 	const struct layout_node *node = &widget->node;
-	int least = node->fixed_size ? node->font_size * 3 / 4 : node->least_height;
+	int least = node->least_height;
 
 	if (!widget->visible || !widget->config->type->draw)
 		return false;
+	if (node->fixed_size)
+		least = strpbrk(widget->text, "gjpqy") ? node->font_size : node->font_size * 3 / 4;
+	if (node->width.unit && node->box.width < node->slice.fixed * 7 / 8)
+		return true;
 	if (rect_empty(rect_intersect(node->box,
 	                              (struct oled_rect){0, 0, surface->width, surface->height})))
 		return true;
@@ -178,11 +182,13 @@ bool view_prepare(struct page_view *view, const struct lookup *lookup)
 		if (widget->visible && widget->config->type->arrange)
 			widget->config->type->arrange(widget);
 		if (lacks_room(widget))
-			log_once(
-				&view->no_room, LOG_FIRST_CAUSE, LOG_WARNING,
-				"%s:%d: this [%s] does not fit on the %dx%d panel '%s'; move it to another [page], or make room with 'beside' or smaller sizes",
-				view->page->path, widget->config->line, widget->config->type->name,
-				surface->width, surface->height, surface->panel);
+			log_once(&view->no_room, LOG_FIRST_CAUSE, LOG_WARNING,
+			         "%s:%d: this [%s] does not fit on the %dx%d panel '%s'; %s",
+			         view->page->path, widget->config->line, widget->config->type->name,
+			         surface->width, surface->height, surface->panel,
+			         widget->config->rect.width
+			                 ? "change its 'rect'"
+			                 : "give smaller sizes, or move it to another [page]");
 		ready = ready && !(widget->visible && widget->busy);
 	}
 	return ready;

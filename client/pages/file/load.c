@@ -18,7 +18,7 @@ struct loader {
 	struct page_set *set;
 	const struct page_set *old;
 	bool partial;
-	bool faulty, refused; /* some file has an error; it cannot be left out */
+	bool refused; /* a faulty file cannot be left out */
 };
 
 static const char *const stock_names[] = {"status", "clock", "now-playing"};
@@ -62,7 +62,7 @@ static bool is_within(const char *file, const char *path)
 /* `path` is a file or a folder with an error, which has been logged. */
 static void leave_out(struct loader *loader, const char *path)
 {
-	loader->faulty = true;
+	loader->set->incomplete = true;
 	loader->refused |= !loader->partial;
 	for (size_t i = 0; loader->old && i < loader->old->count; i++)
 		loader->refused |= is_within(loader->old->pages[i].path, path);
@@ -175,7 +175,7 @@ struct page_set *page_set_load(char *const *operands, int count, bool partial,
 	if (!count && (access(DEFAULT_PAGES_DIR, F_OK) == 0 || errno != ENOENT))
 		load_path(&loader, DEFAULT_PAGES_DIR);
 	/* Before the check, since a key may name this page. */
-	if ((!loader.faulty || !count) && !page_set_count_pages(set))
+	if ((!set->incomplete || !count) && !page_set_count_pages(set))
 		load_path(&loader, page_operand_path("status", path));
 	if (!loader.refused)
 		references_check(set, false);
@@ -190,7 +190,7 @@ struct page_set *page_set_load(char *const *operands, int count, bool partial,
 		page_set_destroy(set);
 		return NULL;
 	}
-	if (loader.faulty)
+	if (set->incomplete)
 		log_warning("the files with errors are left out until they are corrected");
 	keep_start_times(set, old);
 	return set;

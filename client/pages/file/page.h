@@ -51,6 +51,7 @@ struct page_set {
 	struct source_config sources[SOURCES_MAX];
 	struct source_origin source_origins[SOURCES_MAX];
 	size_t source_count;
+	bool incomplete; /* some file has an error */
 };
 
 extern const struct choice machine_event_names[];

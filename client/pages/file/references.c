@@ -102,7 +102,9 @@ static void check_action(struct reference_check *check, const struct action *act
 	}
 	error_format(&error, "'%.60s' is not next, previous or the name of a page", action->page);
 	error_suggest(&error, "", &suggestion);
-	report_error(&check->report, action->line, "%s", error.message);
+	/* The page may be in a file that could not be read. */
+	report_line(&check->report, check->set->incomplete ? LOG_WARNING : LOG_ERR, action->line,
+	            "%s", error.message);
 }
 
 void references_check(struct page_set *set, bool silent)

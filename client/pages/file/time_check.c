@@ -41,9 +41,9 @@ static bool zone_exists(const char *zone)
 	return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-/* The variable that asks for a locale which is not there, or NULL. The C locale stands in, and is
- * good enough for English. */
-static const char *find_absent_locale(void)
+/* The variable that asks for a locale which is not there, or NULL. The C locale stands in, which
+ * has English names and American dates. */
+static const char *find_absent_locale(const char *format)
 {
 	static const char *const variables[] = {"LC_ALL", "LC_TIME", "LANG"};
 
@@ -53,7 +53,8 @@ static const char *find_absent_locale(void)
 		if (!name || !*name)
 			continue;
 		if (strcmp(setlocale(LC_TIME, NULL), "C") != 0 || strcmp(name, "C") == 0 ||
-		    strcmp(name, "POSIX") == 0 || strncmp(name, "en_", 3) == 0)
+		    strcmp(name, "POSIX") == 0 || strncmp(name, "en_US", 5) == 0 ||
+		    (strncmp(name, "en_", 3) == 0 && !has_conversion(format, "cxX")))
 			return NULL;
 		return variables[i];
 	}
@@ -62,7 +63,7 @@ static const char *find_absent_locale(void)
 
 void time_check(struct time_check *check, const char *format, struct report *report, int line)
 {
-	const char *zone = getenv("TZ"), *variable = find_absent_locale();
+	const char *zone = getenv("TZ"), *variable = find_absent_locale(format);
 
 	if (zone && !check->told_zone && !zone_exists(zone + (*zone == ':'))) {
 		report_warning(report, line,
@@ -71,10 +72,19 @@ void time_check(struct time_check *check, const char *format, struct report *rep
 		               zone);
 		check->told_zone = true;
 	}
+	if (zone && !check->told_zone &&
+	    (strncmp(zone, "UTC", 3) == 0 || strncmp(zone, "GMT", 3) == 0) && zone[3] &&
+	    strchr("+-", zone[3]) && zone[4] != '0') {
+		report_warning(
+			report, line,
+			"TZ=%.60s is %s UTC, as the sign counts westward; give a name such as Europe/Berlin",
+			zone, zone[3] == '+' ? "behind" : "ahead of");
+		check->told_zone = true;
+	}
 	if (variable && !check->told_locale && has_conversion(format, "aAbBhcxX")) {
 		report_warning(
 			report, line,
-			"the locale %s=%.60s is not generated, so this is in English; add it "
+			"the locale %s=%.60s is not generated, so this is in American English; add it "
 			"with 'sudo dpkg-reconfigure locales'",
 			variable, getenv(variable));
 		check->told_locale = true;

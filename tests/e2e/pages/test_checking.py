@@ -82,6 +82,8 @@ def test_widgets_above_the_first_page_are_reported(folder):
     ("[text]\nvalue = Row\n" * 12, 11),
     ("[text]\nvalue = Row\nsize = 20\n" * 3, 4),
     ("[text]\nvalue = 12:30\nsize = 32\n", None),
+    ("[text]\nvalue = Hgy\nsize = 40\n", 1),
+    ("[line]\nwidth = 100\n[line]\nwidth = 100\nbeside = yes\n", 3),
     ("[line]\n[line]\nrect = 130,0,9x9\n", 2),
     ("[line]\n[line]\nrect = 130,0,9x9\nwhen = {panel.width} > 130\n", None),
 ])
@@ -106,6 +108,9 @@ def time_warnings(folder, value, **variables):
     ("{time}", {"TZ": ":Europe/Berlin"}, None),
     ("{time}", {"TZ": "CET-1CEST,M3.5.0,M10.5.0/3"}, None),
     ("{time}", {"TZ": "<+0330>-3:30"}, None),
+    ("{time}", {"TZ": "UTC+2"}, "TZ=UTC+2 is behind UTC"),
+    ("{time:%x}", {"LANG": "en_GB.XX"}, "LANG=en_GB.XX is not generated"),
+    ("{time:%a}", {"LANG": "en_GB.XX"}, None),
     ("{host.name}", {"TZ": "CEST"}, None),
     ("{time:%^a} {time:%b}", {"LANG": "xx_XX.UTF-8"}, "LANG=xx_XX.UTF-8 is not generated"),
     ("{time:%H %%a}", {"LANG": "xx_XX.UTF-8"}, None),

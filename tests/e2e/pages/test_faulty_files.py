@@ -38,7 +38,7 @@ def test_the_good_files_show_until_the_bad_one_is_corrected(daemon, folder, text
 def test_a_bad_file_runs_only_the_sources_that_good_files_use(daemon, folder):
     (folder / "b.conf").write_text(
         f"[source unused]\ncommand = touch {folder}/ran\n[source n]\ncommand = sleep .2; echo 1\n"
-        f"[on b]\ncommand = touch {folder}/ran\n[text]\nvaleu = x\n")
+        f"[on b]\ncommand = touch {folder}/ran\n[txet]\nvalue = x\n")
     with running(daemon, folder, plain("#f00", "when = {n} = 1") +
                  f"[on a]\npage = b\ncommand = touch {folder}/pressed\n", operand="."):
         shows(daemon, RED)

@@ -6,7 +6,7 @@ import pytest
 
 from support.harness import wait_for
 from support.pages import BLUE, LIME, RED, plain, running, shows
-from support.wire import COLOR
+from support.wire import COLOR, MONO, panel_file
 
 TWO_PAGES = plain("#f00", "duration = off") + plain("#0f0", "duration = off")
 
@@ -118,3 +118,13 @@ def test_a_key_wakes_the_other_panel_whose_page_it_names(start_daemon, folder):
         wait_for(lambda: daemon.json("status", panel="b")["power"] != "on", "sleep")
         daemon.ctl("press", "a")
         wait_for(lambda: daemon.json("status", panel="b")["power"] == "on", "the panel to wake")
+
+
+def test_the_buttons_of_a_panel_with_no_page_turn_the_pages_of_another(start_daemon, board, folder):
+    daemon = start_daemon(env=board.env, panels={
+        "a": f"[panel]\nmodel = {COLOR}\n", "b": panel_file(MONO) + "[input]\nright = GPIO5\n"})
+    with running(daemon, folder, TWO_PAGES):
+        shows(daemon, RED)
+        has_layers(daemon, 1, panel="b")
+        daemon.ctl("press", "right", panel="b")
+        shows(daemon, LIME)

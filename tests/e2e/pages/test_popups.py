@@ -59,7 +59,7 @@ def test_it_keeps_its_values_when_they_go_stale(daemon, folder):
         wait_for(lambda: daemon.screenshot() == fresh, "the same picture, drawn anew")
 
 
-@pytest.mark.parametrize("how", ["slowly", "after removing it"])
+@pytest.mark.parametrize("how", ["slowly", "after emptying it", "after removing it"])
 def test_writing_the_same_text_again_does_not_open_it(daemon, folder, how):
     (folder / "n").write_text("1")
     with running(daemon, folder, "[source n]\nfile = n\n[source end]\nfile = end\n" +
@@ -72,7 +72,7 @@ def test_writing_the_same_text_again_does_not_open_it(daemon, folder, how):
                 time.sleep(0.2)
                 file.write("1")
         else:
-            (folder / "n").unlink()
+            (folder / "n").write_text("") if "empty" in how else (folder / "n").unlink()
             time.sleep(0.2)
             (folder / "n").write_text("1")
         (folder / "end").write_text("1")
