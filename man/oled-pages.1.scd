@@ -59,6 +59,19 @@ folder of your own with one of these names, write _./status_.
 	It waits up to 10 seconds for the sources to answer. The layer stays until *oledctl
 	clear*, or until the same user runs the program again.
 
+*--preview* _FILE_
+	Save the page that would be shown now as a PNG, and exit. See *PREVIEWS*.
+
+*--page* _NAME_
+	With *--once* or *--preview*: draw this page, whether it is due or not.
+
+*--show* _NAME_
+	Have the running oled-pages show that page, as a key with *page =* _NAME_ does,
+	and exit. _NAME_ may be *next* or *previous*. See *FILES*.
+
+*--panel* _NAME_
+	The panel for the pages that name none. Default: the first.
+
 *--values*
 	Print one JSON object of every name and its value, and exit. Sizes are
 	bytes, times are seconds, and a missing value is *null*.
@@ -73,6 +86,29 @@ folder of your own with one of these names, write _./status_.
 *--help*, *--version*
 	Print the usage or the version.
 
+# PREVIEWS
+
+*--preview* needs no panel and no running daemon. It starts an *oledd* of its own in a
+temporary folder, so the pixels are those that a panel would get. Sources run as
+for *--once*, and *panel* in a page is ignored. Scrolling text is at its start.
+
+*--model* _MODEL_
+	The panel to draw on; *oledctl models* lists them. Default: ssd1306-128x64.
+	Given several times, up to 32, it makes a sheet with a name under each panel.
+	*all* is a sheet with one model of each size and depth.
+
+*--scale* _N_
+	Makes each pixel _N_ by _N_, up to 8. Default: 1, and 2 on a sheet.
+
+# FILES
+
+_/run/oled-pages/oled-pages.sock_
+	Where the service listens for *--show*, which needs the group *oled*.
+
+_$XDG_RUNTIME_DIR/oled-pages.sock_
+	The same for a user's own oled-pages, which *--show* tries first. Of several,
+	the one that started first listens. *$OLED_PAGES_SOCKET* replaces both paths.
+
 # SIGNALS
 
 *SIGHUP* reads the files again. *SIGTERM* and *SIGINT* end the program and its
@@ -85,8 +121,8 @@ until they next print.
 # EXIT STATUS
 
 0 on success, and 2 for a faulty command line. It is 1 if errors leave no page to
-show; with *--check*, *--once* or *--values*, if any file has an error; and if
-*--once* cannot draw on a panel.
+show; with an option that exits, if any file has an error; and if that option
+cannot do its work.
 
 # SEE ALSO
 

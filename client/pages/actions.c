@@ -42,35 +42,34 @@ static const struct action *find_action(const struct display *display, int key, 
  * this sets `chosen` too. */
 static bool turn_to(struct display *display, const char *name)
 {
-	const struct page_set *set = display->context->set;
+	int index = display_find_page(display, name);
 
 	if (strcmp(name, "next") == 0 || strcmp(name, "previous") == 0) {
 		schedule_turn(&display->schedule, *name == 'n' ? 1 : -1, clock_now());
 		display->chosen = display->schedule.current;
 		return display_has_pages(display);
 	}
-	for (size_t i = 0; i < set->count; i++) {
-		const struct page *page = &set->pages[i];
+	if (index == NO_PAGE)
+		return false;
+	schedule_show(&display->schedule, index, clock_now());
+	display->chosen = index;
+	return true;
+}
 
-		if (display->views[i].on_panel && page->widgets && page->name &&
-		    strcmp(page->name, name) == 0) {
-			schedule_show(&display->schedule, (int)i, clock_now());
-			display->chosen = (int)i;
-			return true;
-		}
-	}
-	return false;
+bool actions_show_page(struct display *const *all, const char *name)
+{
+	while (*all && !turn_to(*all, name))
+		all++;
+	if (*all)
+		(*all)->must_wake = (*all)->needs_redraw = true;
+	return *all;
 }
 
 /* On the key's own panel, or else on the first that has the page, which the key has not woken. */
 static void go_to(struct display *const *all, struct display *own, const char *name)
 {
-	if (turn_to(own, name))
-		return;
-	while (*all && !turn_to(*all, name))
-		all++;
-	if (*all)
-		(*all)->must_wake = (*all)->needs_redraw = true;
+	if (!turn_to(own, name))
+		actions_show_page(all, name);
 }
 
 static void act(struct display *const *all, struct display *own, enum oled_key key, bool hold)

@@ -11,9 +11,11 @@
 #include "common/clock.h"
 #include "common/hash.h"
 #include "common/log.h"
+#include "pages/actions.h"
 #include "pages/connection.h"
 #include "pages/file/load.h"
 #include "pages/machine.h"
+#include "pages/remote.h"
 #include "pages/sources/watch.h"
 
 /* How long a page waits for its first values, so that it does not open with dashes. */
@@ -29,6 +31,7 @@ struct app {
 	const struct app_options *options;
 	struct display_context context;
 	struct connection connection;
+	struct remote remote;
 	struct file_watch *watches[PAGES_MAX];
 	sd_event_source *timer, *pending;
 	uint64_t wanted, max_wait;
@@ -168,6 +171,58 @@ static int declare_sources(struct sources *sources, const struct page_set *set)
 	return r;
 }
 
+static bool has_page(const struct page_set *set, const char *name, struct error *error)
+{
+	struct suggestion suggestion = {.typed = name};
+
+	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
+		if (!page->widgets || !page->name)
+			continue;
+		if (strcmp(page->name, name) == 0)
+			return true;
+		suggestion_offer(&suggestion, page->name);
+	}
+	error_format(error, "there is no page '%s'", name);
+	error_suggest(error, "", &suggestion);
+	return false;
+}
+
+struct page_set *app_load_pages(const struct app_options *options, const struct page_set *old)
+{
+	bool runs_on = !options->check && !options->once && !options->values && !options->preview;
+	struct page_set *set =
+		page_set_load(options->operands, options->operand_count, runs_on, old);
+	struct error error = {0};
+
+	for (size_t i = 0; set && i < set->count; i++) {
+		struct page *page = &set->pages[i];
+
+		if (options->preview) {
+			free(page->panel);
+			page->panel = NULL;
+		} else if (options->panel && !page->panel && page->widgets) {
+			page->panel = strdup(options->panel);
+			if (!page->panel)
+				error_format(&error, "out of memory");
+		}
+	}
+	if (!set || (!*error.message && (!options->page || has_page(set, options->page, &error))))
+		return set;
+	log_error("%s", error.message);
+	page_set_destroy(set);
+	return NULL;
+}
+
+static void show_page(void *data, const char *name, struct error *error)
+{
+	struct app *app = data;
+
+	if (actions_show_page(app->connection.displays, name))
+		request_update(app);
+	else if (has_page(app->context.set, name, error))
+		error_format(error, "the panel of the page '%s' is not there", name);
+}
+
 static void reload(void *data)
 {
 	struct app *app = data;
@@ -175,7 +230,7 @@ static void reload(void *data)
 
 	if (app->context.stopping)
 		return;
-	set = page_set_load(app->options->operands, app->options->operand_count, true, old);
+	set = app_load_pages(app->options, old);
 	if (!set || declare_sources(app->context.sources, set) < 0) {
 		log_error("the pages were not reloaded; the old ones stay");
 		page_set_destroy(set);
@@ -271,8 +326,11 @@ int app_run(const struct app_options *options, struct page_set *set)
 		.context = {.set = set,
 	                    .changed = request_update,
 	                    .data = &app,
+	                    .only_page = options->page,
+	                    .every_panel = options->preview,
 	                    .kept = options->once || options->values},
 		.connection = {.context = &app.context, .socket = options->socket},
+		.remote = {show_page, &app},
 		.max_wait = options->once ? ONCE_WAIT : TURN_WAIT,
 		.machine_event = options->on,
 	};
@@ -282,6 +340,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 		if (machine_is_starting(has_page_for(set, MACHINE_START)) && !app.machine_event)
 			app.machine_event = MACHINE_START;
 		watch_files(&app);
+		remote_listen(&app.remote, app.context.event);
 		sd_notify(true, "READY=1");
 	}
 	if (r >= 0)
@@ -289,6 +348,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 
 	for (size_t i = 0; i < ARRAY_SIZE(app.watches); i++)
 		file_watch_destroy(app.watches[i]);
+	remote_finish(&app.remote);
 	connection_finish(&app.connection);
 	sources_destroy(app.context.sources);
 	sd_event_source_unref(app.timer);

@@ -165,7 +165,8 @@ static int serve_panels(struct connection *connection, bool renew)
 	for (size_t i = 0; i < connection->count; i++)
 		connection->displays[i]->served = false;
 	for (int i = 0; i < count && r >= 0; i++)
-		r = serve_panel(connection, &panels[i], i == 0, renew);
+		r = serve_panel(connection, &panels[i], i == 0 || connection->context->every_panel,
+		                renew);
 	if (r >= 0) {
 		for (size_t i = connection->count; i-- > 0;)
 			if (!connection->displays[i]->served)

@@ -150,6 +150,18 @@ void display_begin(struct display *display, enum machine_event event)
 			schedule_trigger(&display->schedule, i, event, clock_now());
 }
 
+int display_find_page(const struct display *display, const char *name)
+{
+	for (int i = 0; i < display->schedule.count; i++) {
+		const struct page *page = display->views[i].page;
+
+		if (display->views[i].on_panel && page->widgets && page->name &&
+		    strcmp(page->name, name) == 0)
+			return i;
+	}
+	return NO_PAGE;
+}
+
 bool display_has_pages(const struct display *display)
 {
 	for (int i = 0; i < display->schedule.count; i++)
@@ -192,7 +204,9 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 		else
 			popup_release(popup);
 	}
-	display->chosen = schedule_choose(schedule, now, next);
+	display->chosen = display->context->only_page
+	                          ? display_find_page(display, display->context->only_page)
+	                          : schedule_choose(schedule, now, next);
 	/* The first page waits for every condition, but a later one only for its own values. */
 	display->lacks_values = display->shown == NO_PAGE;
 	for (int i = 0; i < schedule->count; i++)

@@ -16,8 +16,10 @@ struct display_context {
 	struct page_set *set;
 	void (*changed)(void *data);
 	void *data;
-	bool kept;     /* the layers stay after the program ends */
-	bool stopping; /* only stop pages are due */
+	const char *only_page; /* the name of the page to show, due or not; or NULL */
+	bool every_panel;      /* each panel counts as the first */
+	bool kept;             /* the layers stay after the program ends */
+	bool stopping;         /* only stop pages are due */
 };
 
 struct display {
@@ -47,6 +49,9 @@ int display_load(struct display *display);
 
 int display_attach(struct display *display, struct oled *oled, const struct oled_panel_info *panel);
 void display_detach(struct display *display);
+
+/* The index of the page of that name on its panel, or NO_PAGE. */
+int display_find_page(const struct display *display, const char *name);
 
 /* Whether any page with widgets is meant for its panel. */
 bool display_has_pages(const struct display *display);

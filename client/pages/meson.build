@@ -32,6 +32,7 @@ pages_dep = declare_dependency(
     'layout/layout.c',
     'machine.c',
     'popup.c',
+    'remote.c',
     'schedule.c',
     'slide.c',
     'view.c',
@@ -56,7 +57,9 @@ pages_dep = declare_dependency(
 
 oled_pages_exe = executable(
   'oled-pages',
-  'main.c',
+  'cli/main.c',
+  'cli/preview.c',
+  'cli/private_daemon.c',
   c_args: pages_args,
   dependencies: pages_dep,
   link_depends: image_module,

@@ -19,6 +19,7 @@ def pytest_configure(config):
     config.add_cleanup(empty.cleanup)
     os.chmod(empty.name, 0o755)
     os.environ.update(OLEDD_SOCKET=f"{empty.name}/oledd", MPD_HOST=f"{empty.name}/mpd",
+                      OLED_PAGES_SOCKET=f"{empty.name}/pages",
                       DBUS_SYSTEM_BUS_ADDRESS=f"unix:path={empty.name}/system-bus",
                       DBUS_SESSION_BUS_ADDRESS=f"unix:path={empty.name}/session-bus")
     # Under nohup or `&` these are ignored, which the programs under test would inherit. A handler

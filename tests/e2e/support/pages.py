@@ -4,7 +4,9 @@ import contextlib
 import signal
 import subprocess
 
-from support.harness import DEADLINE, OLED_PAGES, wait_for
+from PIL import Image
+
+from support.harness import DEADLINE, OLED_PAGES, run, wait_for
 
 RED, LIME, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
 WHITE = (255, 255, 255)
@@ -41,3 +43,10 @@ def reload(process, folder):
     before = (folder / "log").read_text().count("reloaded")
     process.send_signal(signal.SIGHUP)
     wait_for(lambda: (folder / "log").read_text().count("reloaded") > before, "the reload")
+
+
+def preview(folder, *arguments):
+    """The picture of --preview, and its warnings."""
+    warnings = run(OLED_PAGES, "--preview", folder / "preview.png", *arguments).stderr
+    with Image.open(folder / "preview.png") as picture:
+        return picture.convert("RGB"), warnings
