@@ -469,6 +469,9 @@ The file may have any line ends.
 *polygon* _X Y X Y X Y_...
 	From 3 to 1024 corners.
 
+*polyline* _X Y X Y_...
+	Lines from each point to the next; from 2 to 1024 points.
+
 *text* _X Y TEXT_
 	_X Y_ is the top left of its box. With *width=*_PX_ it wraps, and with
 	*height=*_PX_ and no size it is sized to fit. It takes the font and layout

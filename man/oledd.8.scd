@@ -159,15 +159,15 @@ A request over a limit is refused with a message that names it.
 :  256 pixels
 |  Coordinates, sizes and radii, positive or negative
 :  8192
-|  Points in a polygon
+|  Points in a polygon or a polyline
 :  1024
-|  Rows that a polygon's edges cross, in all
+|  Rows that its edges cross, in all
 :  131072
 |  Scrolling speed
 :  1000 pixels per second
 
 A layer takes 4 bytes per pixel, and the same amount again for each client that has it
-open. A polygon whose edges cross more than 8192 rows is not antialiased.
+open. A polygon or a polyline whose edges cross more than 8192 rows is not antialiased.
 
 # EXIT STATUS
 

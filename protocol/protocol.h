@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #define PROTOCOL_MAGIC 0x44454c4fu /* "OLED" */
-#define PROTOCOL_VERSION 2         /* one for each release that adds anything */
+#define PROTOCOL_VERSION 3         /* one for each release that adds anything */
 
 #define PROTOCOL_HEADER_SIZE 12
 #define PROTOCOL_MAX_MESSAGE 131072
@@ -71,6 +71,7 @@ enum opcode {
 	OP_BLIT = 57,
 	OP_TEXT = 58,
 	OP_SCROLL_TEXT = 59,
+	OP_POLYLINE = 60,
 
 	OP_COUNT,
 };

@@ -108,16 +108,17 @@ static int check_rom_read(const struct request *request, struct error *error)
 	return 0;
 }
 
-static int check_polygon(const struct request *request, struct error *error)
+static int check_points(const struct request *request, struct error *error)
 {
 	struct codec reader = codec_reader(request->data.data, request->data.size);
 
 	if (request->data.size / PROTOCOL_POINT_SIZE > OLED_MAX_POINTS)
-		return error_set(error, -ERANGE, "a polygon is limited to %d points",
-		                 OLED_MAX_POINTS);
+		return error_set(error, -ERANGE, "a %s is limited to %d points",
+		                 request_name(request->opcode), OLED_MAX_POINTS);
 	if (request->data.size % PROTOCOL_POINT_SIZE ||
 	    request->data.size < 2 * PROTOCOL_POINT_SIZE)
-		return error_set(error, -EINVAL, "a polygon needs at least two whole points");
+		return error_set(error, -EINVAL, "a %s needs at least two whole points",
+		                 request_name(request->opcode));
 	while (reader.left > 0) {
 		int32_t value;
 
@@ -189,7 +190,8 @@ static const struct request_layout {
 	[OP_RECTANGLE] = {"rectangle", {&layer, RECT, &radius, &stroke, &color}},
 	[OP_CIRCLE] = {"circle", {&layer, &x, &y, &radius, &stroke, &color}},
 	[OP_ARC] = {"arc", {&layer, &x, &y, &radius, &start, &end, &stroke, &color}},
-	[OP_POLYGON] = {"polygon", {&layer, &stroke, &color, &points}, check_polygon},
+	[OP_POLYGON] = {"polygon", {&layer, &stroke, &color, &points}, check_points},
+	[OP_POLYLINE] = {"polyline", {&layer, &stroke, &color, &points}, check_points},
 	[OP_BLIT] = {"blit", {&layer, RECT, &format, &pixels}, check_blit},
 	[OP_TEXT] = {"text", {&layer, RECT, &color, STYLED_TEXT}},
 	[OP_SCROLL_TEXT] = {"scroll-text",
@@ -209,6 +211,7 @@ static const struct addition {
 	{2, OP_CREATE_LAYER, OLED_LAYER_KEYS, "keys"},
 	{2, OP_CREATE_LAYER, OLED_LAYER_BACKDROP, "backdrop layers"},
 	{2, OP_COMMIT, OLED_COMMIT_WAKE, "a commit that wakes the panel"},
+	{3, OP_POLYLINE, 0, "polylines"},
 };
 
 int request_check_version(const struct request *request, uint32_t daemon_version,

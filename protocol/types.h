@@ -12,7 +12,7 @@
 #define OLED_MAX_FONT_SIZE 256     /* pixels */
 #define OLED_MAX_COORDINATE 8192   /* either side of zero; also sizes and radii */
 #define OLED_MAX_STROKE 256        /* pixels */
-#define OLED_MAX_POINTS 1024       /* in a polygon */
+#define OLED_MAX_POINTS 1024       /* in a polygon or a polyline */
 #define OLED_MAX_LAYER_SIDE 2048   /* pixels */
 #define OLED_MAX_LAYER_AREA 262144 /* pixels */
 #define OLED_MAX_SCROLLERS 16      /* scrolling texts on one layer */

@@ -60,12 +60,12 @@ int oled_arc(struct oled_layer *layer, int x, int y, int radius, int start, int 
 	return layer_queue(layer, &request);
 }
 
-int oled_polygon(struct oled_layer *layer, const struct oled_point *points, size_t count,
-                 int stroke, uint32_t color)
+static int queue_points(struct oled_layer *layer, enum opcode opcode,
+                        const struct oled_point *points, size_t count, int stroke, uint32_t color)
 {
 	/* One more than the limit, so that the request's own check words the refusal. */
 	uint32_t wire[OLED_MAX_POINTS + 1][2];
-	struct request request = {OP_POLYGON, .stroke = stroke, .color = color};
+	struct request request = {opcode, .stroke = stroke, .color = color};
 
 	count = points ? MIN(count, ARRAY_SIZE(wire)) : 0;
 	for (size_t i = 0; i < count; i++) {
@@ -74,6 +74,18 @@ int oled_polygon(struct oled_layer *layer, const struct oled_point *points, size
 	}
 	request.data = (struct bytes){(const uint8_t *)wire, (uint32_t)(count * sizeof(wire[0]))};
 	return layer_queue(layer, &request);
+}
+
+int oled_polygon(struct oled_layer *layer, const struct oled_point *points, size_t count,
+                 int stroke, uint32_t color)
+{
+	return queue_points(layer, OP_POLYGON, points, count, stroke, color);
+}
+
+int oled_polyline(struct oled_layer *layer, const struct oled_point *points, size_t count,
+                  int stroke, uint32_t color)
+{
+	return queue_points(layer, OP_POLYLINE, points, count, stroke, color);
 }
 
 /* As many rows to a message as fit. */

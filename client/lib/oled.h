@@ -161,6 +161,10 @@ int oled_arc(struct oled_layer *layer, int x, int y, int radius, int start, int 
              uint32_t color);
 int oled_polygon(struct oled_layer *layer, const struct oled_point *points, size_t count,
                  int stroke, uint32_t color);
+/* Lines from each point to the next, with round joints. Unlike with several oled_line() calls, no
+ * pixel is blended twice. It needs oledd 1.2. */
+int oled_polyline(struct oled_layer *layer, const struct oled_point *points, size_t count,
+                  int stroke, uint32_t color);
 
 /* `stride` is the bytes from one row to the next; 0 means no padding. */
 int oled_blit(struct oled_layer *layer, const struct oled_rect *rect, enum oled_format format,

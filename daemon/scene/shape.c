@@ -101,24 +101,6 @@ static void add_band(cairo_t *cr, struct oled_point a, struct oled_point b, int 
 	cairo_close_path(cr);
 }
 
-int shape_line(struct layer_picture *picture, struct pen pen, struct oled_point from,
-               struct oled_point to)
-{
-	struct oled_point ends[] = {from, to};
-	int stroke = MAX(pen.stroke, 1);
-	struct stencil stencil;
-
-	if (!stencil_begin(&stencil, picture, pen, extent_of(ends, 2, stroke / 2 + 1)))
-		return 0;
-	if (stroke == 1 && !pen.antialias) {
-		thin_line(&stencil, from, to);
-	} else {
-		add_band(stencil.cr, from, to, stroke);
-		cairo_fill(stencil.cr);
-	}
-	return stencil_end(&stencil, picture, pen);
-}
-
 static void add_box(cairo_t *cr, struct oled_rect rect, double radius)
 {
 	double left = rect.x + radius, right = rect.x + rect.width - radius;
@@ -226,11 +208,11 @@ static void add_outline(cairo_t *cr, const struct oled_point *points, size_t cou
 
 /* Filling costs time for each row that each edge crosses. */
 static int rows_crossed(const struct layer_picture *picture, const struct oled_point *points,
-                        size_t count, int stroke)
+                        size_t count, size_t edges, int stroke)
 {
 	int rows = 0;
 
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; i < edges; i++) {
 		struct oled_point ends[] = {{0, points[i].y}, {0, points[(i + 1) % count].y}};
 
 		rows += rect_intersect(extent_of(ends, 2, stroke / 2), picture_bounds(picture))
@@ -239,10 +221,41 @@ static int rows_crossed(const struct layer_picture *picture, const struct oled_p
 	return rows;
 }
 
+/* Each part is a band of its own, so that it has the pixels of a line between its two points. */
+int shape_polyline(struct layer_picture *picture, struct pen pen, const struct oled_point *points,
+                   size_t count)
+{
+	int stroke = MAX(pen.stroke, 1),
+	    rows = rows_crossed(picture, points, count, count - 1, stroke);
+	double shift = stroke % 2 ? 0.5 : 0;
+	struct stencil stencil;
+
+	if (rows > SHAPE_MAX_ROWS)
+		return -ERANGE;
+	pen.antialias &= rows <= SHAPE_MAX_SMOOTH_ROWS;
+	if (!stencil_begin(&stencil, picture, pen, extent_of(points, count, stroke / 2 + 1)))
+		return 0;
+	for (size_t i = 1; i < count; i++) {
+		if (stroke == 1 && !pen.antialias)
+			thin_line(&stencil, points[i - 1], points[i]);
+		else
+			add_band(stencil.cr, points[i - 1], points[i], stroke);
+		/* A round joint, which turns the same way as the bands and so adds to them. */
+		if (stroke > 1 && i + 1 < count) {
+			cairo_new_sub_path(stencil.cr);
+			cairo_arc_negative(stencil.cr, points[i].x + shift, points[i].y + shift,
+			                   stroke / 2.0, 2 * M_PI, 0);
+		}
+	}
+	cairo_set_fill_rule(stencil.cr, CAIRO_FILL_RULE_WINDING);
+	cairo_fill(stencil.cr);
+	return stencil_end(&stencil, picture, pen);
+}
+
 int shape_polygon(struct layer_picture *picture, struct pen pen, const struct oled_point *points,
                   size_t count)
 {
-	int stroke = MAX(pen.stroke, 1), rows = rows_crossed(picture, points, count, stroke);
+	int stroke = MAX(pen.stroke, 1), rows = rows_crossed(picture, points, count, count, stroke);
 	struct stencil stencil;
 
 	if (rows > SHAPE_MAX_ROWS)

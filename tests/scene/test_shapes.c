@@ -13,6 +13,12 @@ static struct layer_picture *blank(void **state)
 	return &scene_rig_draft(*state, ALICE, NULL, (struct oled_rect){0})->picture;
 }
 
+static void line(struct layer_picture *picture, struct pen pen, struct oled_point from,
+                 struct oled_point to)
+{
+	assert_int_equal(shape_polyline(picture, pen, (struct oled_point[]){from, to}, 2), 0);
+}
+
 /* `art` is the top left of the picture, rows ending in '|': '#' opaque, '+' in part. The rest must
  * be empty. Clears the picture. */
 static void assert_art(struct layer_picture *picture, const char *art)
@@ -41,13 +47,13 @@ static void a_straight_line_lights_whole_pixels_from_end_to_end(void **state)
 	struct layer_picture *picture = blank(state);
 
 	for (int smooth = 0; smooth < 2; smooth++) {
-		shape_line(picture, (struct pen){WHITE, 1, smooth}, POINT(4, 1), POINT(1, 1));
+		line(picture, (struct pen){WHITE, 1, smooth}, POINT(4, 1), POINT(1, 1));
 		assert_art(picture, ".....|.####|");
-		shape_line(picture, (struct pen){WHITE, 1, smooth}, POINT(1, 1), POINT(1, 1));
+		line(picture, (struct pen){WHITE, 1, smooth}, POINT(1, 1), POINT(1, 1));
 		assert_art(picture, "..|.#|");
-		shape_line(picture, (struct pen){WHITE, 2, smooth}, POINT(1, 1), POINT(1, 2));
+		line(picture, (struct pen){WHITE, 2, smooth}, POINT(1, 1), POINT(1, 2));
 		assert_art(picture, "..|##|##|");
-		shape_line(picture, (struct pen){WHITE, 3, smooth}, POINT(1, 1), POINT(2, 1));
+		line(picture, (struct pen){WHITE, 3, smooth}, POINT(1, 1), POINT(2, 1));
 		assert_art(picture, ".##|.##|.##|");
 	}
 }
@@ -56,9 +62,9 @@ static void a_crisp_slant_has_one_pixel_a_column_in_either_direction(void **stat
 {
 	struct layer_picture *picture = blank(state);
 
-	shape_line(picture, CRISP(1), POINT(0, 0), POINT(6, 2));
+	line(picture, CRISP(1), POINT(0, 0), POINT(6, 2));
 	assert_art(picture, "##.....|..###..|.....##|");
-	shape_line(picture, CRISP(1), POINT(6, 2), POINT(-6, -2));
+	line(picture, CRISP(1), POINT(6, 2), POINT(-6, -2));
 	assert_art(picture, "##.....|..###..|.....##|");
 }
 
@@ -130,6 +136,34 @@ static void a_polygon_includes_its_corners(void **state)
 	assert_art(picture, "#####|.###.|..#..|");
 }
 
+static void a_polyline_is_open_and_its_joints_are_filled(void **state)
+{
+	static const struct oled_point cup[] = {{0, 0}, {0, 2}, {3, 2}, {3, 0}};
+	static const struct oled_point corner[] = {{0, 2}, {4, 2}, {4, 5}};
+	struct layer_picture *picture = blank(state);
+
+	shape_polyline(picture, CRISP(1), cup, 4);
+	assert_art(picture, "#..#|#..#|####|");
+	shape_polyline(picture, SMOOTH(1), cup, 4);
+	assert_art(picture, "#..#|#..#|####|");
+	shape_polyline(picture, SMOOTH(5), corner, 3);
+	assert_art(picture, "#####++|######+|#######|#######|#######|..#####|");
+}
+
+static void a_polyline_blends_no_pixel_twice(void **state)
+{
+	static const struct oled_point crossing[] = {{2, 8}, {30, 8}, {16, 2}, {16, 14}, {16, 2}};
+	struct layer_picture *picture = blank(state);
+
+	for (int stroke = 1; stroke <= 4; stroke++) {
+		picture_clear(picture, picture_bounds(picture), 0);
+		shape_polyline(picture, (struct pen){0x80808080, stroke, true}, crossing, 5);
+		assert_int_equal(picture->pixels[8 * WIDTH + 16], 0x80808080);
+		for (int i = 0; i < WIDTH * HEIGHT; i++)
+			assert_in_range(picture->pixels[i] >> 24, 0, 0x80);
+	}
+}
+
 static void a_blit_is_clipped_and_blends_its_alpha(void **state)
 {
 	static const uint8_t rgba[] = {9,   9,   9,   255, 255, 0,   0,   255,
@@ -152,6 +186,8 @@ int main(void)
 		WITH_SCENE(a_crisp_circle_is_symmetrical_at_any_size),
 		WITH_SCENE(an_arc_runs_clockwise_from_three_o_clock),
 		WITH_SCENE(a_polygon_includes_its_corners),
+		WITH_SCENE(a_polyline_is_open_and_its_joints_are_filled),
+		WITH_SCENE(a_polyline_blends_no_pixel_twice),
 		WITH_SCENE(a_blit_is_clipped_and_blends_its_alpha),
 	};
 

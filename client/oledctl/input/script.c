@@ -28,6 +28,7 @@ static const struct verb {
 	[SCRIPT_CIRCLE] = {"circle", "X Y RADIUS", "ccs", SHAPE},
 	[SCRIPT_ARC] = {"arc", "X Y RADIUS START END", "ccsaa", SHAPE},
 	[SCRIPT_POLYGON] = {"polygon", "X Y for each of 3 or more corners", "cccccc", SHAPE},
+	[SCRIPT_POLYLINE] = {"polyline", "X Y for each of 2 or more points", "cccc", OUTLINE},
 	[SCRIPT_TEXT] = {"text", "X Y TEXT", "cc", TEXT_OPTIONS | BOX, true},
 	[SCRIPT_IMAGE] = {"image", "X Y FILE", "cc", OPT(FIT) | OPT(DITHER) | BOX, true},
 	[SCRIPT_CLEAR] = {"clear", "X Y WIDTH HEIGHT, or no numbers", "ccss", OPT(COLOR)},
@@ -57,16 +58,20 @@ static int wrong_operands(const struct verb *verb, struct error *error)
 	return error_set(error, -EINVAL, "'%s' takes %s", verb->name, verb->usage);
 }
 
+static bool has_points(const struct script_step *step)
+{
+	return step->verb == SCRIPT_POLYGON || step->verb == SCRIPT_POLYLINE;
+}
+
 static int add_number(struct script_step *step, const char *text, struct error *error)
 {
 	const struct verb *verb = &verbs[step->verb];
-	bool polygon = step->verb == SCRIPT_POLYGON;
 	int kind, max;
 
-	if (polygon && step->count == SCRIPT_MAX_NUMBERS)
-		return error_set(error, -EINVAL, "a polygon has at most %d corners",
+	if (has_points(step) && step->count == SCRIPT_MAX_NUMBERS)
+		return error_set(error, -EINVAL, "a %s has at most %d points", verb->name,
 		                 OLED_MAX_POINTS);
-	kind = polygon ? 'c' : verb->numbers[step->count];
+	kind = has_points(step) ? 'c' : verb->numbers[step->count];
 	if (!kind)
 		return wrong_operands(verb, error);
 	max = kind == 'a' ? MAX_ANGLE : OLED_MAX_COORDINATE;
@@ -159,7 +164,7 @@ static int check_operands(struct script_step *step, struct error *error)
 
 	if (step->verb == SCRIPT_CLEAR && step->count == 0)
 		return 0;
-	if (step->count < needed || (step->verb == SCRIPT_POLYGON && step->count % 2) ||
+	if (step->count < needed || (has_points(step) && step->count % 2) ||
 	    (verb->has_text && !step->text))
 		return wrong_operands(verb, error);
 	if (step->verb == SCRIPT_SLEEP)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import dataclasses
 import math
 import re
 from typing import Any
@@ -83,7 +84,9 @@ def color(value: Color) -> int:
     return (255 - alpha) << 24 | red << 16 | green << 8 | blue
 
 
-def style(value: Style) -> Any:
+def style(value: Style, fields: dict[str, Any]) -> Any:
+    if fields:
+        value = dataclasses.replace(value, **fields)
     return ctypes.byref(_native.oled_text_style(
         font=name(value.font),
         lang=name(value.lang),

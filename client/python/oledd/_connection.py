@@ -217,11 +217,11 @@ class Connection:
                           arg.flags((any_user, _native.REMOVE_ANY_USER)))
 
     def measure(self, text: str, style: Style = Style(), *, width: float = 0, height: float = 0,
-                panel: str | None = None) -> Metrics:
+                panel: str | None = None, **fields: Any) -> Metrics:
         """What Layer.text() would draw in a box of this size. 0 leaves that side unbounded."""
         metrics = _native.oled_text_metrics()
         self._call(lib.oled_measure_text, arg.name(panel), arg.integer(width), arg.integer(height),
-                   arg.text(text), arg.style(style), ctypes.byref(metrics))
+                   arg.text(text), arg.style(style, fields), ctypes.byref(metrics))
         return _record(Metrics, metrics, right_to_left=bool(metrics.right_to_left),
                        truncated=bool(metrics.truncated))
 

@@ -23,6 +23,11 @@ def _stroke(stroke: float, fill: bool) -> int:
     return _native.FILL if fill else arg.integer(stroke)
 
 
+def _points(points: Iterable[Sequence[float]]) -> tuple[Any, int]:
+    native = [_native.oled_point(arg.integer(x), arg.integer(y)) for x, y in points]
+    return (_native.oled_point * len(native))(*native), len(native)
+
+
 class Layer:
     """A rectangle on a panel, from Connection.layer(). Nothing shows until commit()."""
 
@@ -129,22 +134,27 @@ class Layer:
 
     def polygon(self, points: Iterable[Sequence[float]], *, stroke: float = 1, fill: bool = False,
                 color: Color = "white") -> None:
-        corners = [_native.oled_point(arg.integer(x), arg.integer(y)) for x, y in points]
-        self._call(lib.oled_polygon, (_native.oled_point * len(corners))(*corners), len(corners),
-                   _stroke(stroke, fill), arg.color(color))
+        self._call(lib.oled_polygon, *_points(points), _stroke(stroke, fill), arg.color(color))
+
+    def polyline(self, points: Iterable[Sequence[float]], *, stroke: float = 1,
+                 color: Color = "white") -> None:
+        """Lines from each point to the next, such as the trace of a signal."""
+        self._call(lib.oled_polyline, *_points(points), arg.integer(stroke), arg.color(color))
 
     def text(self, text: str, box: Box | None = None, style: Style = Style(), *,
-             color: Color = "white") -> None:
-        self._call(lib.oled_text, arg.box(box), arg.text(text), arg.style(style), arg.color(color))
+             color: Color = "white", **fields: Any) -> None:
+        """Any field of Style may be given directly, as in text("Hi", size=12)."""
+        self._call(lib.oled_text, arg.box(box), arg.text(text), arg.style(style, fields),
+                   arg.color(color))
 
     def scroll_text(self, text: str, box: Box | None = None, style: Style = Style(), *,
                     color: Color = "white", mode: Literal["loop", "bounce"] = "loop",
-                    speed: float = 30, pause: float = 1.5) -> None:
+                    speed: float = 30, pause: float = 1.5, **fields: Any) -> None:
         """One line that the daemon scrolls, at `speed` pixels a second, if it does not fit."""
         scroll = _native.oled_scroll(
             arg.word("SCROLL", mode), arg.integer(speed),
             arg.integer(arg.milliseconds(pause)) or _native.SCROLL_NO_PAUSE)
-        self._call(lib.oled_scroll_text, arg.box(box), arg.text(text), arg.style(style),
+        self._call(lib.oled_scroll_text, arg.box(box), arg.text(text), arg.style(style, fields),
                    arg.color(color), ctypes.byref(scroll))
 
     def blit(self, pixels: bytes | bytearray | memoryview, box: Box | None = None, *,

@@ -179,6 +179,7 @@ PROTOTYPES = {
     "oled_circle": "piiiiu",
     "oled_arc": "piiiiiiu",
     "oled_polygon": "ppziu",
+    "oled_polyline": "ppziu",
     "oled_blit": "ppupz",
     "oled_text": "ppspu",
     "oled_measure_text": "psiispp",

@@ -30,8 +30,8 @@ static int shape_result(struct call *call, int r)
 {
 	if (r == -ERANGE)
 		return error_set(call->error, r,
-		                 "polygon: its edges are over the limit of %d rows in all",
-		                 SHAPE_MAX_ROWS);
+		                 "%s: its edges are over the limit of %d rows in all",
+		                 request_name(call->request->opcode), SHAPE_MAX_ROWS);
 	return r < 0 ? error_set(call->error, r, "%s: out of memory",
 	                         request_name(call->request->opcode))
 	             : 0;
@@ -54,8 +54,9 @@ int on_pixel(struct call *call)
 
 int on_line(struct call *call)
 {
-	return shape_result(call, shape_line(picture_of(call), pen_of(call), point_of(call),
-	                                     call->request->to));
+	struct oled_point ends[] = {point_of(call), call->request->to};
+
+	return shape_result(call, shape_polyline(picture_of(call), pen_of(call), ends, 2));
 }
 
 int on_rectangle(struct call *call)
@@ -73,17 +74,19 @@ int on_arc(struct call *call)
 	                                    request->radius, request->start, end));
 }
 
-int on_polygon(struct call *call)
+int on_points(struct call *call)
 {
 	struct codec reader = codec_reader(call->request->data.data, call->request->data.size);
 	struct oled_point points[OLED_MAX_POINTS];
+	bool closed = call->request->opcode == OP_POLYGON;
 	size_t count = 0;
 
 	for (; reader.left > 0; count++) {
 		codec_i32(&reader, &points[count].x);
 		codec_i32(&reader, &points[count].y);
 	}
-	return shape_result(call, shape_polygon(picture_of(call), pen_of(call), points, count));
+	return shape_result(call, (closed ? shape_polygon : shape_polyline)(
+					  picture_of(call), pen_of(call), points, count));
 }
 
 int on_blit(struct call *call)

@@ -11,7 +11,7 @@ request_handler on_create_layer, on_open_layer, on_close_layer, on_list_layers, 
 	on_commit, on_discard, on_layer_setting;
 
 /* draw_requests.c */
-request_handler on_clear, on_pixel, on_line, on_rectangle, on_arc, on_polygon, on_blit, on_text,
+request_handler on_clear, on_pixel, on_line, on_rectangle, on_arc, on_points, on_blit, on_text,
 	on_scroll_text, on_measure_text, on_list_fonts;
 
 /* rom_requests.c */

@@ -5,7 +5,10 @@ import grp
 import os
 import pwd
 import re
+import socket
+import struct
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -62,3 +65,24 @@ def test_a_refusal_names_the_step_that_is_missing(daemon, owner, group, mode, ow
         oled.Connection(daemon.socket)
     assert advice in str(refusal.value)
     assert ("usermod" in str(refusal.value)) == ("usermod" in advice)
+
+
+@pytest.mark.parametrize("version, refused", [(2, True), (3, False)])
+def test_a_daemon_of_1_1_is_called_too_old_for_a_polyline(folder, version, refused):
+    def answer_two_requests():
+        with listener.accept()[0] as connection:
+            for body in struct.pack("<I", version), b"":
+                _, opcode, _, serial = struct.unpack_from("<IHHI", connection.recv(4096))
+                connection.sendall(struct.pack("<IHHI", 12 + len(body), opcode, 1, serial) + body)
+            while connection.recv(4096):
+                pass
+
+    with socket.socket(socket.AF_UNIX) as listener, ThreadPoolExecutor() as pool:
+        listener.bind(str(folder / "old"))
+        listener.listen()
+        pool.submit(answer_two_requests)
+        with oled.connect(folder / "old") as connection:
+            layer = connection.layer()
+            with (pytest.raises(oled.Error, match="too old for polylines. Upgrade it")
+                  if refused else contextlib.nullcontext()):
+                layer.polyline([(0, 0), (9, 9)])

@@ -123,6 +123,7 @@ def test_tail_shows_a_progress_line_as_it_changes(daemon):
     ("circle 20 20 5", (15, 15, 26, 26), None),
     ("arc 20 20 9 0 90 fill", (20, 20, 30, 30), None),
     ("polygon 1,1 9,1 9,9 1,9", (1, 1, 10, 10), 32),
+    ("polyline 1,1 9,1 9,9 1,9", (1, 1, 10, 10), 25),
     ("pixel 9 9\ncommit\nclear\nsleep 1ms\npixel 1 1", (1, 1, 2, 2), 1),
 ])
 def test_a_script_draws_each_shape(daemon, line, bounds, count):

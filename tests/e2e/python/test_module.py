@@ -63,6 +63,7 @@ def test_shapes_land_where_they_are_asked_for(display, layer):
         (lambda: layer.rectangle(5, 6, 20, 10, radius=3), (5, 6, 25, 16)),
         (lambda: layer.circle(40, 30, 10, fill=True), (30, 20, 51, 41)),
         (lambda: layer.polygon([(2, 3), (12, 3), (12, 9), (2, 9)]), (2, 3, 13, 10)),
+        (lambda: layer.polyline(enumerate([9, 3, 7.5])), (0, 3, 3, 10)),
         (lambda: layer.clear((7, 8, 9, 10), color="white"), (7, 8, 16, 18)),
         (lambda: layer.blit(bytearray([255] * 5), (1, 1, 2, 2), stride=3), (1, 1, 3, 3)),
         (lambda: layer.image(Image.new("1", (9000, 9), 1), -5, -4), (0, 0, 256, 5)),
@@ -71,6 +72,23 @@ def test_shapes_land_where_they_are_asked_for(display, layer):
         draw()
         layer.commit()
         assert glass(display).getbbox() == bounds
+
+
+def test_the_fields_of_a_style_may_be_given_directly(display, layer):
+    def picture(draw, *style, **fields):
+        layer.clear()
+        draw("Hi", None, *style, **fields)
+        layer.commit()
+        return glass(display).tobytes()
+
+    style = oled.Style(size=12, align="left", font=":bold")
+    for draw in layer.text, layer.scroll_text:
+        assert picture(draw, size=12, align="left", font=":bold") == picture(draw, style)
+        assert picture(draw, oled.Style(size=30, font=":bold"), size=12, align="left") == picture(
+            draw, style) != picture(draw)
+    assert display.measure("Hi", size=12) == display.measure("Hi", oled.Style(size=12))
+    with pytest.raises(TypeError, match="sise"):
+        layer.text("Hi", sise=12)
 
 
 def test_a_filled_arc_is_a_pie_slice(display, layer):

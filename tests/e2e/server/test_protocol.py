@@ -42,7 +42,7 @@ def test_the_pages_example_shows_text(daemon):
 
 def test_a_newer_client_is_told_the_version_and_may_add_fields(daemon):
     client = Client(daemon, hello=False)
-    assert client.call("hello", MAGIC, 7, "a later field") == struct.pack("<I", 2)
+    assert client.call("hello", MAGIC, 7, "a later field") == struct.pack("<I", 3)
     assert refusal(client, 999, 1, 2).code == errno.EOPNOTSUPP
     assert refusal(client, "screenshot", "", 1 << 20).code == errno.EINVAL
     assert refusal(client, "screenshot", "").code == errno.EBADMSG
@@ -99,6 +99,7 @@ def test_each_limit_is_allowed_and_one_more_is_refused_by_name(daemon):
         (8192, "x", lambda n: ("pixel", 1, n, 0, WHITE)),
         (256, "stroke", lambda n: ("line", 1, 0, 0, 5, 5, n, WHITE)),
         (1024, "points", lambda n: ("polygon", 1, 1, WHITE, bytes(8 * n))),
+        (1024, "points", lambda n: ("polyline", 1, 1, WHITE, bytes(8 * n))),
         (64, "rows", lambda n: ("polygon", 2, 1, WHITE, b"".join(
             struct.pack("<ii", i, i % 2 * 2047) for i in range(n)))),
         (2048, "width", lambda n: ("create-layer", n, "", "", 0, 0, n, 1, 0)),

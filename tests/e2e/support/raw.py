@@ -21,7 +21,7 @@ OPCODES = {name: first + i for first, names in {
     20: "set-contrast set-invert set-power command press",
     30: "create-layer open-layer close-layer remove-layers commit discard restore-layer",
     40: "move set-z set-opacity set-hidden set-timeout set-antialias",
-    50: "clear pixel line rectangle circle arc polygon blit text scroll-text",
+    50: "clear pixel line rectangle circle arc polygon blit text scroll-text polyline",
 }.items() for i, name in enumerate(names.split())}
 
 Answer = namedtuple("Answer", "opcode kind serial body")

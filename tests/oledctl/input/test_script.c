@@ -81,6 +81,8 @@ static void mistakes_name_the_cause(void **state)
 		{"pixel 1 8193", "8192"},
 		{"pixel = 1", "takes X Y"},
 		{"polygon 0 0 1 1 2 2 3", "3 or more corners"},
+		{"polyline 0 0", "2 or more points"},
+		{"polyline 0 0 1 1 2", "2 or more points"},
 		{"clear 1 2", "takes X Y WIDTH HEIGHT"},
 		{"text Hello", "takes X Y TEXT"},
 		{"text 0 0", "takes X Y TEXT"},

@@ -90,13 +90,14 @@ static int draw_image(struct script_runner *runner, const struct script_step *st
 	return r < 0 ? r : oled_sync(canvas->context->oled);
 }
 
-static int draw_polygon(struct oled_layer *layer, const struct script_step *step, int stroke)
+static int draw_points(struct oled_layer *layer, const struct script_step *step, int stroke)
 {
 	struct oled_point points[OLED_MAX_POINTS];
 
 	for (int i = 0; i < step->count; i += 2)
 		points[i / 2] = (struct oled_point){step->numbers[i], step->numbers[i + 1]};
-	return oled_polygon(layer, points, step->count / 2, stroke, step->options.color);
+	return (step->verb == SCRIPT_POLYGON ? oled_polygon : oled_polyline)(
+		layer, points, step->count / 2, stroke, step->options.color);
 }
 
 static int run_step(struct script_runner *runner, const struct script_step *step)
@@ -122,7 +123,8 @@ static int run_step(struct script_runner *runner, const struct script_step *step
 	case SCRIPT_ARC:
 		return oled_arc(layer, n[0], n[1], n[2], n[3], n[4], stroke, color);
 	case SCRIPT_POLYGON:
-		return draw_polygon(layer, step, stroke);
+	case SCRIPT_POLYLINE:
+		return draw_points(layer, step, stroke);
 	case SCRIPT_TEXT:
 		return draw_text(runner, step);
 	case SCRIPT_IMAGE:
@@ -212,6 +214,7 @@ const struct command command_draw = {
 		"  circle X Y RADIUS          stroke=PX fill\n"
 		"  arc X Y RADIUS START END   stroke=PX fill\n"
 		"  polygon X Y X Y X Y...     stroke=PX fill\n"
+		"  polyline X Y X Y...        stroke=PX\n"
 		"  text X Y \"TEXT\"            width=PX height=PX, and the options of 'text'\n"
 		"  image X Y FILE             width=PX height=PX fit=HOW dither=HOW\n"
 		"  clear [X Y WIDTH HEIGHT]\n"
