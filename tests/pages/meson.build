@@ -1,7 +1,7 @@
 subdir('expression')
 subdir('sources')
 
-foreach name : ['layout', 'schedule', 'widgets']
+foreach name : ['history', 'layout', 'level', 'schedule', 'widgets']
   test(
     'pages/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [cmocka, pages_dep]),

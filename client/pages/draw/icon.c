@@ -5,6 +5,7 @@
 #include "common/utf8.h"
 #include "pages/draw/icon_names.h"
 #include "pages/draw/pixel_icons.h"
+#include "pages/draw/shape_icons.h"
 #include "pages/expression/format.h"
 #include "pages/layout/layout.h"
 
@@ -58,6 +59,9 @@ void icon_draw(struct pen *pen, const char *font, const char *name, struct oled_
 	    draw_pixels(pen, name, box, MEDIUM_ICON_SIDE))
 		return;
 	if (!font && side < least_font_side(pen) && draw_pixels(pen, name, box, SMALL_ICON_SIDE))
+		return;
+	if (shape_icon_draw(pen, name,
+	                    align_in(box, side, side, OLED_ALIGN_CENTER, OLED_VALIGN_MIDDLE)))
 		return;
 	if (icon_find(name, &character, &error) < 0) {
 		if (*name && strcmp(name, MISSING_TEXT) != 0)

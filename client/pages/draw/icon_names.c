@@ -7,6 +7,7 @@
 
 #include "common/parse.h"
 #include "common/suggest.h"
+#include "pages/draw/shape_icons.h"
 
 #define STYLE_SHEET "/usr/share/fonts-font-awesome/css/font-awesome.css"
 #define MAX_ICONS 1024 /* the font has 786 names */
@@ -59,6 +60,12 @@ int icon_find(const char *name, uint32_t *character, struct error *error)
 			return error_set(error, -EINVAL,
 			                 "'%.60s' is not a character such as U+F2DB", name);
 		return 0;
+	}
+	*character = 0;
+	for (size_t i = 0; shape_icon_name(i); i++) {
+		if (parse_same_word(name, shape_icon_name(i)))
+			return 0;
+		suggestion_offer(&suggestion, shape_icon_name(i));
 	}
 	if (!icon_count)
 		load_names();

@@ -8,6 +8,6 @@
 
 #define ICON_FONT "FontAwesome"
 
-/* Takes a name, or a character as U+F2DB. Gives -EINVAL with the likely word, or -ENOENT if the
- * font is not installed. */
+/* Takes a name, or a character as U+F2DB. One of shape_icons.h has the character 0. Gives -EINVAL
+ * with the likely word, or -ENOENT if the font is not installed. */
 int icon_find(const char *name, uint32_t *character, struct error *error);

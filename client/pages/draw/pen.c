@@ -4,6 +4,7 @@
 #include "image/dither.h"
 #include "pages/layout/layout.h"
 
+#define DIM_ALPHA 170
 #define LEAST_LIT 0x60 /* the daemon lights a colour on one bit if a channel reaches this */
 
 static bool is_lit(uint32_t color)
@@ -115,6 +116,11 @@ struct oled_rect pen_align(const struct pen *pen, struct oled_rect box, int widt
 uint32_t pen_faded(const struct pen *pen, uint32_t alpha)
 {
 	return (255 - (255 - (pen->ink >> 24)) * alpha / 255) << 24 | (pen->ink & OLED_WHITE);
+}
+
+uint32_t pen_dimmed(const struct pen *pen)
+{
+	return pen->surface->depth > 1 ? pen_faded(pen, DIM_ALPHA) : pen->ink;
 }
 
 void pen_fill(const struct pen *pen, int x, int y, int width, int height, uint32_t color)

@@ -57,6 +57,9 @@ struct oled_rect pen_align(const struct pen *pen, struct oled_rect box, int widt
 /* The ink with `alpha` out of 255 of its opacity. */
 uint32_t pen_faded(const struct pen *pen, uint32_t alpha);
 
+/* For what matters less: dimmer, where the panel can show that. */
+uint32_t pen_dimmed(const struct pen *pen);
+
 void pen_fill(const struct pen *pen, int x, int y, int width, int height, uint32_t color);
 void pen_blit(const struct pen *pen, struct oled_rect box, int width, int height, const void *rgba);
 

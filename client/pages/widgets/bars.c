@@ -1,22 +1,40 @@
-#include "common/hash.h"
-#include "pages/widgets/range.h"
+#include "common/clock.h"
+#include "pages/widgets/level.h"
+
+struct bars_config {
+	struct range_config base;
+	struct level_config level;
+};
 
 struct bars {
 	struct widget base;
-	struct range range;
-	size_t count;
-	double numbers[VALUE_NUMBERS_MAX];
+	int count;
+	struct level levels[VALUE_NUMBERS_MAX];
 };
+
+static const struct key keys[] = {LEVEL_KEYS(struct bars_config), {0}};
+
+static const struct level_config *level_config_of(const struct widget *widget)
+{
+	return &((const struct bars_config *)widget->config)->level;
+}
 
 static bool update(struct widget *widget, const struct lookup *lookup)
 {
 	struct bars *bars = (struct bars *)widget;
+	double numbers[VALUE_NUMBERS_MAX];
+	uint64_t now = clock_now();
+	struct range range;
 
 	bars->count =
-		template_numbers(&widget->config->value, range_like(widget), lookup, bars->numbers);
-	if (range_read(&bars->range, widget, lookup))
-		for (size_t i = 0; i < bars->count; i++)
-			bars->range.max = MAX(bars->numbers[i], bars->range.max);
+		(int)template_numbers(&widget->config->value, range_like(widget), lookup, numbers);
+	range_read(&range, widget, lookup);
+	for (int i = 0; i < bars->count; i++)
+		range_include(&range, numbers[i]);
+	range_settle(&range);
+	for (int i = 0; i < bars->count; i++)
+		level_update(&bars->levels[i], level_config_of(widget),
+		             range_part(&range, numbers[i]), widget, now);
 	return true;
 }
 
@@ -24,35 +42,45 @@ static uint64_t hash(struct widget *widget, uint64_t hash)
 {
 	const struct bars *bars = (struct bars *)widget;
 
-	hash = hash_bytes(hash, &bars->range, sizeof(bars->range));
-	return hash_bytes(hash, bars->numbers, bars->count * sizeof(double));
+	for (int i = 0; i < bars->count; i++)
+		hash = level_hash(&bars->levels[i], level_config_of(widget),
+		                  widget->node.box.height, hash);
+	return hash;
 }
 
 static void draw(struct widget *widget, struct oled_rect box)
 {
 	const struct bars *bars = (struct bars *)widget;
-	size_t count = MIN(bars->count, (size_t)box.width);
-	int pitch = count ? box.width / (int)count : 0;
+	int count = MIN(bars->count, box.width), pitch = count ? box.width / count : 0;
 	int gap = pitch >= 12 ? 2 : pitch >= 3;
 
 	if (!count)
 		pen_dash(&widget->pen, box);
-	box = pen_align(&widget->pen, box, pitch * (int)count - gap, box.height);
-	for (size_t i = 0; i < count; i++) {
-		int level = 0;
+	/* Bars are equally wide, unless that leaves room for another. A pixel more must not double
+	 * their width, though. */
+	if (box.width - pitch * count <= pitch || pitch < 2)
+		box = pen_align(&widget->pen, box, pitch * count - gap, box.height);
+	else
+		gap = MAX(gap, 2 * box.width >= 5 * count);
+	for (int i = 0; i < count; i++) {
+		int left = i * (box.width + gap) / count,
+		    right = (i + 1) * (box.width + gap) / count - gap;
+		struct level level = {0};
 
 		/* Where there are more numbers than pixels, a bar shows the highest of its own. */
-		for (size_t n = i * bars->count / count; n < (i + 1) * bars->count / count; n++)
-			level = MAX(level, range_level(&bars->range, bars->numbers[n], box.height));
-		pen_fill(&widget->pen, box.x + (int)i * pitch, box.y + box.height - level,
-		         pitch - gap, level, widget->pen.ink);
+		for (int n = i * bars->count / count; n < (i + 1) * bars->count / count; n++) {
+			level.part = MAX(level.part, bars->levels[n].part);
+			level.mark = MAX(level.mark, bars->levels[n].mark);
+		}
+		level_draw(&level, level_config_of(widget), &widget->pen,
+		           (struct oled_rect){box.x + left, box.y, right - left, box.height}, true);
 	}
 }
 
 const struct widget_type bars_widget = {
 	.name = "bars",
-	.keys = {value_keys, auto_range_keys, WIDGET_KEYS},
-	.config_size = sizeof(struct range_config),
+	.keys = {value_keys, auto_range_keys, WIDGET_KEYS, keys},
+	.config_size = sizeof(struct bars_config),
 	.size = sizeof(struct bars),
 	.update = update,
 	.hash = hash,

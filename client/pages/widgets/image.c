@@ -1,10 +1,14 @@
 #include <stdio.h>
+#include <string.h>
 
 #include "common/hash.h"
 #include "image/drawing_keys.h"
+#include "pages/draw/icon.h"
 #include "pages/draw/image_decoder.h"
 #include "pages/widgets/widget.h"
 #include "protocol/rect.h"
+
+#define LEAST_PLACEHOLDER_SIDE 16
 
 struct image_config {
 	struct widget_config base;
@@ -87,6 +91,22 @@ static uint64_t hash(struct widget *widget, uint64_t hash)
 	return hash_bytes(hash, state, sizeof(state));
 }
 
+/* Where a picture would be: a frame with an icon in it. */
+static void draw_placeholder(struct widget *widget, struct oled_rect box)
+{
+	const char *name = template_first_name(&widget->config->value);
+	int side = MIN(box.width, box.height);
+	struct pen *pen = &widget->pen, dim = *pen;
+	bool shades = pen->surface->depth > 1;
+
+	box = pen_align(pen, box, side, side);
+	oled_rectangle(pen->surface->layer, box.x, box.y, side, side, side / 8,
+	               shades ? OLED_FILL : 1, shades ? pen_faded(pen, TRACK_ALPHA / 2) : pen->ink);
+	dim.ink = pen_dimmed(pen);
+	icon_draw(&dim, NULL, name && strstr(name, ".art") ? "music" : "picture-o", box, side / 2);
+	pen->fault = dim.fault;
+}
+
 static void draw(struct widget *widget, struct oled_rect box)
 {
 	const struct image_state *image = (struct image_state *)widget;
@@ -94,7 +114,9 @@ static void draw(struct widget *widget, struct oled_rect box)
 
 	if (result && !result->done && !image->missing)
 		pen_report(&widget->pen, result->error.message);
-	if (image->missing || (result && !result->done))
+	if (image->missing && MIN(box.width, box.height) >= LEAST_PLACEHOLDER_SIDE)
+		draw_placeholder(widget, box);
+	else if (image->missing || (result && !result->done))
 		pen_dash(&widget->pen, box);
 	else if (result)
 		pen_blit(&widget->pen, box, result->width, result->height, result->rgba);

@@ -11,7 +11,6 @@
 #define LEAST_PLOT_WIDTH 16
 #define BARE_PLOT_HEIGHT 12
 #define LARGEST_CAPTION 24
-#define WIDEST_PERCENTAGE "100%"
 
 const struct key meter_keys[] = {
 	{"label", &key_text, offsetof(struct meter_config, label)},
@@ -28,13 +27,14 @@ bool meter_update(struct widget *widget, const struct lookup *lookup)
 {
 	const struct meter_config *config = (const struct meter_config *)widget->config;
 	const struct template *value = &widget->config->value;
-	bool shows_value = !config->reading.line && (config->label.count || widget->icon);
 	struct meter *meter = (struct meter *)widget;
+	bool shows_value = !config->reading.line && !meter->never_reads &&
+	                   (config->label.count || widget->icon || meter->always_reads);
 	char text[TEMPLATE_TEXT_SIZE];
 
 	meter->percent = shows_value && template_value(value, lookup, text).unit == UNIT_PERCENT;
 	meter->number = template_number(value, range_like(widget), lookup);
-	meter->automatic_max = range_read(&meter->range, widget, lookup);
+	range_read(&meter->range, widget, lookup);
 	meter->plan = (struct caption_plan){0};
 	return widget_write_text(&meter->label, &config->label, lookup) &&
 	       widget_write_text(&widget->text, shows_value ? value : &config->reading, lookup);

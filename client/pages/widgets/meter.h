@@ -5,6 +5,8 @@
 
 #include "pages/widgets/range.h"
 
+#define WIDEST_PERCENTAGE "100%"
+
 struct meter_config {
 	struct range_config base;
 	struct template label, reading;
@@ -21,9 +23,10 @@ struct caption_plan {
 struct meter {
 	struct widget base;
 	bool tall_plot; /* set by its kind: the plot takes all the height that it can */
-	double number;  /* NAN if it is missing */
+	bool always_reads, never_reads; /* likewise: the value as text, if no `reading` is given */
+	double number;                  /* NAN if it is missing */
 	struct range range;
-	bool automatic_max, percent;
+	bool percent;
 	char *label;
 	struct caption_plan plan;
 	struct meter *next_alike; /* that is planned with it */

@@ -12,16 +12,23 @@ struct range_config {
 
 struct range {
 	double min, max;
+	bool auto_min, auto_max;
 };
 
-/* The second allows "max = auto". */
+/* The second allows "auto". */
 extern const struct key range_keys[], auto_range_keys[];
 
 /* The limit whose unit the widget's numbers are read in. */
 const struct template *range_like(const struct widget *widget);
 
-/* Returns true for "max = auto": `max` is then `min`, for the caller to raise. */
-bool range_read(struct range *range, const struct widget *widget, const struct lookup *lookup);
+/* A limit that is "auto" then follows each number that is included, until it is settled. Numbers
+ * that are all the same lie in the middle of such a range. */
+void range_read(struct range *range, const struct widget *widget, const struct lookup *lookup);
+void range_include(struct range *range, double number);
+void range_settle(struct range *range);
 
-/* Pixels out of `length`: none only at the minimum or for NAN, and all only at the maximum. */
-int range_level(const struct range *range, double number, int length);
+/* From 0 to 1; 0 for NAN. */
+double range_part(const struct range *range, double number);
+
+/* Pixels out of `length`: none only at 0, and all only at 1. */
+int part_level(double part, int length);

@@ -9,11 +9,11 @@
 #define FIELD(member) offsetof(struct widget_config, member)
 
 extern const struct widget_type text_widget, bar_widget, graph_widget, bars_widget, icon_widget,
-	image_widget, qr_widget, line_widget;
+	image_widget, qr_widget, line_widget, gauge_widget;
 
 const struct widget_type *const widget_types[WIDGET_TYPES_MAX + 1] = {
 	&text_widget,  &bar_widget, &graph_widget, &bars_widget,   &icon_widget,
-	&image_widget, &qr_widget,  &line_widget,  &column_widget,
+	&image_widget, &qr_widget,  &line_widget,  &column_widget, &gauge_widget,
 };
 
 const struct key group_keys[] = {

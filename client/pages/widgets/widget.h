@@ -31,6 +31,7 @@ struct widget_context {
 	struct surface *surface;
 	const char *path, *folder; /* of the page's file */
 	uint32_t background;
+	bool keeps_history;          /* on disk, for the next run */
 	sd_event *event;             /* NULL if the page is only laid out */
 	void (*changed)(void *data); /* asks for an update */
 	void *data;
@@ -44,7 +45,9 @@ struct widget {
 	struct pen pen;
 	char *text, *icon;       /* its words and its icon's name, or NULL */
 	struct layout_node node; /* holds its box */
-	bool busy;               /* what it will draw is still being made */
+	uint64_t item_key;       /* of its item in a repeat, the same in every run; or 0 */
+	uint64_t update_at; /* set by `update` to be called again then, though no value changes */
+	bool busy;          /* what it will draw is still being made */
 
 	/* The rest is the view's. */
 	bool visible, beside, changed;
