@@ -29,6 +29,13 @@ def pytest_configure(config):
             signal.signal(number, lambda *_: None)
 
 
+@pytest.fixture(autouse=True)
+def private_state(tmp_path, monkeypatch):
+    """oled-pages saves the history of graphs there."""
+    monkeypatch.delenv("STATE_DIRECTORY", raising=False)
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+
+
 @pytest.fixture
 def folder():
     """Shorter than tmp_path, since a socket's path is limited, and open to other users."""
