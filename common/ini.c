@@ -169,6 +169,7 @@ static bool take_as_written(struct ini_parser *parser, char *line)
 	if (syntax == INI_PLAIN)
 		return false;
 	entry->value = cut_as_written(line + length + 1, syntax, &entry->comment);
+	entry->column = 1 + (int)utf8_count(line, entry->value - line);
 	return true;
 }
 

@@ -16,6 +16,7 @@ struct ini_entry {
 	char *value;         /* the handler may edit it */
 	const char *comment; /* what follows the # or ; on the line, or NULL */
 	int line, section_line;
+	int column; /* of a value that is not INI_PLAIN, from 1 */
 };
 
 /* Calls `handle` for each key and reports what is neither key, section nor comment. */

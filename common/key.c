@@ -64,7 +64,7 @@ int given_keys_line(const struct given_keys *given, const struct key *key)
 bool key_read_entry(const struct key *key, const struct ini_entry *entry, void *target,
                     struct given_keys *given, struct report *report)
 {
-	struct key_input input = {key, entry->value, entry->line};
+	struct key_input input = {key, entry->value, entry->line, entry->column};
 	struct error error;
 	size_t i = 0;
 

@@ -24,7 +24,7 @@ struct key {
 struct key_input {
 	const struct key *key;
 	const char *text;
-	int line; /* 0 on a command line */
+	int line, column; /* 0 on a command line */
 };
 
 struct key_type {

@@ -96,6 +96,15 @@ static uint32_t next_if_valid(const char **cursor, const char *end)
 	return character == UTF8_REPLACEMENT && strncmp(start, "\ufffd", 3) != 0 ? 0 : character;
 }
 
+size_t utf8_count(const char *text, size_t size)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < size && text[i]; i++)
+		count += (text[i] & 0xc0) != 0x80;
+	return count;
+}
+
 bool utf8_is_valid(const char *text)
 {
 	for (const char *end = text + strlen(text); text < end;)

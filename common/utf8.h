@@ -30,6 +30,9 @@ void utf8_copy_inert(char *out, size_t size, const char *text);
 /* The same for what printf() would give, up to 1023 bytes. An argument may point into `out`. */
 PRINTF_LIKE(3, 0) void utf8_vformat_inert(char *out, size_t size, const char *format, va_list list);
 
+/* The characters in the first `size` bytes, or in all if there are fewer. */
+size_t utf8_count(const char *text, size_t size);
+
 bool utf8_is_valid(const char *text);
 
 /* The length of `text` without a last character that is still incomplete. */

@@ -26,6 +26,7 @@ pages_dep = declare_dependency(
     'draw/shape_icons.c',
     'draw/surface.c',
     'file/load.c',
+    'file/names.c',
     'file/page.c',
     'file/page_file.c',
     'file/references.c',

@@ -35,7 +35,7 @@ static void find_message(void *data, const char *name, const char *format, int l
 	const struct source_config *source = page_set_find_source(search->set, name);
 	uint64_t since;
 
-	if (!source || source->every)
+	if (!source || source->every || source_config_value(source))
 		return;
 	search->is_file = search->is_file || source->file;
 	since = search->set->source_origins[source - search->set->sources].started_at;

@@ -9,6 +9,7 @@
 #include "pages/cli/preview.h"
 #include "pages/file/load.h"
 #include "pages/remote.h"
+#include "pages/sources/overrides.h"
 
 static const char help[] =
 	"Usage: oled-pages [OPTION]... [FILE|DIR|STOCK-NAME]...\n"
@@ -24,6 +25,7 @@ static const char help[] =
 	"  --scale N         Make each pixel of the preview N by N\n"
 	"  --page NAME       For --once and --preview: this page, due or not\n"
 	"  --values          Print every name and its value as JSON, and exit\n"
+	"  --set NAME=VALUE  Use this JSON or text in place of a value or a source\n"
 	"  --show NAME       Have the running oled-pages show that page, and exit\n"
 	"  --panel NAME      The panel for pages that name none\n"
 	"  --on start|stop   Act as if the machine were starting or stopping\n"
@@ -53,7 +55,12 @@ static int read_model(const struct key_input *input, void *field, struct error *
 	return key_argument.read(input, (void *)&models[count], error);
 }
 
-static const struct key_type key_model = {read_model};
+static int read_set(const struct key_input *input, void *field, struct error *error)
+{
+	return override_add(input->text, error);
+}
+
+static const struct key_type key_model = {read_model}, key_set = {read_set};
 
 static const struct key flags[] = {
 	OPTION(check, key_flag),
@@ -63,6 +70,7 @@ static const struct key flags[] = {
 	OPTION(scale, key_int, .min = 1, .max = 8),
 	OPTION(page, key_argument, .min = 1),
 	OPTION(values, key_flag),
+	{"set", &key_set},
 	OPTION(show, key_argument, .min = 1),
 	OPTION(panel, key_argument, .min = 1),
 	OPTION(on, key_choice, .choices = machine_event_names),

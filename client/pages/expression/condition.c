@@ -6,6 +6,14 @@
 
 #include "common/ini.h"
 #include "common/parse.h"
+#include "common/utf8.h"
+#include "pages/expression/quantity.h"
+
+/* What is being read, in a copy that is cut up. */
+struct place {
+	const char *original, *copy;
+	int line, column;
+};
 
 static const struct {
 	const char *sign;
@@ -41,13 +49,14 @@ static size_t match_word(const char *at, const char *word)
 	               : 0;
 }
 
-static int parse_side(struct template *side, char *text, int line, struct error *error)
+static int parse_side(struct template *side, char *text, const struct place *place,
+                      struct error *error)
 {
 	size_t length;
 
 	text = ini_trim(text);
 	length = strlen(text);
-	side->line = line;
+	side->line = place->line;
 	if (!length)
 		return error_set(
 			error, -EINVAL,
@@ -57,6 +66,8 @@ static int parse_side(struct template *side, char *text, int line, struct error 
 		text++;
 		side->quoted = true;
 	}
+	side->column = place->column + (int)utf8_count(place->original, text - place->copy);
+	side->is_side = true;
 	side->is_number = !side->quoted;
 	return template_parse(side, text, error);
 }
@@ -84,11 +95,12 @@ static int refuse(const char *text, struct error *error)
 	else if (*text == '!')
 		error_format(error, "%s; write 'not' for !", error->message);
 	else if (*text == '(' || (*text && text[strlen(text) - 1] == ')'))
-		error_format(error, "%s; parentheses are only text here", error->message);
+		error_format(error, "%s; put parentheses inside the braces", error->message);
 	return -EINVAL;
 }
 
-static int parse_term(struct condition_term *term, char *text, int line, struct error *error)
+static int parse_term(struct condition_term *term, char *text, const struct place *place,
+                      struct error *error)
 {
 	unsigned second;
 	char *right;
@@ -116,17 +128,19 @@ static int parse_term(struct condition_term *term, char *text, int line, struct 
 		             "use one of =, !=, <, >, <= and >=; join comparisons with 'and'");
 		return refuse(right, error);
 	}
-	r = parse_side(&term->left, text, line, error);
+	term->left.is_test = !right;
+	r = parse_side(&term->left, text, place, error);
 	if (r == 0 && !right && term->left.count > 1) {
 		error_format(error,
 		             "'%.60s' is neither one name nor a comparison with =, !=, < or >",
 		             text);
 		return refuse(text, error);
 	}
-	return r < 0 || !right ? r : parse_side(&term->right, right, line, error);
+	return r < 0 || !right ? r : parse_side(&term->right, right, place, error);
 }
 
-static int parse_terms(struct condition *condition, char *text, int line, struct error *error)
+static int parse_terms(struct condition *condition, char *text, const struct place *place,
+                       struct error *error)
 {
 	bool after_or = false;
 
@@ -145,7 +159,7 @@ static int parse_terms(struct condition *condition, char *text, int line, struct
 		condition->terms = terms;
 		terms[condition->count] = (struct condition_term){.after_or = after_or};
 		*at = '\0';
-		r = parse_term(&terms[condition->count++], text, line, error);
+		r = parse_term(&terms[condition->count++], text, place, error);
 		if (r < 0 || !word)
 			return r;
 		after_or = or ;
@@ -156,7 +170,8 @@ static int parse_terms(struct condition *condition, char *text, int line, struct
 int condition_parse(struct condition *condition, const char *text, int line, struct error *error)
 {
 	char *copy = strdup(text);
-	int r = copy ? parse_terms(condition, copy, line, error)
+	int r = copy ? parse_terms(condition, copy,
+	                           &(struct place){text, copy, line, condition->column}, error)
 	             : error_set(error, -ENOMEM, "out of memory");
 
 	condition->line = line;
@@ -182,21 +197,30 @@ void condition_visit_names(const struct condition *condition, const struct name_
 	}
 }
 
+uint64_t condition_hash(const struct condition *condition, const struct lookup *lookup,
+                        uint64_t hash)
+{
+	for (size_t i = 0; i < condition->count; i++)
+		hash = template_hash(&condition->terms[i].right, lookup,
+		                     template_hash(&condition->terms[i].left, lookup, hash));
+	return hash;
+}
+
 static bool term_holds(const struct condition_term *term, const struct lookup *lookup)
 {
-	char texts[2][TEMPLATE_TEXT_SIZE];
-	struct value left = template_value(&term->left, lookup, texts[0]);
-	struct value right = template_value(&term->right, lookup, texts[1]);
-	unsigned outcomes;
+	struct arena arena = {0};
+	struct value left = template_evaluate(&term->left, lookup, &arena);
+	struct value right = template_evaluate(&term->right, lookup, &arena);
+	unsigned outcomes = term->comparison ? value_compare(&left, &right) : 0;
+	bool holds = term->comparison ? term->comparison & outcomes
+	                              : !term->left.line || value_holds(&left);
 
-	if (!term->comparison)
-		return (!term->left.line || value_holds(&left)) != term->negated;
-	outcomes = value_compare(&left, &right);
 	if (outcomes & OUTCOME_LEFT_UNCLEAR)
-		lookup_warn_unclear(lookup, template_first_name(&term->left));
+		template_warn(&term->left, lookup, UNCLEAR_COMMA);
 	if (outcomes & OUTCOME_RIGHT_UNCLEAR)
-		lookup_warn_unclear(lookup, template_first_name(&term->right));
-	return (bool)(term->comparison & outcomes) != term->negated;
+		template_warn(&term->right, lookup, UNCLEAR_COMMA);
+	arena_clear(&arena);
+	return holds != term->negated;
 }
 
 bool condition_holds(const struct condition *condition, const struct lookup *lookup)

@@ -16,7 +16,7 @@ struct condition_term {
 struct condition {
 	struct condition_term *terms;
 	size_t count;
-	int line;
+	int line, column; /* the caller sets the column before parsing */
 };
 
 /* After a failure too, the condition is for condition_finish(). */
@@ -24,4 +24,6 @@ int condition_parse(struct condition *condition, const char *text, int line, str
 void condition_finish(struct condition *condition);
 
 void condition_visit_names(const struct condition *condition, const struct name_visitor *visitor);
+uint64_t condition_hash(const struct condition *condition, const struct lookup *lookup,
+                        uint64_t hash);
 bool condition_holds(const struct condition *condition, const struct lookup *lookup);

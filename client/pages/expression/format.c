@@ -12,6 +12,7 @@
 #include "pages/expression/text.h"
 
 #define DIGITS "0123456789"
+#define EARLIEST_DAY 1e8
 #define MAX_WIDTH 32
 #define MAX_DECIMALS 9
 #define LARGEST_PLAIN 1e15 /* above it, a double no longer holds every whole number */
@@ -97,12 +98,21 @@ static bool parse_number_format(const char *text, struct number_format *format)
 	       strcmp(text, "f") == 0;
 }
 
+bool format_is_for_time(const char *format)
+{
+	const char *at = format ? strchr(format, '%') : NULL;
+
+	/* %d is the day of the month, but %02d and %.1f are slips. */
+	return at && (isalpha((unsigned char)at[1]) || (at[1] && strchr("-_^", at[1]))) &&
+	       strcmp(format, "%f") != 0;
+}
+
 int format_check(const char *format, struct error *error)
 {
 	struct suggestion suggestion = {.typed = format};
 	struct number_format unused;
 
-	if (parse_number_format(format, &unused))
+	if (parse_number_format(format, &unused) || format_is_for_time(format))
 		return 0;
 	for (size_t i = 0; i < ARRAY_SIZE(named_formats); i++) {
 		if (strcmp(format, named_formats[i].name) == 0)
@@ -219,8 +229,16 @@ const char *format_value(const struct value *value, const char *format, char buf
 {
 	struct quantity quantity;
 
-	if (value->type == VALUE_TIME)
-		return *text_from_time(buffer, format, (time_t)value->number) ? buffer : NULL;
+	if (value->type == VALUE_TIME || format_is_for_time(format)) {
+		double time;
+
+		/* {x:%d} of a small number is a slip for {x:d}, and no day in 1970. */
+		if (!value_to_time(value, &time) ||
+		    (value->type != VALUE_TIME && fabs(time) < EARLIEST_DAY &&
+		     strcmp(format, "%d") == 0))
+			return NULL;
+		return *text_from_time(buffer, format, (time_t)floor(time)) ? buffer : NULL;
+	}
 	if (value->text && !format)
 		return value->text;
 	if (value_has_items(value) && !format)

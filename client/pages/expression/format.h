@@ -5,10 +5,13 @@
 #include "common/error.h"
 #include "pages/expression/value.h"
 
+#define NO_TIME "not a time in ISO 8601 or in seconds since 1970"
 #define MISSING_TEXT "\u2013"
 #define FORMAT_SIZE (VALUE_TEXT_MAX + 1)
 
-/* A format is [+][0][WIDTH][.DIGITS]f, [+][0][WIDTH]d, "bytes", "duration" or "fahrenheit". */
+/* A format is [+][0][WIDTH][.DIGITS]f, [+][0][WIDTH]d, "bytes", "duration", "fahrenheit", or one
+ * for a time. */
+bool format_is_for_time(const char *format);
 int format_check(const char *format, struct error *error);
 
 /* Whether it may be a format with a slip in it, rather than the rest of a key such as switch:0. */

@@ -18,6 +18,7 @@ struct repair {
 	const char *start;
 	struct error *error;
 	bool replaced;
+	int depth;
 };
 
 static void replace(struct repair *repair, const char *at, size_t length, const char *with)
@@ -70,8 +71,10 @@ static size_t copy_word(struct repair *repair, const char *at, char before)
 
 	if (node && text_is_long_integer(word))
 		fprintf(repair->out, "\"\\u0000%s\"", word);
-	/* In a list only what strtod() takes is replaced, so that "[INFO]" is still no JSON. */
-	else if (!node && word && is_value && (before == ':' || (strtod(word, &end), !*end)))
+	/* In an outermost list only what strtod() takes is replaced, so that "[INFO]" is still no
+	 * JSON. */
+	else if (!node && word && is_value &&
+	         (before == ':' || repair->depth > 1 || (strtod(word, &end), !*end)))
 		replace(repair, at, length, "null");
 	else
 		fwrite(at, 1, length, repair->out);
@@ -87,7 +90,9 @@ static void copy_repaired(struct repair *repair)
 	for (const char *at = repair->start; *at;) {
 		char first = *at;
 
-		if (before == ':' && (first == ',' || first == '}'))
+		repair->depth += (first == '{' || first == '[') - (first == '}' || first == ']');
+		if ((before == ':' && (first == ',' || first == '}')) ||
+		    (first == ',' && (before == ',' || before == '[') && repair->depth > 1))
 			replace(repair, at, 0, "null");
 		if (first == '"')
 			at += copy_string(repair, at);
@@ -140,8 +145,7 @@ static struct value convert(json_t *node, enum decimal_mark decimal, struct aren
 		value = value_from_number(json_number_value(node), UNIT_NONE);
 		value.text = arena_copy(arena, text_from_number(digits, value.number));
 	} else if (json_is_boolean(node)) {
-		value = (struct value){VALUE_BOOLEAN, .text = json_is_true(node) ? "true" : "false",
-		                       .number = json_is_true(node)};
+		value = value_from_bool(json_is_true(node));
 	} else if (!json_is_null(node)) {
 		value = convert_items(node, decimal, arena);
 	}

@@ -7,15 +7,18 @@
 
 #include "common/number.h"
 #include "pages/expression/format.h"
+#include "pages/expression/node.h"
 #include "pages/expression/quantity.h"
 
 #define GAP "\a" /* which no value holds */
 
 /* Adds a name's numbers, or a gap, to a text that lists numbers. */
-static void write_numbers(FILE *out, const struct template_part *part, const struct lookup *lookup,
+static void write_numbers(FILE *out, const struct template *template,
+                          const struct template_part *part, const struct lookup *lookup,
                           struct quantity *list)
 {
-	struct value value = lookup->get(lookup->data, part->text);
+	struct arena arena = {0};
+	struct value value = template_part_value(template, part, lookup, &arena);
 	bool doubtful = false;
 	int count = quantity_list(&value, list, &doubtful);
 	char buffer[FORMAT_SIZE];
@@ -25,7 +28,9 @@ static void write_numbers(FILE *out, const struct template_part *part, const str
 	if (doubtful)
 		count = quantity_of(&value, list) < 0 ? -EDOM : 1;
 	if (count == -EDOM)
-		lookup_warn_unclear(lookup, part->text);
+		evaluation_fail(
+			&(struct evaluation){part->text, part->path, template->line, *lookup},
+			UNCLEAR_COMMA);
 	if (!written || count == -EDOM)
 		fputs(" " GAP " ", out);
 	else if (count <= 0 || (part->format && strcmp(part->format, "duration") != 0))
@@ -37,6 +42,7 @@ static void write_numbers(FILE *out, const struct template_part *part, const str
 			else
 				fprintf(out, "%s%.15g%s", i ? " " : "", list[i].number,
 				        list[i].suffix);
+	arena_clear(&arena);
 }
 
 /* The numbers that the page itself lists, with anything between them. */
@@ -51,8 +57,8 @@ static int read_listed(const struct template *template, const struct lookup *loo
 	if (!out)
 		return -ENOMEM;
 	for (size_t i = 0; i < template->count; i++)
-		if (template->parts[i].is_name)
-			write_numbers(out, &template->parts[i], lookup, list);
+		if (template->parts[i].node)
+			write_numbers(out, template, &template->parts[i], lookup, list);
 		else
 			fputs(template->parts[i].text, out);
 	fclose(out);
@@ -62,7 +68,7 @@ static int read_listed(const struct template *template, const struct lookup *loo
 			list[count++] = (struct quantity){NAN};
 		} else if (number_scan(at, NUMBER_EXPONENT, &number)) {
 			list[count] = (struct quantity){number.value,
-			                                .typed = !template_first_name(template)};
+			                                .typed = template_literal(template)};
 			memcpy(list[count++].suffix, number.unit, sizeof(list->suffix));
 			at = number.end - 1;
 			found++;
@@ -96,17 +102,15 @@ double template_number(const struct template *template, const struct template *l
 	struct quantity quantity, others[VALUE_NUMBERS_MAX];
 	int r = quantity_of(&value, &quantity);
 	const struct quantity *other;
-	struct error error;
 
 	if (r == -EDOM)
-		lookup_warn_unclear(lookup, template_first_name(template));
+		template_warn(template, lookup, UNCLEAR_COMMA);
 	if (r < 0 || (!*quantity.suffix && !quantity.clock_fields))
 		return r < 0 ? NAN : quantity.number;
 	other = read_like(like, lookup, others);
-	if (other && lookup->warn && quantity_clashes(&quantity, other)) {
-		error_format(&error, "it is not measured in the unit of '%.60s'", text);
-		lookup->warn(lookup->data, template_first_name(like), error.message);
-	}
+	if (other && quantity_clashes(&quantity, other))
+		template_warn(like, lookup, "it is not measured in the unit of '%.60s'",
+		              value.text);
 	return quantity_beside(&quantity, other);
 }
 
@@ -116,18 +120,20 @@ size_t template_numbers(const struct template *template, const struct template *
 	const struct template_part *first = template->parts;
 	struct quantity list[VALUE_NUMBERS_MAX], other;
 	bool has_other = read_like(like, lookup, list), doubtful = false;
-	struct value value;
 	int count;
 
 	other = *list;
-	if (template->count == 1 && first->is_name && !first->format) {
-		value = lookup->get(lookup->data, first->text);
+	if (template->count == 1 && first->node && !first->format) {
+		struct arena arena = {0};
+		struct value value = template_evaluate(template, lookup, &arena);
+
 		count = quantity_list(&value, list, &doubtful);
+		arena_clear(&arena);
 	} else {
 		count = read_listed(template, lookup, list);
 	}
 	if (count == -EDOM || doubtful)
-		lookup_warn_unclear(lookup, template_first_name(template));
+		template_warn(template, lookup, UNCLEAR_COMMA);
 	for (int i = 0; i < count; i++)
 		numbers[i] = quantity_beside(&list[i], has_other ? &other : NULL);
 	return MAX(count, 0);

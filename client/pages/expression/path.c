@@ -21,15 +21,22 @@ const char *path_after(const char *name, const char *start)
 	return strncmp(name, start, length) == 0 && ends_step(name[length]) ? name + length : NULL;
 }
 
+size_t path_string_length(const char *text)
+{
+	size_t at = 1;
+
+	if (*text != '"' && *text != '\'')
+		return 0;
+	while (text[at] && text[at] != *text)
+		at += text[at] == '\\' && text[at + 1] ? 2 : 1;
+	return text[at] ? at + 1 : 0;
+}
+
 size_t path_quoted_length(const char *text)
 {
-	size_t at = 2;
+	size_t length = *text == '[' ? path_string_length(text + 1) : 0;
 
-	if (text[0] != '[' || (text[1] != '"' && text[1] != '\''))
-		return 0;
-	while (text[at] && text[at] != text[1])
-		at += text[at] == '\\' && text[at + 1] ? 2 : 1;
-	return text[at] && text[at + 1] == ']' ? at + 2 : 0;
+	return length && text[length + 1] == ']' ? length + 2 : 0;
 }
 
 bool path_quote(char *out, size_t size, const char *key)
@@ -65,6 +72,17 @@ static bool is_index(const char *key)
 	return *key && !key[strspn(key, DIGITS)];
 }
 
+/* In a list of objects, ["/srv"] is the one with that mount or name. */
+static bool is_named(const struct value *item, const char *key)
+{
+	for (size_t i = 0; item->type == VALUE_OBJECT && i < item->size; i++)
+		if ((strcmp(item->items[i].key, "mount") == 0 ||
+		     strcmp(item->items[i].key, "name") == 0) &&
+		    item->items[i].text && strcmp(item->items[i].text, key) == 0)
+			return true;
+	return false;
+}
+
 /* A key after a dot may hold dots and brackets itself, and the longest that fits wins. */
 static const struct value *find_item(const struct value *value, const char *path, const char **end)
 {
@@ -80,6 +98,9 @@ static const struct value *find_item(const struct value *value, const char *path
 		index += index < 0 ? (long)value->size : 0;
 		return index >= 0 && index < (long)value->size ? &value->items[index] : NULL;
 	}
+	for (size_t i = 0; value->type == VALUE_LIST && *path == '[' && i < value->size; i++)
+		if (is_named(&value->items[i], key))
+			return &value->items[i];
 	for (size_t i = 0; value->type == VALUE_OBJECT && i < value->size; i++) {
 		const struct value *item = &value->items[i];
 		const char *after = *path == '.'                  ? path_after(path + 1, item->key)
@@ -121,7 +142,7 @@ static void name_keys(const struct value *object, struct error *error)
 		             error->message);
 }
 
-bool path_explain(const struct value *value, const char *name, const char *path,
+bool path_explain(const struct value *value, const char *name, const char *path, bool optional,
                   struct error *error)
 {
 	char key[KEY_SIZE];
@@ -138,15 +159,15 @@ bool path_explain(const struct value *value, const char *name, const char *path,
 			error,
 			"{%.*s} is a list; its first item is {%.*s[0]}, and its last {%.*s[-1]}",
 			length, name, length, name, length, name);
-		return !is_index(key) || (*key == '-' && *path == '.');
+		return *path == '.' && (!is_index(key) || *key == '-');
 	}
 	error_format(error, "{%.*s} has no key '%.60s'", length, name, key);
 	if (value->type != VALUE_OBJECT)
-		return true;
+		return !optional;
 	for (size_t i = 0; i < value->size; i++)
 		suggestion_offer(&suggestion, value->items[i].key);
 	error_suggest(error, "", &suggestion);
 	if (!suggestion.best)
 		name_keys(value, error);
-	return true;
+	return suggestion.best || !optional;
 }

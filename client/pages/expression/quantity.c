@@ -78,7 +78,8 @@ double quantity_in(const struct quantity *quantity, enum dimension dimension)
 
 	switch (dimension) {
 	case DIMENSION_SECONDS:
-		if (unit == UNIT_SECONDS || unit == UNIT_LONG_SECONDS || quantity->clock_fields)
+		if (unit == UNIT_SECONDS || unit == UNIT_LONG_SECONDS ||
+		    unit == UNIT_PLAIN_SECONDS || quantity->clock_fields)
 			return quantity->clock_fields == 2 ? number / MINUTE : number;
 		return number * seconds_in(suffix);
 	case DIMENSION_BYTES:
@@ -141,6 +142,26 @@ double quantity_beside(const struct quantity *quantity, const struct quantity *o
 	if (shared != DIMENSION_NONE)
 		return quantity_in(quantity, shared);
 	return quantity->clock_fields ? NAN : quantity->number;
+}
+
+struct value quantity_to_value(const struct quantity *quantity)
+{
+	static const enum value_unit units[DIMENSION_NONE] = {UNIT_SECONDS, UNIT_BYTES,
+	                                                      UNIT_CELSIUS, UNIT_PERCENT};
+	const char *suffix = quantity->suffix;
+	enum dimension dimension = *suffix || quantity->clock_fields
+	                                   ? quantity_shared(quantity, NULL)
+	                                   : DIMENSION_NONE;
+
+	/* A source's 5m may be metres. */
+	if (dimension == DIMENSION_NONE || is_among(suffix, "°F ºF F ℉", true) ||
+	    (!quantity->typed && is_among(suffix, "m w", false)))
+		return value_from_number(quantity->number, quantity->unit);
+	return value_from_number(quantity_in(quantity, dimension),
+	                         dimension == DIMENSION_BYTES &&
+	                                         (strchr(suffix, '/') || strstr(suffix, "ps"))
+	                                 ? UNIT_BYTES_PER_SECOND
+	                                 : units[dimension]);
 }
 
 bool quantity_clashes(const struct quantity *typed, const struct quantity *builtin)
@@ -294,7 +315,8 @@ int quantity_of(const struct value *value, struct quantity *quantity)
 		value = value->items;
 	if (value->type == VALUE_TEXT)
 		return quantity_scan(value->text, value->decimal, quantity);
-	*quantity = (struct quantity){value->number, value->unit};
+	*quantity = (struct quantity){value->number, value->unit,
+	                              .typed = value->decimal == DECIMAL_TYPED};
 	return value->type == VALUE_NUMBER ? 0 : -EINVAL;
 }
 

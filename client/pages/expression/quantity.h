@@ -4,6 +4,9 @@
 
 #include "pages/expression/value.h"
 
+#define UNCLEAR_COMMA                                                                              \
+	"its comma may be a decimal mark or not; put 'decimal = point' or 'decimal = comma' in its [source]"
+
 enum dimension {
 	DIMENSION_SECONDS,
 	DIMENSION_BYTES, /* also bytes a second */
@@ -44,6 +47,9 @@ enum dimension quantity_shared(const struct quantity *a, const struct quantity *
 
 /* The number to set beside `other`'s, or with NULL beside any. NAN if there is none. */
 double quantity_beside(const struct quantity *quantity, const struct quantity *other);
+
+/* For arithmetic: in the base unit, which it keeps where a built-in value can have it. */
+struct value quantity_to_value(const struct quantity *quantity);
 
 /* Whether `typed` has a unit that the built-in value cannot have. */
 bool quantity_clashes(const struct quantity *typed, const struct quantity *builtin);

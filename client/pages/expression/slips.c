@@ -8,29 +8,29 @@
 
 #include "common/ini.h"
 #include "common/suggest.h"
+#include "pages/expression/node.h"
 #include "pages/expression/quantity.h"
 
 #define DIGITS "0123456789"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_"
 #define WORD_SIZE 64
-#define ARITHMETIC_FIX "let the source work it out, or scale the other number"
+#define ARITHMETIC_FIX "put it all in the braces, as in {x / 1000}"
 
 /* The text of a part that is no name, or else "". */
 static const char *literal_at(const struct template *template, size_t index)
 {
-	return index < template->count && !template->parts[index].is_name
-	               ? template->parts[index].text
-	               : "";
+	return index < template->count && !template->parts[index].node ? template->parts[index].text
+	                                                               : "";
 }
 
-static struct value sample_of(const struct lookup *samples, const char *name)
+static struct value sample_of(const struct scope *scope, const char *name)
 {
-	return samples->get(samples->data, name);
+	return scope->sample(scope->data, name);
 }
 
 /* {{ host.name }} is read as a brace, a text and a brace. */
 static bool find_double_braces(const struct template *template, size_t index,
-                               const struct lookup *samples, struct error *slip)
+                               const struct scope *scope, struct error *slip)
 {
 	const char *inside = literal_at(template, index + 1);
 	char word[WORD_SIZE], *name;
@@ -40,15 +40,15 @@ static bool find_double_braces(const struct template *template, size_t index,
 		return false;
 	snprintf(word, sizeof(word), "%.*s", (int)strcspn(inside, ":|"), inside);
 	name = ini_trim(word);
-	if (!*name || sample_of(samples, name).type == VALUE_MISSING)
+	if (!*name || sample_of(scope, name).type == VALUE_MISSING)
 		return false;
 	return error_set(slip, true, "{{%.60s}} is shown as it is, since {{ is a brace; write {%s}",
 	                 inside, name);
 }
 
 /* ${price} is dollars, so only a name that no source has is taken for a variable. */
-static bool find_variable(const struct template *template, size_t index,
-                          const struct lookup *samples, struct error *slip)
+static bool find_variable(const struct template *template, size_t index, const struct scope *scope,
+                          struct error *slip)
 {
 	const char *text = literal_at(template, index);
 	const struct template_part *next =
@@ -57,14 +57,16 @@ static bool find_variable(const struct template *template, size_t index,
 	for (const char *at = text; (at = strchr(at, '$')); at++) {
 		int length = (int)(at[1] == '(' ? strcspn(at, ")") : strspn(at + 1, LETTERS));
 
-		if (!at[1] && next && next->is_name &&
-		    sample_of(samples, next->text).type == VALUE_MISSING)
+		if (!at[1] && next && next->node && !next->as_key &&
+		    next->node->type == NODE_NAME &&
+		    sample_of(scope, next->text).type == VALUE_MISSING)
 			return error_set(
 				slip, true,
 				"a text has no shell variables; for ${%.60s}, use a built-in name or a [source] with a 'command'",
 				next->text);
-		if (!at[1] && next && next->is_name &&
-		    sample_of(samples, next->text).type != VALUE_OBJECT)
+		if (!at[1] && next && next->node && !next->as_key &&
+		    next->node->type == NODE_NAME &&
+		    sample_of(scope, next->text).type != VALUE_OBJECT)
 			return error_set(slip, true, "the $ is shown too; write {%.60s} without it",
 			                 next->text);
 		if (length >= 2 && (at == text || !isalnum((unsigned char)at[-1])))
@@ -80,9 +82,9 @@ static bool find_variable(const struct template *template, size_t index,
 }
 
 static bool find_second_unit(const struct template_part *part, const char *after,
-                             const struct lookup *samples, struct error *slip)
+                             const struct scope *scope, struct error *slip)
 {
-	struct quantity shown = {1, sample_of(samples, part->text).unit}, typed;
+	struct quantity shown = {1, sample_of(scope, part->text).unit}, typed;
 	char text[WORD_SIZE];
 	enum dimension dimension;
 
@@ -185,37 +187,57 @@ static bool is_scaling(const char *after)
 	                                       strncmp(number, "1024", 4) == 0);
 }
 
-bool template_find_slip(const struct template *template, const struct lookup *samples,
-                        struct error *slip)
+static void report_if(bool found, const struct error *slip, int line, const struct scope *scope)
+{
+	if (found)
+		report_warning(scope->report, line, "%s", slip->message);
+}
+
+static bool find_arithmetic(const struct template_part *part, const char *after, struct error *slip)
+{
+	const char *sign = part->node->type == NODE_NAME && !strpbrk(part->text, " \"'")
+	                           ? strpbrk(part->text, "*/")
+	                           : NULL;
+
+	if (sign && is_scaling(sign))
+		return error_set(slip, true,
+		                 "{%.60s} is read as one name; %c needs a space on each side",
+		                 part->text, *sign);
+	return is_scaling(after) &&
+	       error_set(
+		       slip, true,
+		       "there is no arithmetic outside braces, so '%.20s' after {%.60s} is only text; %s",
+		       after, part->text, ARITHMETIC_FIX);
+}
+
+void template_report_slips(const struct template *template, const struct scope *scope)
 {
 	const char *text = template_literal(template);
-	struct quantity quantity;
+	int line = template->line;
+	struct error slip;
 
-	if (template->is_number && text && quantity_scan(text, DECIMAL_UNKNOWN, &quantity) == -EDOM)
-		return error_set(
-			slip, true,
+	if (template->is_number && text &&
+	    quantity_scan(text, DECIMAL_UNKNOWN, &(struct quantity){0}) == -EDOM)
+		report_warning(
+			scope->report, line,
 			"'%.60s' is read with a decimal comma; leave the comma out, or write a point",
 			text);
 	for (size_t i = 0; i < template->count; i++) {
 		const struct template_part *part = &template->parts[i];
 		const char *after = literal_at(template, i + 1);
 
-		if (find_double_braces(template, i, samples, slip) ||
-		    find_variable(template, i, samples, slip))
-			return true;
-		if (!part->is_name)
+		report_if(find_double_braces(template, i, scope, &slip), &slip, line, scope);
+		report_if(find_variable(template, i, scope, &slip), &slip, line, scope);
+		if (!part->node)
 			continue;
-		if (is_scaling(after))
-			return error_set(
-				slip, true,
-				"there is no arithmetic outside braces, so '%.20s' after {%.60s} is only text; %s",
-				after, part->text, ARITHMETIC_FIX);
-		if (part->format && sample_of(samples, part->text).type == VALUE_TIME
-		            ? find_time_format(part->format, slip)
-		            : find_second_unit(part, after, samples, slip))
-			return true;
+		/* A condition's own check finds more kinds of arithmetic. */
+		report_if(find_arithmetic(part, template->is_side ? "" : after, &slip), &slip, line,
+		          scope);
+		report_if(part->format && sample_of(scope, part->text).type == VALUE_TIME
+		                  ? find_time_format(part->format, &slip)
+		                  : find_second_unit(part, after, scope, &slip),
+		          &slip, line, scope);
 	}
-	return false;
 }
 
 /* What other languages would take for an operator. `numeric` is whether a number is expected. */
@@ -248,9 +270,8 @@ static bool find_operator(const struct template *side, bool numeric, struct erro
 	}
 	if (depth == 0 && (side->quoted || side->count < 2 || !strchr(literal_at(side, 0), '(')))
 		return false;
-	return error_set(
-		slip, true,
-		"parentheses are only text here; 'and' binds more tightly than 'or', so write (A or B) and C as A and C or B and C");
+	return error_set(slip, true,
+	                 "parentheses count only inside braces, as in {(a > 1 or b) and c}");
 }
 
 static bool find_wrong_word(const char *name, const char *words, const char *text,
@@ -273,17 +294,17 @@ static bool find_wrong_word(const char *name, const char *words, const char *tex
 
 /* A built-in name beside a text that it cannot equal or be compared with. */
 static bool find_mismatch(const struct template *named, const struct template *typed,
-                          const struct lookup *samples, struct error *slip)
+                          const struct scope *scope, struct error *slip)
 {
 	const char *text = template_literal(typed), *name;
 	struct quantity quantity;
 	struct value sample;
 	bool is_number;
 
-	if (!text || named->count != 1 || !named->parts->is_name || named->parts->format)
+	if (!text || named->count != 1 || !named->parts->node || named->parts->format)
 		return false;
 	name = named->parts->text;
-	sample = sample_of(samples, name);
+	sample = sample_of(scope, name);
 	is_number = quantity_scan(text, DECIMAL_TYPED, &quantity) == 0;
 	if (sample.text)
 		return find_wrong_word(name, sample.text, text, slip);
@@ -311,25 +332,26 @@ static bool is_number(const struct template *side)
 	       quantity_scan(template_literal(side), DECIMAL_TYPED, &quantity) == 0;
 }
 
-bool condition_find_slip(const struct condition *condition, const struct lookup *samples,
-                         struct error *slip)
+void condition_report_slips(const struct condition *condition, const struct scope *scope)
 {
+	bool found_operator = false; /* one slip of that kind often shows in several terms */
+	struct error slip;
+
 	for (size_t i = 0; i < condition->count; i++) {
 		const struct condition_term *term = &condition->terms[i];
 		const struct template *left = &term->left, *right = &term->right;
 		bool ordered = term->comparison & (OUTCOME_LESS | OUTCOME_GREATER);
+		bool found = find_operator(left, ordered || is_number(right), &slip) ||
+		             find_operator(right, ordered || is_number(left), &slip);
 
 		if (i > 0 && !left->line && term->after_or && term[-1].right.line)
-			return error_set(
-				slip, true,
+			report_warning(
+				scope->report, condition->line,
 				"the word after 'or' is yes or no by itself; repeat the name, as in {x} = off or {x} = on");
-		if (find_operator(left, ordered || is_number(right), slip) ||
-		    find_operator(right, ordered || is_number(left), slip) ||
-		    template_find_slip(left, samples, slip) ||
-		    template_find_slip(right, samples, slip) ||
-		    find_mismatch(left, right, samples, slip) ||
-		    find_mismatch(right, left, samples, slip))
-			return true;
+		report_if(found ? !found_operator
+		                : find_mismatch(left, right, scope, &slip) ||
+		                          find_mismatch(right, left, scope, &slip),
+		          &slip, condition->line, scope);
+		found_operator |= found;
 	}
-	return false;
 }

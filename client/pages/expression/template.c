@@ -1,11 +1,14 @@
 #include "pages/expression/template.h"
 
 #include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "common/hash.h"
 #include "common/ini.h"
-#include "common/utf8.h"
 #include "pages/expression/format.h"
+#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
@@ -14,72 +17,84 @@ static struct template_part *add_part(struct template *template, const char *tex
 {
 	struct template_part *parts =
 		reallocarray(template->parts, template->count + 1, sizeof(*parts));
-	char *copy;
+	char *copy = arena_alloc(&template->arena, length + 1);
 
-	if (!parts)
+	template->parts = parts ? parts : template->parts;
+	if (!parts || !copy)
 		return NULL;
-	template->parts = parts;
-	copy = strndup(text, length);
-	if (!copy)
-		return NULL;
-	parts[template->count] = (struct template_part){copy};
+	parts[template->count] = (struct template_part){memcpy(copy, text, length)};
 	return &parts[template->count++];
 }
 
-/* The first of `characters` that is not in a ["key"], or the end. */
-static const char *find_unquoted(const char *text, const char *characters)
+/* Steps over one character, or over a text in quotes. The quote in a key such as 5" starts none. */
+static const char *step(const char *at, const char *start)
 {
-	while (*text && !strchr(characters, *text))
-		text += MAX(path_quoted_length(text), 1);
-	return text;
+	return at + MAX(at == start || strchr(" ([{,=<>", at[-1]) ? path_string_length(at) : 0, 1);
 }
 
 const char *template_braces_end(const char *text)
 {
-	return find_unquoted(text + 1, "{}");
+	const char *at = text + 1;
+
+	while (*at && *at != '{' && *at != '}')
+		at = step(at, text);
+	return at;
 }
 
-/* A key may hold colons too, as in {meter.switch:0.power:.1f}. */
+/* A key may hold colons too, as in {meter.switch:0.power:.1f}, and so may a time and its format. */
 static char *find_format(char *text)
 {
-	char *colon = (char *)find_unquoted(text, ":"), *next;
+	const char *colon = NULL;
 	struct error unused;
+	int depth = 0;
 
-	if (!*colon || !memchr(text, '.', colon - text))
-		return *colon ? colon : NULL;
-	while (*(next = (char *)find_unquoted(colon + 1, ":")))
-		colon = next;
-	return !colon[1] || format_check(colon + 1, &unused) == 0 || format_is_attempt(colon + 1)
-	               ? colon
-	               : NULL;
+	if (strncmp(text, "time", 4) == 0 && text[4 + strspn(text + 4, " ")] == ':')
+		return strchr(text, ':');
+	for (const char *at = text; *at && !(colon && *at == '%'); at = step(at, text)) {
+		depth += (*at == '(') - (*at == ')');
+		colon = *at == ':' && (depth <= 0 || !strchr(at, ')')) ? at : colon;
+	}
+	if (!colon || !colon[1] || format_check(colon + 1, &unused) == 0 ||
+	    format_is_attempt(colon + 1))
+		return (char *)colon;
+	return text + strcspn(text, ". ") > colon ? (char *)colon : NULL;
 }
 
-static int split_name(struct template_part *part, struct error *error)
+static int parse_braces(struct template *template, struct template_part *part, size_t offset,
+                        struct error *error)
 {
-	char *colon = find_format(part->text), *name;
+	char *start = part->text, *colon = find_format(start + strspn(start, " "));
+	struct error fault;
 
-	part->is_name = true;
 	if (colon) {
 		*colon = '\0';
 		part->format = colon[1] ? colon + 1 : NULL;
 	}
-	name = ini_trim(part->text);
-	memmove(part->text, name, strlen(name) + 1);
+	part->text = ini_trim(start);
+	part->fault_offset = offset += part->text - start;
 	if (!*part->text)
 		return error_set(error, -EINVAL, "the braces hold no name; write {{ for a brace");
-	if (!part->format || strcmp(part->text, "time") == 0)
-		return 0;
-	return format_check(part->format, error);
+	part->node = expression_parse(part->text, &part->fault_offset, &template->arena, &fault);
+	part->fault = part->node ? NULL : arena_copy(&template->arena, fault.message);
+	if (!part->node || part->node->type == NODE_CALL || part->node->type == NODE_LITERAL ||
+	    strcmp(part->node->text, part->text) != 0)
+		*(part->node ? &part->as_key : &part->node) =
+			expression_name(part->text, offset, &template->arena);
+	if (!part->node)
+		return error_set(error, -ENOMEM, "out of memory");
+	return !part->format || strcmp(part->text, "time") == 0 ? 0
+	                                                        : format_check(part->format, error);
 }
 
 int template_parse(struct template *template, const char *text, struct error *error)
 {
-	while (*text) {
+	template->text = text = arena_copy(&template->arena, text);
+	while (text && *text) {
 		size_t length = strcspn(text, "{}"), skip = 0;
-		bool is_name = *text == '{' && text[1] != '{';
+		bool braces = *text == '{' && text[1] != '{';
 		struct template_part *part;
 
-		if (is_name) {
+		if (braces) {
 			length = template_braces_end(text) - text - 1;
 			text++;
 			if (text[length] != '}')
@@ -93,79 +108,142 @@ int template_parse(struct template *template, const char *text, struct error *er
 			length = skip = 1;
 		}
 		part = add_part(template, text, length);
-		if (!part)
-			return error_set(error, -ENOMEM, "out of memory");
-		if (is_name && split_name(part, error) < 0)
+		if (part && braces &&
+		    parse_braces(template, part, text - template->text, error) < 0)
 			return -EINVAL;
-		text += length + skip;
+		text = part ? text + length + skip : NULL;
 	}
-	return 0;
+	return text ? 0 : error_set(error, -ENOMEM, "out of memory");
 }
 
 void template_finish(struct template *template)
 {
 	for (size_t i = 0; i < template->count; i++)
-		free(template->parts[i].text);
+		free(template->parts[i].path);
 	free(template->parts);
+	arena_clear(&template->arena);
 	*template = (struct template){0};
 }
 
 bool template_equal(const struct template *a, const struct template *b)
 {
-	if (a->count != b->count)
-		return false;
-	for (size_t i = 0; i < a->count; i++)
-		if (!text_equal(a->parts[i].text, b->parts[i].text) ||
-		    !text_equal(a->parts[i].format, b->parts[i].format))
-			return false;
-	return true;
+	return text_equal(a->text, b->text);
+}
+
+/* `format` is that of the time, if the node is "time". */
+static void visit_node(const struct node *node, const char *format, int line,
+                       const struct name_visitor *visitor)
+{
+	if (node->type == NODE_NAME || node->state_name)
+		visitor->visit(visitor->data, node->state_name ? node->state_name : node->text,
+		               format, line);
+	if (node->function && node->function->ticks)
+		visitor->visit(visitor->data, "time", "%S", line);
+	for (const struct node *at = node->arguments; at && !node->state_name; at = at->next)
+		visit_node(at, "%S", line, visitor);
 }
 
 void template_visit_names(const struct template *template, const struct name_visitor *visitor)
 {
+	for (size_t i = 0; i < template->count; i++)
+		if (template->parts[i].node)
+			visit_node(template->parts[i].node, template->parts[i].format,
+			           template->line, visitor);
+}
+
+struct hashing {
+	const struct lookup *lookup;
+	uint64_t hash;
+};
+
+static void hash_name(void *data, const char *name, const char *format, int line)
+{
+	struct hashing *hashing = data;
+	struct value value = hashing->lookup->get(hashing->lookup->data, name);
+	char text[TEXT_TIME_SIZE];
+
+	if (value.type == VALUE_TIME && strcmp(name, "time") == 0 && !text_equal(format, "%S"))
+		hashing->hash = hash_text(hashing->hash,
+		                          text_from_time(text, format, (time_t)value.number));
+	else
+		hashing->hash = value_hash(hashing->hash, &value);
+}
+
+uint64_t template_hash(const struct template *template, const struct lookup *lookup, uint64_t hash)
+{
+	struct hashing hashing = {lookup, hash};
+
+	template_visit_names(template, &(struct name_visitor){hash_name, &hashing});
 	for (size_t i = 0; i < template->count; i++) {
 		const struct template_part *part = &template->parts[i];
 
-		if (part->is_name)
-			visitor->visit(visitor->data, part->text, part->format, template->line);
+		if (part->as_key && part->as_key->type == NODE_NAME)
+			hash_name(&hashing, part->text, NULL, 0);
+		if (lookup->item && part->node && part->node->uses_item)
+			hashing.hash = value_hash(hashing.hash + lookup->index, lookup->item);
 	}
+	return hashing.hash;
 }
 
 const char *template_literal(const struct template *template)
 {
-	return template->count == 1 && !template->parts->is_name ? template->parts->text : NULL;
+	return template->count == 1 && !template->parts->node ? template->parts->text : NULL;
 }
 
-static size_t append(char text[TEMPLATE_TEXT_SIZE], size_t used, const char *more)
+/* With no `part`, of its first braces. */
+static struct evaluation evaluation_of(const struct template *template,
+                                       const struct template_part *part,
+                                       const struct lookup *lookup, struct arena *arena)
 {
-	size_t length = utf8_complete_length(more, strnlen(more, TEMPLATE_TEXT_SIZE - 1 - used));
-
-	memcpy(text + used, more, length);
-	text[used + length] = '\0';
-	return used + length;
+	for (size_t i = 0; !part && i < template->count; i++)
+		part = template->parts[i].node ? &template->parts[i] : NULL;
+	return (struct evaluation){part ? part->text : "", part ? part->path : NULL, template->line,
+	                           *lookup, arena};
 }
 
-void lookup_warn_unclear(const struct lookup *lookup, const char *name)
+void template_warn(const struct template *template, const struct lookup *lookup, const char *format,
+                   ...)
 {
-	if (lookup->warn && name)
-		lookup->warn(
-			lookup->data, name,
-			"its comma may be a decimal mark or not; put 'decimal = point' or 'decimal = comma' in its [source]");
+	struct evaluation evaluation = evaluation_of(template, NULL, lookup, NULL);
+	char message[ERROR_MESSAGE_SIZE];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(message, sizeof(message), format, arguments);
+	va_end(arguments);
+	evaluation_warn(&evaluation, evaluation.text, format, message);
 }
 
-const char *template_first_name(const struct template *template)
+struct value template_part_value(const struct template *template, const struct template_part *part,
+                                 const struct lookup *lookup, struct arena *arena)
 {
-	for (size_t i = 0; i < template->count; i++)
-		if (template->parts[i].is_name)
-			return template->parts[i].text;
-	return NULL;
+	struct evaluation evaluation = evaluation_of(template, part, lookup, arena);
+
+	/* The items of a list often differ in their keys. */
+	evaluation.optional = template->is_test && part->node->type == NODE_ITEM;
+	return evaluate_root(&evaluation, part->node, part->as_key);
 }
 
-/* Returns them as a value, which is missing if any name is. */
+static void explain_format(const struct evaluation *evaluation, const char *format,
+                           const struct value *value)
+{
+	if (!format || value->type == VALUE_MISSING || value->type == VALUE_TIME ||
+	    text_equal(value->text, ""))
+		return;
+	if (format_is_for_time(format))
+		evaluation_fail(evaluation, "it is " NO_TIME);
+	else if (quantity_of(value, &(struct quantity){0}) == -EDOM)
+		evaluation_fail(evaluation, UNCLEAR_COMMA);
+	else
+		evaluation_fail(evaluation, "it is not a number, which its format needs");
+}
+
+/* Returns them as a value, which is missing if any part is. */
 static struct value write_parts(const struct template *template, const struct lookup *lookup,
                                 char text[TEMPLATE_TEXT_SIZE])
 {
 	struct value whole = {VALUE_TEXT, .text = text, .decimal = DECIMAL_TYPED};
+	struct arena arena = {0};
 	size_t used = 0;
 
 	*text = '\0';
@@ -174,16 +252,18 @@ static struct value write_parts(const struct template *template, const struct lo
 		char buffer[FORMAT_SIZE];
 		const char *more = part->text;
 
-		if (part->is_name) {
-			struct value value = lookup->get(lookup->data, part->text);
+		if (part->node) {
+			struct evaluation evaluation = evaluation_of(template, part, lookup, NULL);
+			struct value value = template_part_value(template, part, lookup, &arena);
 
 			more = format_value(&value, part->format, buffer);
 			whole.decimal = more == value.text ? value.decimal : DECIMAL_UNKNOWN;
-			if (!more && quantity_of(&value, &(struct quantity){0}) == -EDOM)
-				lookup_warn_unclear(lookup, part->text);
+			if (!more)
+				explain_format(&evaluation, part->format, &value);
 		}
 		whole.type = more ? whole.type : VALUE_MISSING;
-		used = append(text, used, more ? more : MISSING_TEXT);
+		used = text_append(text, used, more ? more : MISSING_TEXT);
+		arena_clear(&arena);
 	}
 	return whole.type ? whole : (struct value){VALUE_MISSING};
 }
@@ -194,22 +274,59 @@ void template_write(const struct template *template, const struct lookup *lookup
 	write_parts(template, lookup, text);
 }
 
-struct value template_value(const struct template *template, const struct lookup *lookup,
-                            char text[TEMPLATE_TEXT_SIZE])
+struct value template_evaluate(const struct template *template, const struct lookup *lookup,
+                               struct arena *arena)
 {
-	const struct template_part *only =
-		template->count == 1 && template->parts->is_name ? template->parts : NULL;
+	const struct template_part *only = template->count == 1 ? template->parts : NULL;
+	char text[TEMPLATE_TEXT_SIZE];
 	struct quantity quantity;
 	struct value value;
 
-	*text = '\0';
-	value = only && !only->format ? lookup->get(lookup->data, only->text)
-	                              : write_parts(template, lookup, text);
+	if (!template->count || (only && !only->node)) {
+		value = (struct value){VALUE_TEXT, .text = only ? only->text : "",
+		                       .decimal = DECIMAL_TYPED};
+	} else if (only && !only->format) {
+		value = template_part_value(template, only, lookup, arena);
+	} else {
+		value = write_parts(template, lookup, text);
+		value.text = value.text ? arena_copy(arena, text) : NULL;
+		value.type = value.text ? value.type : VALUE_MISSING;
+	}
 	value.quoted = value.quoted || template->quoted;
 	/* Its 3:07 is known to be a length of time, and no time of day. */
-	if (only && only->format && strcmp(only->format, "duration") == 0 &&
-	    quantity_of(&value, &quantity) == 0)
-		return (struct value){VALUE_NUMBER, UNIT_SECONDS, .text = text,
+	if (only && text_equal(only->format, "duration") && quantity_of(&value, &quantity) == 0)
+		return (struct value){VALUE_NUMBER, UNIT_SECONDS, .text = value.text,
 		                      .number = quantity_in(&quantity, DIMENSION_SECONDS)};
 	return value;
+}
+
+struct value template_value(const struct template *template, const struct lookup *lookup,
+                            char text[TEMPLATE_TEXT_SIZE])
+{
+	struct arena arena = {0};
+	struct value value = template_evaluate(template, lookup, &arena);
+	char buffer[FORMAT_SIZE];
+
+	*text = '\0';
+	if (arena.last && (value.text || value_has_items(&value))) {
+		text_append(text, 0, format_value(&value, NULL, buffer));
+		value = (struct value){value_has_items(&value) ? VALUE_TEXT : value.type,
+		                       value.unit,
+		                       .text = text,
+		                       .number = value.number,
+		                       .decimal = value.decimal,
+		                       .quoted = value.quoted};
+	}
+	arena_clear(&arena);
+	return value;
+}
+
+struct value template_list(const struct template *template, const struct lookup *lookup,
+                           struct arena *arena)
+{
+	struct evaluation evaluation = evaluation_of(template, NULL, lookup, arena);
+
+	return template->count
+	               ? evaluation_list(&evaluation, template_evaluate(template, lookup, arena))
+	               : (struct value){VALUE_MISSING};
 }

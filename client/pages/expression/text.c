@@ -10,6 +10,7 @@
 #include "common/utf8.h"
 
 #define SPACES " \t\n"
+#define TEXT_MAX 4096
 
 static void trim(char *text)
 {
@@ -87,6 +88,41 @@ char *text_from_time(char out[TEXT_TIME_SIZE], const char *format, time_t time)
 #pragma GCC diagnostic pop
 	text_clean(out, TEXT_TIME_SIZE, text);
 	return out;
+}
+
+bool text_to_time(const char *text, double *seconds)
+{
+	struct tm fields = {.tm_isdst = -1}, date;
+	const char *at =
+		strspn(text, "0123456789") == 4 ? strptime(text, "%Y-%m-%d", &fields) : NULL;
+	struct number fraction = {0};
+	const char *end;
+	long offset;
+
+	if (at && *at && strchr("Tt ", *at))
+		at = (end = strptime(at + 1, "%H:%M:%S", &fields))
+		             ? end
+		             : strptime(at + 1, "%H:%M", &fields);
+	if (at && (*at == '.' || *at == ',') && number_scan(at, NUMBER_COMMA, &fraction))
+		at = fraction.end;
+	end = at && *at ? strptime(at, "%z", &fields) : at;
+	offset = fields.tm_gmtoff;
+	date = (struct tm){
+		.tm_year = fields.tm_year, .tm_mon = fields.tm_mon, .tm_mday = fields.tm_mday};
+	timegm(&date); /* turns 30 February into March */
+	if (!end || *end || date.tm_mday != fields.tm_mday)
+		return false;
+	*seconds = (double)(*at ? timegm(&fields) - offset : mktime(&fields)) + fraction.value;
+	return true;
+}
+
+size_t text_append(char *text, size_t used, const char *more)
+{
+	size_t length = utf8_complete_length(more, strnlen(more, TEXT_MAX - used));
+
+	memcpy(text + used, more, length);
+	text[used + length] = '\0';
+	return used + length;
 }
 
 char *text_from_number(char out[TEXT_NUMBER_SIZE], double number)

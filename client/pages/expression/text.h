@@ -22,6 +22,12 @@ void text_clean(char *out, size_t size, const char *text);
 /* Local time by strftime(), or by "%H:%M" for NULL. Empty if it does not fit. Returns `out`. */
 char *text_from_time(char out[TEXT_TIME_SIZE], const char *format, time_t time);
 
+/* ISO 8601, from a date alone to 2036-05-04T08:12:00.5+01:00. With no zone it is local time. */
+bool text_to_time(const char *text, double *seconds);
+
+/* Adds the whole characters that fit in 4096 bytes, and returns the new length. */
+size_t text_append(char *text, size_t used, const char *more);
+
 /* To 15 digits, and with an exponent only below 1e-20 and from 1e15. Returns `out`. */
 char *text_from_number(char out[TEXT_NUMBER_SIZE], double number);
 

@@ -3,14 +3,22 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/hash.h"
 #include "common/number.h"
 #include "pages/expression/text.h"
+
+#define LATEST_TIME 1e11 /* in the year 5138; a larger number counts milliseconds */
 
 struct value value_from_number(double number, enum value_unit unit)
 {
 	if (!isfinite(number))
 		return (struct value){VALUE_MISSING};
 	return (struct value){VALUE_NUMBER, unit, .number = number};
+}
+
+struct value value_from_bool(bool holds)
+{
+	return (struct value){VALUE_BOOLEAN, .text = holds ? "true" : "false", .number = holds};
 }
 
 struct value value_from_clean_text(const char *text)
@@ -48,6 +56,30 @@ struct value value_copy(const struct value *value, struct arena *arena)
 	    (value_has_items(value) && !items))
 		return (struct value){VALUE_MISSING, .key = copy.key};
 	return copy;
+}
+
+bool value_to_time(const struct value *value, double *seconds)
+{
+	struct number number = {value->number, .end = ""};
+
+	if (value->type == VALUE_TEXT && text_to_time(value->text, seconds))
+		return true;
+	if (value->type == VALUE_TEXT
+	            ? !number_scan(value->text, 0, &number)
+	            : value->type != VALUE_TIME && (value->type != VALUE_NUMBER || value->unit))
+		return false;
+	*seconds = number.value;
+	return !*number.end && fabs(*seconds) < LATEST_TIME;
+}
+
+uint64_t value_hash(uint64_t hash, const struct value *value)
+{
+	uint64_t state[] = {value->type, value->unit, value->serial, value->size};
+
+	hash = hash_text(hash_bytes(hash, state, sizeof(state)), value->text);
+	for (size_t i = 0; value_has_items(value) && i < value->size; i++)
+		hash = value_hash(hash_text(hash, value->items[i].key), &value->items[i]);
+	return hash;
 }
 
 bool value_is_number_list(const struct value *value)

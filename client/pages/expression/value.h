@@ -10,6 +10,7 @@
 #include "pages/expression/arena.h"
 
 #define VALUE_TEXT_MAX 4096u   /* bytes of a text that are kept */
+#define VALUE_LIST_MAX 10000u  /* items of a list that is repeated or given to a function */
 #define VALUE_NUMBERS_MAX 256u /* numbers of a list that are shown */
 
 enum value_type {
@@ -32,6 +33,7 @@ enum value_unit {
 	UNIT_LONG_SECONDS, /* the uptime */
 	UNIT_CELSIUS,
 	UNIT_LOAD,
+	UNIT_PLAIN_SECONDS, /* shown as a number */
 };
 
 /* How the numbers in a text are written. */
@@ -66,6 +68,8 @@ struct value {
 /* Missing if `number` is not finite. */
 struct value value_from_number(double number, enum value_unit unit);
 
+struct value value_from_bool(bool holds);
+
 /* Text that is clean already, and is not copied. Missing if it is empty. */
 struct value value_from_clean_text(const char *text);
 
@@ -80,4 +84,9 @@ static inline bool value_has_items(const struct value *value)
 /* A copy of it and all its items. Data, which may be large, becomes missing. */
 struct value value_copy(const struct value *value, struct arena *arena);
 
+/* The seconds since 1970 of a time, of text in ISO 8601, or of a number with no unit. */
+bool value_to_time(const struct value *value, double *seconds);
+
+/* Adds it and all its items to `hash`. */
+uint64_t value_hash(uint64_t hash, const struct value *value);
 bool value_is_number_list(const struct value *value);

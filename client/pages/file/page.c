@@ -58,8 +58,12 @@ static void mark_needed(void *data, const char *name, const char *format, int li
 	struct page_set *set = data;
 	const struct source_config *source = page_set_find_source(set, name);
 
-	if (source)
-		set->source_origins[source - set->sources].needed = true;
+	if (!source || set->source_origins[source - set->sources].needed)
+		return;
+	set->source_origins[source - set->sources].needed = true;
+	if (source_config_value(source))
+		template_visit_names(source_config_value(source),
+		                     &(struct name_visitor){mark_needed, set});
 }
 
 void page_set_drop_faulty(struct page_set *set)
@@ -96,6 +100,7 @@ void page_set_destroy(struct page_set *set)
 		page_finish(&set->pages[i]);
 	for (size_t i = 0; i < set->source_count; i++)
 		source_config_finish(&set->sources[i]);
+	maps_destroy(set->maps);
 	free(set);
 }
 

@@ -2,6 +2,7 @@
 
 /* What page files say. Nothing here changes once it is loaded. */
 
+#include "pages/expression/map.h"
 #include "pages/sources/sources.h"
 #include "pages/widgets/widget.h"
 
@@ -51,6 +52,7 @@ struct page_set {
 	struct source_config sources[SOURCES_MAX];
 	struct source_origin source_origins[SOURCES_MAX];
 	size_t source_count;
+	struct map *maps;
 	bool incomplete; /* some file has an error */
 };
 

@@ -215,6 +215,8 @@ static int check_section(struct page_parser *parser, struct error *error)
 	switch (parser->section) {
 	case SECTION_SOURCE:
 		return add_source(parser, error);
+	case SECTION_MAP:
+		return map_check(parser->target, error);
 	case SECTION_ON:
 		if (!action->command && !action->page)
 			return error_set(error, -EINVAL, "[on] needs a 'command' or a 'page'");
@@ -256,6 +258,8 @@ static int begin_section(struct page_parser *parser, char *name, struct error *e
 		return -EINVAL;
 	if (parser->section == SECTION_SOURCE)
 		return begin_source(parser, rest, error);
+	if (parser->section == SECTION_MAP)
+		return (parser->target = map_create(&parser->set->maps, rest, error)) ? 0 : -EINVAL;
 	if (parser->section == SECTION_ON)
 		return begin_action(parser, rest, error);
 	if (*rest)
@@ -285,6 +289,8 @@ static enum ini_syntax syntax_of(void *data, const char *name)
 	const struct key *key =
 		parser->target ? section_find_key(parser->section, name, NULL) : NULL;
 
+	if (parser->target && parser->section == SECTION_MAP && *name && *name != '[')
+		return INI_EXACT;
 	/* The value of a faulty key should cause no second error. */
 	return key ? key->type->syntax : *name && *name != '[' ? INI_TEXT : INI_PLAIN;
 }
@@ -307,19 +313,30 @@ static void take_key(void *data, const struct ini_entry *entry)
 	struct report *report = parser->report;
 	const struct key *key;
 	struct error error;
+	void *target;
 
 	if (!parser->section_line)
 		report_error(report, entry->line,
 		             "'%.60s' needs a section above it, such as [text]", entry->key);
 	if (!parser->target)
 		return;
+	if (parser->section == SECTION_MAP) {
+		if (map_add(parser->target, entry->key, entry->value, &error) < 0)
+			report_error(report, entry->line, "%s", error.message);
+		return;
+	}
 	key = section_find_key(parser->section, entry->key, &error);
 	if (!key) {
 		report_error(report, entry->line, "%s", error.message);
 		return;
 	}
-	if (key_read_entry(key, entry, parser->target, &parser->given, report) && entry->comment &&
-	    is_doubtful(key->type->syntax, entry->comment))
+	target = parser->section == SECTION_SOURCE
+	                 ? source_config_target(parser->target, key, entry->value)
+	                 : parser->target;
+	if (!target)
+		report_error(report, entry->line, "out of memory");
+	else if (key_read_entry(key, entry, target, &parser->given, report) && entry->comment &&
+	         is_doubtful(key->type->syntax, entry->comment))
 		report_warning(report, entry->line,
 		               "'%.60s' is taken as a comment; if it is part of the %s, leave "
 		               "only one space before the %c, and if not, %s",

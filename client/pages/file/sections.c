@@ -5,7 +5,7 @@
 /* NULL for the one after the last. */
 static const char *section_name(int section)
 {
-	static const char *const names[] = {"page", "source", "on"};
+	static const char *const names[] = {"page", "source", "map", "on"};
 
 	if (section < SECTION_WIDGET)
 		return names[section];
@@ -20,7 +20,9 @@ static const struct key *section_keys(int section, size_t index)
 		return widget_types[section - SECTION_WIDGET]->keys[index];
 	if (section == SECTION_SOURCE)
 		return source_keys(index);
-	return index ? NULL : section == SECTION_PAGE ? page_keys : action_keys;
+	return index || section == SECTION_MAP ? NULL
+	       : section == SECTION_PAGE       ? page_keys
+	                                       : action_keys;
 }
 
 int section_parse(const char *name, int *section, struct error *error)

@@ -7,6 +7,7 @@
 enum {
 	SECTION_PAGE,
 	SECTION_SOURCE,
+	SECTION_MAP,
 	SECTION_ON,
 	SECTION_WIDGET, /* the first of widget_types, which the others follow */
 };

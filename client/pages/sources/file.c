@@ -171,6 +171,9 @@ static void take_contents(struct file *file, const struct read_task *task)
 		return;
 	}
 	text_source_receive(&file->text, task->contents.bytes, task->contents.size);
+	if (file->text.failed)
+		return;
+	file->text.received_at = file->written_at;
 	if (stale)
 		timer_start(file->text.expiry, file->written_at + stale - now);
 }

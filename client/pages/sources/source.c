@@ -3,13 +3,24 @@
 #include <errno.h>
 #include <string.h>
 
+#include "common/hash.h"
 #include "pages/expression/text.h"
 
-const struct source_type *const source_types[SOURCE_TYPES_MAX + 1] = {
-	&system_source, &mpd_source, &clock_source, &command_source, &file_source,
+struct own_keys {
+	int users;
+	uint64_t hash; /* of the keys as written */
+	uint64_t fields[];
 };
 
-static const struct choice formats[] = {{"text", false}, {"json", true}, {0}};
+const struct source_type *const source_types[SOURCE_TYPES_MAX + 1] = {
+	&system_source, &mpd_source, &clock_source, &command_source, &file_source, &derived_source,
+};
+
+static const struct choice formats[] = {{"text", FORMAT_TEXT},
+                                        {"json", FORMAT_JSON},
+                                        {"keys", FORMAT_KEYS},
+                                        {"lines", FORMAT_LINES},
+                                        {0}};
 
 static const struct choice decimals[] = {{"point", DECIMAL_POINT}, {"comma", DECIMAL_COMMA}, {0}};
 
@@ -17,7 +28,8 @@ static const struct key shared_keys[] = {
 	{"every", &key_period, offsetof(struct source_config, every)},
 	{"timeout", &key_period, offsetof(struct source_config, timeout)},
 	{"stale", &key_time, offsetof(struct source_config, stale)},
-	{"format", &key_either, offsetof(struct source_config, json), .choices = formats},
+	{"keep", &key_time, offsetof(struct source_config, keep)},
+	{"format", &key_choice, offsetof(struct source_config, format), .choices = formats},
 	{"decimal", &key_choice, offsetof(struct source_config, decimal), .choices = decimals},
 	{0},
 };
@@ -30,18 +42,46 @@ const struct key *source_keys(size_t index)
 	return index == 0 ? shared_keys : NULL;
 }
 
-static char **string_of(const struct source_config *config, const struct key *key)
+void *source_config_target(struct source_config *config, const struct key *key, const char *text)
 {
-	return (char **)key_field(key, config);
+	for (size_t i = 0; source_types[i]; i++) {
+		for (const struct key *at = source_types[i]->keys;
+		     source_types[i]->config_size && at->name; at++) {
+			struct own_keys **own = &config->own[i];
+
+			if (at != key)
+				continue;
+			if (!*own &&
+			    !(*own = calloc(1, sizeof(**own) + source_types[i]->config_size)))
+				return NULL;
+			(*own)->users = 1;
+			(*own)->hash += hash_text(hash_text(0, key->name), text);
+			return (*own)->fields;
+		}
+	}
+	return config;
 }
 
-/* The first kind whose own key is given, leaving out `except`. */
+const void *source_config_own(const struct source_config *config, const struct source_type *type)
+{
+	for (size_t i = 0; source_types[i]; i++)
+		if (source_types[i] == type && config->own[i])
+			return config->own[i]->fields;
+	return NULL;
+}
+
+/* The first kind that has been given a key, leaving out `except`. */
 static const struct source_type *type_of(const struct source_config *config,
                                          const struct source_type *except)
 {
-	for (const struct source_type *const *type = source_types; *type; type++)
-		if (*type != except && (*type)->keys && *string_of(config, (*type)->keys))
-			return *type;
+	for (size_t i = 0; source_types[i]; i++) {
+		const struct source_type *type = source_types[i];
+
+		if (type != except && type->keys &&
+		    (type->config_size ? (void *)config->own[i]
+		                       : *(char **)key_field(type->keys, config)))
+			return type;
+	}
 	return NULL;
 }
 
@@ -86,27 +126,35 @@ int source_config_check(const struct source_config *config, struct error *error)
 	if (second)
 		return error_set(error, -EINVAL, "a source takes '%s' or '%s', not both",
 		                 type->name, second->name);
-	if (!type || !**string_of(config, type->keys))
+	if (!type)
 		return refuse_without_kind(config, error);
 	return type->check ? type->check(config, error) : 0;
 }
 
 bool source_config_equal(const struct source_config *a, const struct source_config *b)
 {
-	for (const struct key *key = type_of(a, NULL)->keys; key->name; key++)
-		if (!text_equal(*string_of(a, key), *string_of(b, key)))
+	for (size_t i = 0; source_types[i]; i++)
+		if ((a->own[i] ? a->own[i]->hash : 0) != (b->own[i] ? b->own[i]->hash : 0))
 			return false;
 	/* Files in different folders may share a source. */
 	if (a->command && strstr(a->command, "PAGE_DIR") && !text_equal(a->folder, b->folder))
 		return false;
-	return text_equal(a->name, b->name) && a->every == b->every && a->timeout == b->timeout &&
-	       a->stale == b->stale && a->json == b->json && a->decimal == b->decimal;
+	return text_equal(a->name, b->name) && text_equal(a->command, b->command) &&
+	       text_equal(a->file, b->file) && a->every == b->every && a->timeout == b->timeout &&
+	       a->stale == b->stale && a->keep == b->keep && a->format == b->format &&
+	       a->decimal == b->decimal;
 }
 
 void source_config_finish(struct source_config *config)
 {
-	for (size_t i = 0; source_keys(i); i++)
-		keys_finish(source_keys(i), config);
+	for (size_t i = 0; source_types[i]; i++) {
+		if (config->own[i] && --config->own[i]->users == 0) {
+			keys_finish(source_types[i]->keys, config->own[i]->fields);
+			free(config->own[i]);
+		}
+	}
+	free(config->command);
+	free(config->file);
 	free(config->name);
 	free(config->folder);
 	*config = (struct source_config){0};
@@ -119,7 +167,7 @@ static int copy_string(char **string)
 }
 
 int source_create(const struct source_type *type, const struct source_config *config,
-                  const struct source_context *context, struct source **created)
+                  struct source_context *context, struct source **created)
 {
 	struct source *source;
 	int r;
@@ -129,11 +177,13 @@ int source_create(const struct source_type *type, const struct source_config *co
 	if (!source)
 		return -ENOMEM;
 	*source = (struct source){type, context, config ? *config : (struct source_config){0}};
-	r = copy_string(&source->config.name) | copy_string(&source->config.folder);
-	for (const struct key *key = type->keys; key && key->name; key++)
-		r |= copy_string(string_of(&source->config, key));
-	if (r == 0 && type->create)
-		r = type->create(source);
+	r = copy_string(&source->config.name) | copy_string(&source->config.folder) |
+	    copy_string(&source->config.command) | copy_string(&source->config.file);
+	for (size_t i = 0; source_types[i]; i++)
+		if (source->config.own[i])
+			source->config.own[i]->users++;
+	if (r == 0 && !config)
+		r = source_start(source);
 	if (r < 0)
 		source_destroy(source);
 	else
@@ -141,9 +191,17 @@ int source_create(const struct source_type *type, const struct source_config *co
 	return r;
 }
 
+int source_start(struct source *source)
+{
+	if (source->started)
+		return 0;
+	source->started = true;
+	return source->type->create ? source->type->create(source) : 0;
+}
+
 void source_destroy(struct source *source)
 {
-	if (source->type->destroy)
+	if (source->started && source->type->destroy)
 		source->type->destroy(source);
 	source_config_finish(&source->config);
 	free(source);

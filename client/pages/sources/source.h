@@ -7,12 +7,19 @@
 #include <time.h>
 
 #include "common/key.h"
-#include "pages/expression/value.h"
+#include "pages/expression/template.h"
 
 #define SOURCES_MAX 64     /* [source] sections in all pages together */
 #define SOURCE_NAME_MAX 32 /* bytes in the name of one */
 #define SOURCE_TYPES_MAX 16
 #define TICK_NEVER 0
+
+enum source_format {
+	FORMAT_TEXT,
+	FORMAT_JSON,
+	FORMAT_KEYS,
+	FORMAT_LINES,
+};
 
 /* A [source NAME] section. It owns its strings. Times are microseconds, and 0 unless given. */
 struct source_config {
@@ -21,9 +28,11 @@ struct source_config {
 	char *file; /* absolute */
 	uint64_t every, timeout;
 	uint64_t stale; /* how long a value lasts unless it is renewed */
-	bool json;
+	uint64_t keep;  /* how long it lasts after a failure */
+	enum source_format format;
 	char *folder; /* of its page file, absolute: the command's $PAGE_DIR */
 	enum decimal_mark decimal;
+	struct own_keys *own[SOURCE_TYPES_MAX]; /* by the row of their kind; shared by its copies */
 };
 
 struct wanted_name {
@@ -37,14 +46,16 @@ struct source_context {
 	const struct wanted_name *wanted; /* the built-in names in use */
 	void (*changed)(void *data);
 	void *data;
+	struct lookup lookup; /* of all sources */
+	uint64_t generation;  /* differs when any value may */
 };
 
 /* The first member of each kind's own struct. */
 struct source {
 	const struct source_type *type;
-	const struct source_context *context;
+	struct source_context *context;
 	struct source_config config;
-	bool wanted;
+	bool started, wanted;
 	bool answered; /* if only that its value is missing */
 };
 
@@ -54,13 +65,17 @@ struct source_type {
 	size_t size;      /* of its struct, which starts zeroed */
 	int (*create)(struct source *source);
 	void (*destroy)(struct source *source); /* also after a failure; both are optional */
-	/* A built-in kind gets the whole name, and a declared one what follows its own name.
+	/* A built-in kind gets the whole name, and a declared one what follows its own name,
+	 * which may be [failed] or [age].
 	 */
 	struct value (*get)(const struct source *source, const char *name);
 
-	/* Of a declared kind. Its keys are strings in a source_config. */
+	/* Of a declared kind. The first of its keys chooses it. */
 	const struct key *keys;
 	int (*check)(const struct source_config *config, struct error *error); /* optional */
+	/* Of the struct that its keys describe, which source_config_own() gives. With 0 they
+	 * describe the source_config, where the page files read `command` and `file` too. */
+	size_t config_size;
 
 	/* Of a built-in kind: its names, from index 0 until there is none. Each is the `key` of a
 	 * sample value, as in slips.h. */
@@ -72,20 +87,33 @@ struct source_type {
 };
 
 extern const struct source_type system_source, mpd_source, clock_source, command_source,
-	file_source;
+	file_source, derived_source;
 extern const struct source_type *const source_types[]; /* ends with NULL */
 
 /* The tables of a [source] section's keys, from index 0 until NULL. */
 const struct key *source_keys(size_t index);
+
+/* Where to read a key of those tables into. `text` counts for source_config_equal(). NULL when out
+ * of memory. */
+void *source_config_target(struct source_config *config, const struct key *key, const char *text);
+
+/* The struct of a kind's own keys, or NULL if none was given. */
+const void *source_config_own(const struct source_config *config, const struct source_type *type);
+
+static inline const struct template *source_config_value(const struct source_config *config)
+{
+	return source_config_own(config, &derived_source);
+}
 
 /* Judges one section by itself. The message has no file and line. */
 int source_config_check(const struct source_config *config, struct error *error);
 bool source_config_equal(const struct source_config *a, const struct source_config *b);
 void source_config_finish(struct source_config *config);
 
-/* With a `config`, which is copied, `type` is NULL. */
+/* With a `config`, which is copied, `type` is NULL, and it waits for source_start(). */
 int source_create(const struct source_type *type, const struct source_config *config,
-                  const struct source_context *context, struct source **created);
+                  struct source_context *context, struct source **created);
+int source_start(struct source *source);
 void source_destroy(struct source *source);
 
 bool source_is_wanted(const struct source *source, const char *name);
@@ -106,6 +134,7 @@ static inline time_t tick_earlier(time_t a, time_t b)
 
 static inline void source_changed(const struct source *source)
 {
+	source->context->generation++;
 	if (source->wanted)
 		source->context->changed(source->context->data);
 }

@@ -1,6 +1,7 @@
 #include "pages/sources/sources.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
@@ -9,9 +10,12 @@
 #include "common/log.h"
 #include "pages/expression/listing.h"
 #include "pages/expression/path.h"
+#include "pages/expression/quantity.h"
+#include "pages/expression/text.h"
 #include "pages/sources/command/key_commands.h"
 #include "pages/sources/command/process.h"
 #include "pages/sources/loop.h"
+#include "pages/sources/overrides.h"
 
 /* Each array of sources ends with NULL. */
 struct sources {
@@ -109,6 +113,7 @@ int sources_create(sd_event *event, void (*changed)(void *data), void *data,
 	*sources = (struct sources){{sd_event_ref(event), "", NULL, on_change, sources},
 	                            .changed = changed,
 	                            .data = data};
+	sources->context.lookup = sources_lookup(sources);
 	key_commands_init(&sources->key_commands);
 	r = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
 	r = r < 0 ? -errno : input_add(event, &sources->ticks, r, on_tick, sources);
@@ -156,6 +161,16 @@ void sources_destroy(struct sources *sources)
 	free(sources);
 }
 
+/* Such a source starts only when a name is wanted that --set has not given. */
+static bool is_overridden_in_part(const char *name)
+{
+	const struct override *at = overrides;
+
+	while (at && !path_after(at->name, name))
+		at = at->next;
+	return at;
+}
+
 int sources_declare(struct sources *sources, const struct source_config *configs, size_t count,
                     struct error *error)
 {
@@ -168,10 +183,14 @@ int sources_declare(struct sources *sources, const struct source_config *configs
 		struct source *old = find_declared(sources, configs[i].name);
 		int r = 0;
 
-		if (old && source_config_equal(&old->config, &configs[i]))
+		/* A `value` refers to the maps that were loaded with it. */
+		if (old && source_config_equal(&old->config, &configs[i]) &&
+		    !source_config_value(&configs[i]))
 			next[i] = old;
 		else
 			r = source_create(NULL, &configs[i], &sources->context, &next[i]);
+		if (r >= 0 && !is_overridden_in_part(configs[i].name))
+			r = source_start(next[i]);
 		if (r < 0) {
 			destroy_others(next, sources->declared);
 			return error_set(error, r, "cannot start the source '%s': %s",
@@ -180,6 +199,7 @@ int sources_declare(struct sources *sources, const struct source_config *configs
 	}
 	destroy_others(sources->declared, next);
 	sources->warning_count = 0;
+	sources->context.generation++;
 	memcpy((void *)sources->declared, (void *)next, sizeof(next));
 	return 0;
 }
@@ -192,14 +212,24 @@ void sources_want_clear(struct sources *sources)
 	arena_clear(&sources->wanted_names);
 }
 
+static void want_name(void *data, const char *name, const char *format, int line)
+{
+	sources_want(data, name, format);
+}
+
 void sources_want(struct sources *sources, const char *name, const char *format)
 {
 	struct source *declared = find_declared(sources, name);
 	struct arena *arena = &sources->wanted_names;
 	struct wanted_name *wanted;
 
+	if (override_get(name, NULL) || (declared && declared->wanted))
+		return;
 	if (declared) {
-		declared->wanted = true;
+		declared->wanted = source_start(declared) >= 0;
+		if (source_config_value(&declared->config))
+			template_visit_names(source_config_value(&declared->config),
+			                     &(struct name_visitor){want_name, sources});
 	} else if ((name = arena_copy(arena, name)) &&
 	           (wanted = arena_alloc(arena, sizeof(*wanted)))) {
 		*wanted = (struct wanted_name){sources->context.wanted, name,
@@ -213,13 +243,15 @@ void sources_want_all(struct sources *sources)
 	for (size_t i = 0; sources_builtin(i).key; i++)
 		sources_want(sources, sources_builtin(i).key, NULL);
 	for (struct source **at = sources->declared; *at; at++)
-		(*at)->wanted = true;
+		if ((*at)->started)
+			sources_want(sources, (*at)->config.name, NULL);
 }
 
 void sources_want_apply(struct sources *sources)
 {
 	for (struct source **at = sources->builtin; *at; at++)
 		(*at)->type->want(*at);
+	sources->context.generation++;
 	run_ticks(sources);
 }
 
@@ -235,47 +267,40 @@ bool sources_answered(const struct sources *sources)
 	return all_answered(sources->builtin) && all_answered(sources->declared);
 }
 
-static bool has_warned(const struct sources *sources, uint64_t hash)
+void sources_warn(struct sources *sources, const char *cause, const char *message)
 {
+	uint64_t hash = hash_text(0, cause), *warnings;
+
 	for (size_t i = 0; i < sources->warning_count; i++)
 		if (sources->warnings[i] == hash)
-			return true;
-	return false;
-}
-
-static void warn(struct sources *sources, uint64_t hash, const char *name, const char *message)
-{
-	uint64_t *warnings =
-		reallocarray(sources->warnings, sources->warning_count + 1, sizeof(hash));
-
+			return;
+	warnings = reallocarray(sources->warnings, sources->warning_count + 1, sizeof(hash));
 	if (!warnings)
 		return;
 	sources->warnings = warnings;
 	warnings[sources->warning_count++] = hash;
-	log_warning("{%s}: %s", name, message);
+	log_warning("%s", message);
 }
 
-void sources_warn(struct sources *sources, const char *name, const char *message)
+/* What --set gives a built-in name gets that name's unit, and "time" may be 9:52 alone. */
+static struct value as_builtin(const char *name, struct value value)
 {
-	uint64_t hash = hash_text(hash_text(0, name), message);
+	char text[TEXT_TIME_SIZE + 16];
+	struct quantity quantity;
+	struct value sample;
+	double time;
 
-	if (!has_warned(sources, hash))
-		warn(sources, hash, name, message);
-}
-
-static struct value get_declared(struct sources *sources, const struct source *source,
-                                 const char *name)
-{
-	const char *path = path_after(name, source->config.name);
-	struct value value = source->type->get(source, path), whole;
-	struct error error;
-
-	if (value.type != VALUE_MISSING || has_warned(sources, hash_text(0, name)))
+	for (size_t i = 0; (sample = sources_builtin(i)).key && strcmp(sample.key, name) != 0;)
+		i++;
+	if (sample.unit && quantity_of(&value, &quantity) == 0)
+		return value_from_number(quantity_to_value(&quantity).number, sample.unit);
+	if (sample.type != VALUE_TIME || !value.text)
 		return value;
-	whole = source->type->get(source, "");
-	if (path_explain(&whole, name, path, &error))
-		warn(sources, hash_text(0, name), name, error.message);
-	return value;
+	snprintf(text, sizeof(text), "%.10s %.12s",
+	         text_from_time((char[TEXT_TIME_SIZE]){0}, "%F", source_now()), value.text);
+	return value_to_time(&value, &time) || text_to_time(text, &time)
+	               ? (struct value){VALUE_TIME, .number = time}
+	               : (struct value){VALUE_MISSING};
 }
 
 struct value sources_get(struct sources *sources, const char *name)
@@ -283,11 +308,28 @@ struct value sources_get(struct sources *sources, const char *name)
 	const struct source *declared = find_declared(sources, name);
 	struct value value = {VALUE_MISSING};
 
+	if (override_get(name, &value))
+		return declared ? value : as_builtin(name, value);
 	if (declared)
-		return get_declared(sources, declared, name);
+		return declared->type->get(declared, path_after(name, declared->config.name));
 	for (struct source *const *at = sources->builtin; *at && value.type == VALUE_MISSING; at++)
 		value = (*at)->type->get(*at, name);
 	return value;
+}
+
+static struct value get_name(void *data, const char *name)
+{
+	return sources_get(data, name);
+}
+
+static void warn_once(void *data, const char *cause, const char *message)
+{
+	sources_warn(data, cause, message);
+}
+
+struct lookup sources_lookup(struct sources *sources)
+{
+	return (struct lookup){get_name, sources, warn_once};
 }
 
 char *sources_to_json(struct sources *sources)
@@ -299,7 +341,9 @@ char *sources_to_json(struct sources *sources)
 	for (size_t i = 0; (name = sources_builtin(i).key); i++)
 		listing_add(object, name, sources_get(sources, name));
 	for (struct source *const *at = sources->declared; *at; at++)
-		listing_add(object, (*at)->config.name, (*at)->type->get(*at, ""));
+		listing_add(object, (*at)->config.name, sources_get(sources, (*at)->config.name));
+	for (const struct override *at = overrides; at; at = at->next)
+		listing_add(object, at->name, sources_get(sources, at->name));
 	text = json_dumps(object, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
 	json_decref(object);
 	return text;

@@ -43,8 +43,11 @@ bool sources_answered(const struct sources *sources);
  * or sources_want_apply() is called. */
 struct value sources_get(struct sources *sources, const char *name);
 
-/* Logs why a name's value cannot be used, once until the next sources_declare(). */
-void sources_warn(struct sources *sources, const char *name, const char *message);
+/* Logs the message once for each cause, until the next sources_declare(). */
+void sources_warn(struct sources *sources, const char *cause, const char *message);
+
+/* One that gets and warns as these two do. */
+struct lookup sources_lookup(struct sources *sources);
 
 /* For --values: one JSON object of every name and its value, with null for a missing one and the
  * size for data. The caller frees it. NULL when out of memory. */

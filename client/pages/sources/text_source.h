@@ -10,7 +10,9 @@ struct text_source {
 	char *text; /* as it came, or NULL */
 	struct value value;
 	struct arena arena;
-	sd_event_source *expiry;
+	sd_event_source *expiry, *keep_end;
+	uint64_t received_at; /* the last good value; 0 before the first */
+	bool failed;
 	struct log_once failure, bad_json;
 	bool received; /* set with each value */
 };
@@ -21,6 +23,7 @@ struct value text_source_get(const struct source *source, const char *path);
 
 void text_source_receive(struct text_source *source, const char *bytes, size_t size);
 
-/* Both make the value missing. A cause is logged once, until it changes or `failure` is reset. */
+/* Both make the value missing, a failure only after `keep`. A cause is logged once, until it
+ * changes or `failure` is reset. */
 void text_source_clear(struct text_source *source);
 void text_source_fail(struct text_source *source, const char *subject, const char *cause);

@@ -66,8 +66,7 @@ static uint64_t history_key(const struct graph *graph)
 	uint64_t parts[] = {config->span, config->every ?: USEC_PER_SEC, config->keeps_max,
 	                    graph->meter.base.item_key};
 
-	return hash_text(hash_bytes(0, parts, sizeof(parts)),
-	                 template_first_name(&graph->meter.base.config->value));
+	return hash_text(hash_bytes(0, parts, sizeof(parts)), graph->meter.base.config->value.text);
 }
 
 static bool is_saved(const struct graph *graph)

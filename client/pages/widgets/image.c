@@ -94,7 +94,7 @@ static uint64_t hash(struct widget *widget, uint64_t hash)
 /* Where a picture would be: a frame with an icon in it. */
 static void draw_placeholder(struct widget *widget, struct oled_rect box)
 {
-	const char *name = template_first_name(&widget->config->value);
+	const char *name = widget->config->value.text;
 	int side = MIN(box.width, box.height);
 	struct pen *pen = &widget->pen, dim = *pen;
 	bool shades = pen->surface->depth > 1;

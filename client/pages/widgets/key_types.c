@@ -6,7 +6,6 @@
 #include "common/parse.h"
 #include "common/utf8.h"
 #include "pages/expression/quantity.h"
-#include "pages/expression/slips.h"
 #include "pages/expression/text.h"
 #include "pages/layout/layout.h"
 
@@ -20,6 +19,7 @@ static int read_template(const struct key_input *input, void *field, struct erro
 
 	utf8_copy_legacy(text, sizeof(text), input->text);
 	template->line = input->line;
+	template->column = input->column;
 	return template_parse(template, text, error);
 }
 
@@ -53,6 +53,7 @@ static int read_condition(const struct key_input *input, void *field, struct err
 		out += utf8_put(out, utf8_is_space(c) ? ' ' : c >= 0x201c && c <= 0x201e ? '"' : c);
 	}
 	*out = '\0';
+	((struct condition *)field)->column = input->column;
 	return condition_parse(field, text, input->line, error);
 }
 
@@ -103,20 +104,11 @@ void keys_visit_names(const struct key *keys, const void *target,
 			condition_visit_names(key_field(key, target), visitor);
 }
 
-void keys_report_slips(const struct key *keys, const void *target, const struct lookup *samples,
-                       struct report *report)
+void keys_link(const struct key *keys, const void *target, const struct scope *scope)
 {
-	struct error slip;
-
-	for (const struct key *key = keys; key->name; key++) {
-		const struct template *template = key_field(key, target);
-		const struct condition *condition = key_field(key, target);
-
-		if (key->type->finish == finish_template &&
-		    template_find_slip(template, samples, &slip))
-			report_warning(report, template->line, "%s: %s", key->name, slip.message);
-		if (key->type->finish == finish_condition &&
-		    condition_find_slip(condition, samples, &slip))
-			report_warning(report, condition->line, "%s: %s", key->name, slip.message);
-	}
+	for (const struct key *key = keys; key->name; key++)
+		if (key->type->finish == finish_template)
+			template_link(key_field(key, target), scope);
+		else if (key->type->finish == finish_condition)
+			condition_link(key_field(key, target), scope);
 }

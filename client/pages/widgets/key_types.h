@@ -3,7 +3,7 @@
 /* The types of key that only page files have, each with its field. */
 
 #include "common/key.h"
-#include "pages/expression/condition.h"
+#include "pages/expression/link.h"
 
 extern const struct key_type key_text;     /* struct template, which may be empty */
 extern const struct key_type key_template; /* struct template */
@@ -17,6 +17,4 @@ extern const struct key_type key_length;    /* struct length */
 void keys_visit_names(const struct key *keys, const void *target,
                       const struct name_visitor *visitor);
 
-/* Warns of the likely slips in them; `samples` is as in slips.h. */
-void keys_report_slips(const struct key *keys, const void *target, const struct lookup *samples,
-                       struct report *report);
+void keys_link(const struct key *keys, const void *target, const struct scope *scope);

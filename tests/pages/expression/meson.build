@@ -1,4 +1,4 @@
-foreach name : ['conditions', 'json', 'numbers', 'value']
+foreach name : ['conditions', 'expressions', 'json', 'numbers', 'value']
   test(
     'pages/expression/' + name,
     executable(

@@ -33,7 +33,7 @@ static void conditions_hold_fail_or_are_refused(void **state)
 	           "{gone} != play", "{gone} = \"\"", "{gone} and {cpu} or {state}",
 	           "{cpu} or {gone} and {gone}", "yes", "{cpu} = 42%", "{state} > punk");
 	assert_all(0, "{gone}", "{gone} < 5", "{state} > 5", "{cpu} and no", "off");
-	assert_all(-1, "cpu > 5", "{cpu} >", "{cpu} => 5", "{cpu} and", "{cpu:%s} = 1",
+	assert_all(-1, "cpu > 5", "{cpu} >", "{cpu} => 5", "{cpu} and", "{cpu:%.1f} = 1",
 	           "{state} is play", "{cpu > 5", "not");
 }
 

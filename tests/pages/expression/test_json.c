@@ -79,6 +79,8 @@ static void an_odd_field_loses_only_itself(void **state)
 	assert_int_equal(set_json('x', "{\"\\ud83d\": 1, \"\\u0000\": 2, \"a\": [inf, 3]}", &error),
 	                 1);
 	assert_string_equal(written("{x.a.0} {x.a.1}"), DASH " 3");
+	assert_int_equal(set_json('x', "{\"a\": [1, ovf,, 4]}", &error), 1);
+	assert_string_equal(written("{x.a}"), "[1, null, null, 4]");
 	for (size_t i = 0; i < ARRAY_SIZE(documents); i++)
 		assert_true(set_json('x', documents[i], &error) < 0);
 }
@@ -135,7 +137,7 @@ static const char *explained(const char *name)
 	static struct error error;
 	struct value root = lookup.get(NULL, "x");
 
-	return path_explain(&root, name, name + 1, &error) ? error.message : "";
+	return path_explain(&root, name, name + 1, false, &error) ? error.message : "";
 }
 
 static void a_missing_key_is_explained(void **state)

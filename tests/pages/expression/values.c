@@ -35,9 +35,9 @@ static struct value get(void *data, const char *name)
 	return (struct value){VALUE_MISSING};
 }
 
-static void warn(void *data, const char *name, const char *message)
+static void warn(void *data, const char *cause, const char *message)
 {
-	snprintf(last_warning, sizeof(last_warning), "{%s}: %s", name, message);
+	snprintf(last_warning, sizeof(last_warning), "%s", message);
 }
 
 const struct lookup lookup = {get, NULL, warn};

@@ -54,7 +54,8 @@ static void declare(const json_t *order)
 			.every = duration(section, "every"),
 			.timeout = duration(section, "timeout"),
 			.stale = duration(section, "stale"),
-			.json = json_is_true(json_object_get(section, "json")),
+			.format = json_is_true(json_object_get(section, "json")) ? FORMAT_JSON
+		                                                                 : FORMAT_TEXT,
 		};
 	}
 	if (sources_declare(sources, configs, count, NULL) < 0)

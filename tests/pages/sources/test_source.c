@@ -30,7 +30,7 @@ static void sections_are_equal_only_in_every_key(void **state)
 		{"a", "date", .every = 1},
 		{"a", "date", .timeout = 1},
 		{"a", "date", .stale = 1},
-		{"a", "date", .json = true},
+		{"a", "date", .format = FORMAT_JSON},
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(configs); i++)
