@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "pages/widgets/history.h"
+#include "pages/draw/history.h"
 #include "tests/unit.h"
 
 #define SECONDS(n) ((uint64_t)((n)*USEC_PER_SEC))

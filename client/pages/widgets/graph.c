@@ -5,10 +5,9 @@
 
 #include "common/clock.h"
 #include "common/hash.h"
+#include "pages/draw/history.h"
 #include "pages/draw/raster.h"
 #include "pages/expression/format.h"
-#include "pages/sources/loop.h"
-#include "pages/widgets/history.h"
 #include "pages/widgets/meter.h"
 
 #define AREA_ALPHA 96
@@ -23,17 +22,11 @@ struct graph_config {
 	bool keeps_max, scale;
 };
 
-struct save_task {
-	struct history history;
-	uint64_t key;
-};
-
 struct graph {
 	struct meter meter;
 	struct history history; /* with no `span`, a step is a sample and a pixel */
 	uint64_t sampled_at;    /* 0 before the first */
 	uint64_t saved_at;
-	struct background_job *saving;
 	float list[VALUE_NUMBERS_MAX];
 	int list_count; /* 0 unless the value is a list */
 	enum value_unit unit;
@@ -84,7 +77,6 @@ static void destroy(struct widget *widget)
 {
 	struct graph *graph = (struct graph *)widget;
 
-	job_abandon(graph->saving);
 	if (is_saved(graph))
 		history_save(&graph->history, history_key(graph));
 	meter_destroy(widget);
@@ -103,19 +95,8 @@ static void resume(struct widget *widget, const struct widget *old)
 	graph->saved_at = before->saved_at;
 }
 
-static void save(void *data)
-{
-	history_save(&((struct save_task *)data)->history, ((struct save_task *)data)->key);
-}
-
-static void on_saved(void *owner, void *task)
-{
-	((struct graph *)owner)->saving = NULL;
-}
-
 static uint64_t sample_span(struct graph *graph, double number, uint64_t now)
 {
-	static const struct job_type job_type = {sizeof(struct save_task), save, on_saved};
 	const struct graph_config *config = config_of(graph);
 	struct history *history = &graph->history;
 	uint64_t next;
@@ -127,10 +108,9 @@ static uint64_t sample_span(struct graph *graph, double number, uint64_t now)
 			history_load(history, history_key(graph));
 	}
 	next = history_add(history, number, now);
-	if (is_saved(graph) && !graph->saving && now - graph->saved_at >= SAVE_INTERVAL) {
+	if (is_saved(graph) && now - graph->saved_at >= SAVE_INTERVAL) {
 		graph->saved_at = now;
-		job_start(graph->meter.base.context->event, &job_type, graph,
-		          &(struct save_task){*history, history_key(graph)}, &graph->saving);
+		history_start_saving(history, history_key(graph));
 	}
 	return next + SAMPLE_SLACK(history->step);
 }

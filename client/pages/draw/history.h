@@ -30,3 +30,6 @@ uint64_t history_add(struct history *history, double reading, uint64_t now);
 /* In the user's state folder, under `key`. Saving waits for the disk, and logs a failure once. */
 void history_load(struct history *history, uint64_t key);
 void history_save(const struct history *history, uint64_t key);
+
+/* The same on a thread, for a copy. */
+void history_start_saving(const struct history *history, uint64_t key);

@@ -1,4 +1,4 @@
-#include "pages/widgets/history.h"
+#include "pages/draw/history.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -14,6 +14,7 @@
 
 #include "common/clock.h"
 #include "common/log.h"
+#include "pages/sources/loop.h"
 
 #define FILE_PREFIX "history-"
 #define SHORTEST_STEP (100 * USEC_PER_MSEC)
@@ -23,6 +24,11 @@
 struct history_file {
 	int64_t newest;
 	float steps[HISTORY_LENGTH];
+};
+
+struct save_task {
+	struct history history;
+	uint64_t key;
 };
 
 /* What to add to clock_now() for the time since 1970. */
@@ -178,4 +184,23 @@ void history_save(const struct history *history, uint64_t key)
 		unlink(temporary);
 	if (fd >= 0)
 		close(fd);
+}
+
+static void *save(void *data)
+{
+	struct save_task *task = data;
+
+	history_save(&task->history, task->key);
+	free(task);
+	return NULL;
+}
+
+void history_start_saving(const struct history *history, uint64_t key)
+{
+	struct save_task *task = malloc(sizeof(*task));
+
+	if (task)
+		*task = (struct save_task){*history, key};
+	if (task && thread_start(save, task) < 0)
+		free(task);
 }
