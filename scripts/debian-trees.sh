@@ -3,6 +3,7 @@
 # Nothing here changes the host's apt or dpkg state, and mounts last only as long as a command.
 
 trees=${OLEDD_TREES:-/var/tmp/oledd-ports}
+enter_emulation=() # a command that in_tree runs under
 
 need_root() {
 	[ "$(id -u)" = 0 ] || die "chroot needs root: run it with sudo"
@@ -45,16 +46,21 @@ apt_apart() {
 	apt-get -c "$dir/apt.conf" -qq --no-install-recommends "$@"
 }
 
-# make_tree TREE SUITE: a minimal system, unless it is there already.
+# make_tree TREE SUITE [ARCH]: a minimal system, unless it is there already. ARCH is for one that
+# runs only under emulation.
 make_tree() {
-	local tree=$1 suite=$2 mirror
+	local tree=$1 suite=$2 arch=${3:-} mirror
 
 	[ ! -e "$tree/.complete" ] || return 0
-	mirror=$(debian_mirror)
+	install_packages debootstrap debian-archive-keyring
+	mirror=$(debian_mirror 2>/dev/null) || true # as on Ubuntu; debootstrap then chooses
 	echo "Installing Debian $suite in $tree"
 	rm -rf --one-file-system "$tree"
-	unshare --mount debootstrap --variant=minbase "$suite" "$tree" "$mirror" >"$tree.log" ||
-		die "debootstrap failed: see $tree.log"
+	{
+		unshare --mount debootstrap --variant=minbase ${arch:+--foreign --arch="$arch"} \
+			"$suite" "$tree" ${mirror:+"$mirror"} &&
+			{ [ -z "$arch" ] || in_tree "$tree" container=lxc /debootstrap/debootstrap --second-stage; }
+	} >"$tree.log" || die "debootstrap failed: see $tree.log"
 	apt-config dump Acquire::http Acquire::https Acquire::Check-Date \
 		Acquire::Check-Valid-Until >"$tree/etc/apt/apt.conf.d/50host"
 	echo 'APT::Install-Recommends "false";' >"$tree/etc/apt/apt.conf.d/50lean"
@@ -68,7 +74,7 @@ make_tree() {
 # The shell stays as their first process, to reap orphans.
 in_tree() {
 	# shellcheck disable=SC2016 # the inner shell expands them
-	unshare --mount --pid --fork --kill-child bash -ec '
+	"${enter_emulation[@]}" unshare --mount --pid --fork --kill-child bash -ec '
 		mount --bind "$1" "$1"
 		mount -t proc proc "$1/proc"
 		mount -t tmpfs tmpfs "$1/dev/shm"

@@ -67,6 +67,8 @@ remove_meson_install() {
 # build_with_meson SOURCE
 build_with_meson() {
 	install_packages "${BUILD_PACKAGES[@]}"
+	# No package of ours holds the libraries and fonts, so "apt autoremove" would take them.
+	! is_debian || quietly apt-mark manual "${BUILD_PACKAGES[@]}"
 	(cd "$1" && build_in build -Dtests=disabled)
 }
 

@@ -12,10 +12,10 @@ BUILD_PACKAGES=(
 )
 TEST_PACKAGES=(
 	librsvg2-2 qrencode zbar-tools
-	cava curl flac iproute2 libfaketime mosquitto-clients mpc procps
+	cava curl flac iproute2 libfaketime locales mosquitto-clients mpc procps tzdata
 	libcmocka-dev g++ git zsh fish
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-luma.core python3-luma.oled
-	python3-smbus2 python3-spidev python3-pip python3-venv
+	python3-luma.lcd python3-smbus2 python3-spidev python3-pip python3-venv
 )
 # Installing these can start a system service, so only .ci/run does. Their tests skip without them.
 SERVER_PACKAGES=(mosquitto mpd)
@@ -23,7 +23,11 @@ LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 FUZZ_PACKAGES=(clang libclang-rt-dev)
 KERNEL_PACKAGES=(qemu-system-x86 systemd cpio e2fsprogs kmod make xz-utils clang-tidy)
 
-# install_packages PACKAGE...
+is_installed() {
+	[[ $(dpkg-query -W -f '${Status}' "$1" 2>/dev/null) == *'ok installed'* ]]
+}
+
+# install_packages PACKAGE...: those that are missing, so that "apt autoremove" takes them again.
 install_packages() {
 	local package missing=()
 
@@ -33,15 +37,34 @@ install_packages() {
 		return 0
 	fi
 	for package; do
-		[[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *'ok installed'* ]] ||
-			missing+=("$package")
+		is_installed "$package" || missing+=("$package")
 	done
 	[ ${#missing[@]} -gt 0 ] || return 0
 
-	echo "Installing ${#missing[@]} Debian packages, which may take some minutes: ${missing[*]}" |
-		fold -s -w 79
+	apt_install "what ${0##*/} needs" install --mark-auto "${missing[@]}"
+}
+
+# apt_install WHAT ARGUMENT...: an apt-get command that installs. It says the size first, leaves out
+# what is only recommended, and keeps no download.
+apt_install() {
+	local options=(--no-install-recommends -o APT::Keep-Downloaded-Packages=false "${@:2}") plan
+
 	update_package_lists
-	apt_get install --no-install-recommends "${missing[@]}"
+	plan=$(LC_ALL=C apt-get --print-uris -y "${options[@]}" 2>&1) || {
+		echo "$plan" >&2
+		return 1
+	}
+	echo "Installing $1"
+	size_of_plan <<<"$plan"
+	apt_get "${options[@]}"
+}
+
+# Reads what apt-get would do, and prints one line if that adds packages.
+size_of_plan() {
+	awk '/ newly installed, / { count = $3 }
+		/^Need to get / { download = $4 " " $5; sub("/.*", "", download) }
+		/^After this operation, .* used/ { disk = ", " $4 " " $5 " on disk" }
+		END { if (count) print "  New Debian packages: " count " (" download " to download" disk ")" }'
 }
 
 # apt_get ARGUMENT...: as root, without questions, and silent unless it fails.

@@ -31,11 +31,12 @@ wait_for() {
 # start_panels MODEL...: each panel has its model's name. Afterwards the oledctl on the PATH is the
 # build's, and it talks to this daemon.
 start_panels() {
-	local model options=()
+	local model options=() setup=()
 
 	if [ -z "${OLEDD_BUILD:-}" ]; then
 		install_packages "${BUILD_PACKAGES[@]}"
-		build_in build
+		[ -e build/build.ninja ] || setup=(-Dtests=disabled)
+		build_in build "${setup[@]}"
 	fi
 	for model; do
 		options+=(--virtual "$model")

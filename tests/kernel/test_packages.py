@@ -13,7 +13,7 @@ from support.wire import Wiring, assert_same, is_dark
 
 USER = "pi"
 INSTALL = "dpkg --install /share/debs/*.deb"
-PURGE = "dpkg --purge $(ls /share/debs | cut -d_ -f1)"
+PURGE = "dpkg --purge $(cd /share/debs && ls *.deb | cut -d_ -f1)"
 SETUP = f"SUDO_USER={USER} SUDO_UID=1000 oledctl setup --yes"
 FIRST = Wiring("nhd-25664")
 # It has no reset line. Nothing drives 26, whereas the default, 25, is the other panel's.

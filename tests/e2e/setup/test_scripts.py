@@ -53,8 +53,11 @@ def test_play_passes_on_the_daemons_word_about_an_unknown_model(folder, env):
 
 @pytest.mark.parametrize("arguments, cause", [
     (["--build-only"], "a folder must follow"),
+    (["--build-only", "--arch=arm64"], "a folder must follow"),
     (["--build-only", "debs", "--yes"], "'--yes' is for 'oledctl setup'"),
     (["--build-only", "debs", "--uninstal"], "unknown argument '--uninstal'"),
+    (["--build-only", "debs", "--arch", "aarch64"], "arm64 or armhf must follow"),
+    (["--build-only=debs", "--release=12"], "bookworm or trixie must follow"),
 ])
 def test_install_refuses_bad_arguments_before_it_builds(folder, arguments, cause):
     """Each has --build-only, so that not even a broken script installs on this machine."""
