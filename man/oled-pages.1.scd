@@ -76,6 +76,17 @@ folder of your own with one of these names, write _./status_.
 	Print one JSON object of every name and its value, and exit. Sizes are
 	bytes, times are seconds, and a missing value is *null*.
 
+*--print* _TEXT_
+	Print the text with its braces filled in, as a page would show it, and exit. It
+	waits up to 10 seconds for the values that it names. A missing one is a dash.
+	Like *--values*, it needs no daemon.
+
+*--set* _NAME_=_VALUE_
+	Use _VALUE_ in place of a built-in value, a whole source or a part of one. It is
+	JSON, or else text. A source that is set whole does not run. A built-in value
+	keeps its unit, as in *--set cpu.percent=42* or *--set time=2036-05-04T08:00*.
+	*--set 'NAME[failed]=true'* makes *failed(*_NAME_*)* true. It may be repeated.
+
 *--on* *start*|*stop*
 	Act as if the machine were starting or stopping. With *--once*, this
 	previews such a page, or shows it on a machine without systemd.

@@ -98,23 +98,30 @@ static void end_kept_run(struct app *app, bool failed)
 	              !app->context.stopping && (failed || !app->connection.complete));
 }
 
-/* For --values, which needs no daemon. */
 static int print_values(struct app *app)
 {
+	const struct template *template = &app->options->print;
 	struct sources *sources = app->context.sources;
-	char *json;
+	struct lookup lookup = sources_lookup(sources);
+	char text[TEMPLATE_TEXT_SIZE], *json = NULL;
 	bool failed;
 
 	if (!app->wanted) {
 		app->wanted = 1;
-		sources_want_all(sources);
+		if (template->text)
+			template_visit_names(template, &(struct name_visitor){want_name, sources});
+		else
+			sources_want_all(sources);
 		sources_want_apply(sources);
 		sd_event_source_set_time(app->timer, clock_now() + VALUES_WAIT);
 	}
 	if (!sources_answered(sources) && sd_event_source_get_enabled(app->timer, NULL) > 0)
 		return 0;
-	json = sources_to_json(sources);
-	failed = !json || puts(json) < 0 || fflush(stdout) != 0;
+	if (template->text)
+		template_write(template, &lookup, text);
+	else
+		json = sources_to_json(sources);
+	failed = (!template->text && !json) || puts(json ?: text) < 0 || fflush(stdout) != 0;
 	if (failed)
 		log_error("cannot print the values: %s", strerror(errno));
 	free(json);
@@ -128,7 +135,7 @@ static int update(sd_event_source *source, void *data)
 	uint64_t now = clock_now(), next = CLOCK_NEVER;
 	bool waiting = false, failed = false;
 
-	if (app->options->values)
+	if (app_only_prints(app->options))
 		return print_values(app);
 	if (now >= connection->next_check)
 		connection_refresh(connection, false);
@@ -189,7 +196,8 @@ static bool has_page(const struct page_set *set, const char *name, struct error 
 
 struct page_set *app_load_pages(const struct app_options *options, const struct page_set *old)
 {
-	bool runs_on = !options->check && !options->once && !options->values && !options->preview;
+	bool runs_on =
+		!options->check && !options->once && !app_only_prints(options) && !options->preview;
 	struct page_set *set =
 		page_set_load(options->operands, options->operand_count, runs_on, old);
 	struct error error = {0};
@@ -328,7 +336,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 	                    .data = &app,
 	                    .only_page = options->page,
 	                    .every_panel = options->preview,
-	                    .kept = options->once || options->values},
+	                    .kept = options->once || app_only_prints(options)},
 		.connection = {.context = &app.context, .socket = options->socket},
 		.remote = {show_page, &app},
 		.max_wait = options->once ? ONCE_WAIT : TURN_WAIT,

@@ -12,8 +12,15 @@ struct app_options {
 	const char *preview, *page, *panel, *show;
 	const char *models[PREVIEW_MAX_PANELS + 1]; /* ends with NULL */
 	int scale;
+	struct template print; /* its text is NULL without --print */
 	enum machine_event on; /* act as if the machine were starting or stopping */
 };
+
+/* With --values and --print, which need no daemon. */
+static inline bool app_only_prints(const struct app_options *options)
+{
+	return options->values || options->print.text;
+}
 
 /* The pages of the operands, as the options change them. `old` is NULL unless they are reloaded.
  * Logs why it gives NULL. */

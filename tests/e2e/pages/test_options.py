@@ -1,11 +1,11 @@
-"""--show, --panel and --page."""
+"""--show, --panel, --page, --print and --set."""
 
 import os
 
 import pytest
 
 from support.harness import OLED_PAGES, run, wait_for
-from support.pages import BLACK, BLUE, LIME, RED, plain, shows
+from support.pages import BLACK, BLUE, LIME, RED, plain, preview, shows
 from support.sources import running
 from support.wire import COLOR
 
@@ -69,3 +69,40 @@ def test_panel_is_for_the_pages_that_name_none_also_after_a_reload(daemon, folde
 def test_once_draws_the_page_that_is_named(daemon, folder, env):
     run(OLED_PAGES, "--once", "--page", "extra", folder / "a.conf", env=env)
     shows(daemon, LIME)
+
+
+SOURCES = """[source room]
+command = echo '{"temp": 21.46}'; touch "$PAGE_DIR/ran"
+format = json
+[source silent]
+command = sleep 100
+[map heat]
+18 = warm
+"""
+
+
+@pytest.mark.parametrize("text, options, output", [
+    ("{room.temp + 1:.1f} is {heat(room.temp)}", [], "22.5 is warm"),
+    ("100% {{plain}} %s", [], "100% {plain} %s"),
+    ("", [], ""),
+    ("{room.absent}", [], "–"),
+    ("{cpu.percent} at {time}", ["--set=cpu.percent=42", "--set=time=2036-05-04T08:00"],
+     "42% at 08:00"),
+    ("{silent}", ["--set", "silent={host.name}"], "{host.name}"),
+])
+def test_print_fills_in_the_braces_and_waits_only_for_its_names(folder, text, options, output):
+    (folder / "a.conf").write_text(SOURCES)
+    assert run(OLED_PAGES, "--print", text, *options, folder / "a.conf").stdout == output + "\n"
+
+
+def test_print_names_a_mistake_and_runs_nothing(folder):
+    (folder / "a.conf").write_text(SOURCES)
+    result = run(OLED_PAGES, "--print", "a {rom.temp}", folder / "a.conf", status=1)
+    assert result.stderr.startswith("--print:1:") and "room" in result.stderr
+    assert result.stdout == "" and not (folder / "ran").exists()
+
+
+def test_a_source_that_is_set_does_not_run_for_a_preview(folder):
+    (folder / "a.conf").write_text(SOURCES + plain("#f00", "when = {room.temp} > 30"))
+    picture, _ = preview(folder, folder / "a.conf", "--model", COLOR, '--set=room={"temp": 31}')
+    assert picture.getpixel((0, 0)) == RED and not (folder / "ran").exists()

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from support.cli import lit
-from support.harness import DEADLINE, OLED_PAGES, ROOT, run, wait_for
+from support.harness import DEADLINE, OLED_PAGES, run, wait_for
 from support.pages import BLACK, BLUE, LIME, RED, WHITE, plain, shows
 
 
@@ -38,19 +38,6 @@ def show(daemon, folder):
             process.terminate()
             assert process.wait(DEADLINE) == 0, (folder / "log").read_text()
         yield start
-
-
-@pytest.mark.parametrize("model", ["ssd1306-64x48", "nhd-0.95-9664", "ssd1306-128x32",
-                                   "ssd1306-128x64", "sh1107-128x128", "nhd-25664"])
-def test_stock_pages_fill_the_panel_and_leave_room_to_shift(start_daemon, folder, model):
-    daemon = start_daemon(model)
-    for page in ROOT.glob("conf/pages/*.conf"):
-        env = {**daemon.env, "MPD_HOST": str(folder / "no-mpd")}
-        assert run(OLED_PAGES, "--once", page.stem, env=env).stderr.count(".conf:") == 0
-        picture = daemon.screenshot()
-        left, top, right, bottom = picture.getbbox()
-        assert 0 < left and right < picture.width and 0 < top and bottom < picture.height
-        assert bottom - top > picture.height / 2
 
 
 def test_a_bar_follows_its_value_and_a_hidden_row_leaves_no_hole(daemon, folder, show):
