@@ -8,10 +8,10 @@
 #include "common/hash.h"
 #include "common/ini.h"
 #include "pages/expression/format.h"
-#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
+#include "pages/expression/tree/node.h"
 
 static struct template_part *add_part(struct template *template, const char *text, size_t length)
 {
@@ -36,9 +36,11 @@ const char *template_braces_end(const char *text)
 {
 	const char *at = text + 1;
 
-	while (*at && *at != '{' && *at != '}')
+	/* A quote in a time's format, as in %b '%y, starts no text. */
+	while (*at && *at != '{' && *at != '}' &&
+	       !(*at == ':' && (at[1] == '%' || strncmp(text, "{time:", 6) == 0)))
 		at = step(at, text);
-	return at;
+	return at + strcspn(at, "{}");
 }
 
 /* A key may hold colons too, as in {meter.switch:0.power:.1f}, and so may a time and its format. */

@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "pages/expression/map.h"
-#include "pages/expression/node.h"
+#include "pages/expression/tree/node.h"
 #include "tests/unit.h"
 #include "values.h"
 
@@ -107,7 +107,8 @@ static void times_are_read_in_their_zone(void **state)
 static void a_real_key_wins_and_values_stay_text(void **state)
 {
 	set_text('y', "{1 + 1}", DECIMAL_UNKNOWN);
-	assert_cases("{x.n + 1} {x.n + 2} {y} {default(y, 1)}", "a key 23.1 {1 + 1} {1 + 1}");
+	assert_cases("{x.n + 1} {x.n + 2} {y} {default(y, 1)}", "a key 23.1 {1 + 1} {1 + 1}",
+	             "{time:%b '%y} it's {time:in '%y}'", "Jan '70 it's in '70'");
 }
 
 static const char *mapped(const struct map *map, const char *text)

@@ -1,9 +1,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
+#include "pages/expression/tree/node.h"
 
 #define DIGITS "0123456789"
 #define NAME_ENDS " ()[],\"'=!<>&|"

@@ -7,10 +7,10 @@
 
 #include "pages/expression/compare.h"
 #include "pages/expression/format.h"
-#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
+#include "pages/expression/tree/node.h"
 
 #define MISSING ((struct value){VALUE_MISSING})
 #define FUNCTION(name)                                                                             \
