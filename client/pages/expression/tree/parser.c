@@ -162,6 +162,8 @@ static struct node *parse_word(struct parser *parser)
 
 	if (!length || (strchr("+-*/", *parser->at) && !isdigit((unsigned char)parser->at[1])))
 		return expected(parser, "a value");
+	if (strncmp(parser->at, "\u201c", 3) == 0 || strncmp(parser->at, "\u201e", 3) == 0)
+		return expected(parser, "a straight quote, \",");
 	if (parser->at[length] == '(')
 		return parse_call(parser, length);
 	node = add_node(parser, NODE_NAME, length);
