@@ -279,16 +279,17 @@ void template_write(const struct template *template, const struct lookup *lookup
 struct value template_evaluate(const struct template *template, const struct lookup *lookup,
                                struct arena *arena)
 {
-	const struct template_part *only = template->count == 1 ? template->parts : NULL;
+	const struct template_part *first = template->parts;
+	bool single = template->count == 1;
 	char text[TEMPLATE_TEXT_SIZE];
 	struct quantity quantity;
 	struct value value;
 
-	if (!template->count || (only && !only->node)) {
-		value = (struct value){VALUE_TEXT, .text = only ? only->text : "",
+	if (!template->count || (single && !first->node)) {
+		value = (struct value){VALUE_TEXT, .text = single ? first->text : "",
 		                       .decimal = DECIMAL_TYPED};
-	} else if (only && !only->format) {
-		value = template_part_value(template, only, lookup, arena);
+	} else if (single && !first->format) {
+		value = template_part_value(template, first, lookup, arena);
 	} else {
 		value = write_parts(template, lookup, text);
 		value.text = value.text ? arena_copy(arena, text) : NULL;
@@ -296,7 +297,7 @@ struct value template_evaluate(const struct template *template, const struct loo
 	}
 	value.quoted = value.quoted || template->quoted;
 	/* Its 3:07 is known to be a length of time, and no time of day. */
-	if (only && text_equal(only->format, "duration") && quantity_of(&value, &quantity) == 0)
+	if (single && text_equal(first->format, "duration") && quantity_of(&value, &quantity) == 0)
 		return (struct value){VALUE_NUMBER, UNIT_SECONDS, .text = value.text,
 		                      .number = quantity_in(&quantity, DIMENSION_SECONDS)};
 	return value;

@@ -19,7 +19,7 @@ struct text_source {
 
 int text_source_init(struct text_source *source);
 void text_source_finish(struct text_source *source);
-struct value text_source_get(const struct source *source, const char *path);
+struct value text_source_get(const struct source *base, const char *path);
 
 void text_source_receive(struct text_source *source, const char *bytes, size_t size);
 

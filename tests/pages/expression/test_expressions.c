@@ -101,7 +101,7 @@ static void times_are_read_in_their_zone(void **state)
 		"{until(x.at) < 10min} {x.at > time} {x.at < \"1970-01-01T10:30Z\"} {x.at < 10:30}",
 		"true true true true",
 		"{\"2036-05-04 08:12\":%s} {\"2036-05-04\":%s} {\"2036-05-04T08:12:00-0530\":%R} {\"2036-02-30\":%F}",
-		"2093501520 2093472000 13:42 " DASH);
+		"2093501520 2093472000 13:42 \u2013");
 }
 
 static void a_real_key_wins_and_values_stay_text(void **state)
