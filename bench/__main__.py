@@ -30,7 +30,9 @@ PARTS: dict[str, Callable[[Selection], list[Result]]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="scripts/bench", description=__doc__,
-        epilog="With OLEDD_BUILD set, that build folder is measured as it is.")
+        epilog="With OLEDD_BUILD set, that build folder is measured as it is. With "
+        "OLEDD_BASELINE set to another checkout, built in its build/, the part pages runs that "
+        "one too.")
     parser.add_argument("parts", nargs="*", metavar="PART",
                         help=f"any of {', '.join(PARTS)}; all by default")
     parser.add_argument("--setup", action="append", choices=list(SETUPS),

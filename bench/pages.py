@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from tests.standin.standin import Board
@@ -20,7 +20,9 @@ from .scenes import Selection, Setup
 ROOT = Path(__file__).resolve().parent.parent
 STOCK = ROOT / "conf/pages"
 SMALL = Setup("ssd1306-i2c", "ssd1306-128x64", "ssd1306-128x64", "i2c", 400_000, "")
-SETTLE_SECONDS, WATCH_SECONDS = 5, 30
+SETTLE_SECONDS, WATCH_SECONDS = 5, 60
+MIN_FRAMES = 0.9 * WATCH_SECONDS
+USUAL, LEAN = "A script that runs commands", "A script that reads /proc"
 
 DAY = 86_400
 SPEED = 4000  # simulated seconds in a real one
@@ -61,9 +63,12 @@ def _running(command: list[str | Path], env: dict[str, str]) -> Iterator[int]:
 
 
 @contextmanager
-def _pages(board: Board, daemon: Daemon, *files: Path, **env: str) -> Iterator[int]:
-    with _running([BUILD / "client/pages/oled-pages", "--socket", daemon.socket, *files],
-                  {"MPD_HOST": str(board.folder / "no-mpd"), **env}) as pid:
+def _pages(board: Board, daemon: Daemon, *files: Path, build: Path = BUILD,
+           **env: str) -> Iterator[int]:
+    with _running([build / "client/pages/oled-pages", "--socket", daemon.socket, *files],
+                  {"MPD_HOST": str(board.folder / "no-mpd"),
+                   "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={board.folder}/no-bus",
+                   "LD_LIBRARY_PATH": str(build / "client/lib"), **env}) as pid:
         yield pid
 
 
@@ -78,40 +83,63 @@ def _resident_bytes(pid: int) -> int:
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
 
 
-def _watch(*pids: int) -> list[tuple[float, float]]:
-    """For each, milliseconds of CPU a second, and megabytes."""
-    time.sleep(SETTLE_SECONDS + (0.5 - time.time()) % 1)
-    before = [_cpu_time(pid) for pid in pids]
-    time.sleep(WATCH_SECONDS)
-    return [((_cpu_time(pid) - start) / WATCH_SECONDS, _resident_bytes(pid) / 1e6)
-            for pid, start in zip(pids, before)]
+def _start_script(stack: ExitStack, name: str) -> int:
+    board = stack.enter_context(temporary_board(log=False))
+    return stack.enter_context(_running([sys.executable, "-m", f"bench.status.{name}"], board.env))
 
 
-def _script(name: str) -> tuple[float, float]:
-    with temporary_board(log=False) as board:
-        with _running([sys.executable, "-m", f"bench.status.{name}"], board.env) as pid:
-            return _watch(pid)[0]
+def _start_status(stack: ExitStack, checkout: Path, build: Path) -> tuple[int, Daemon]:
+    board = stack.enter_context(temporary_board(log=False))
+    daemon = stack.enter_context(Daemon(board, panel_file(SMALL, 60), build=build))
+    page = checkout / "conf/pages/status.conf"
+    return stack.enter_context(_pages(board, daemon, page, build=build)), daemon
+
+
+def _watch_status() -> tuple[dict[str, float], dict[str, float]]:
+    """Milliseconds of CPU a second, and megabytes. All run at once, and so see the same figures."""
+    versions = {"": (ROOT, BUILD)}
+    if baseline := os.environ.get("OLEDD_BASELINE"):
+        versions["baseline "] = Path(baseline).resolve(), Path(baseline).resolve() / "build"
+    with ExitStack() as stack:
+        stack.enter_context(_running([sys.executable, "-m", "bench.status.activity"], {}))
+        pids = {USUAL: _start_script(stack, "with_commands"), LEAN: _start_script(stack, "lean")}
+        daemons = []
+        for label, folders in versions.items():
+            pids[f"{label}oled-pages"], daemon = _start_status(stack, *folders)
+            pids[f"{label}oledd"] = daemon.process.pid
+            daemons.append(daemon)
+        time.sleep(SETTLE_SECONDS + (0.5 - time.time()) % 1)
+        frames = [daemon.frames_sent() for daemon in daemons]
+        before = {name: _cpu_time(pid) for name, pid in pids.items()}
+        time.sleep(WATCH_SECONDS)
+        cpu = {name: (_cpu_time(pid) - before[name]) / WATCH_SECONDS for name, pid in pids.items()}
+        sent = min(daemon.frames_sent() - count for daemon, count in zip(daemons, frames))
+        if sent < MIN_FRAMES:
+            sys.exit(f"the status page changed only {sent} times in {WATCH_SECONDS} s; "
+                     "is the machine too busy for its CPU figure to vary?")
+        memory = {name: _resident_bytes(pid) / 1e6 for name, pid in pids.items()}
+    return cpu, memory
 
 
 def cost(_: Selection) -> list[Result]:
-    usual, lean = _script("with_commands"), _script("lean")
-    with temporary_board(log=False) as board, Daemon(board, panel_file(SMALL, 60)) as daemon:
-        with _pages(board, daemon, STOCK / "status.conf") as pid:
-            pages, server = _watch(pid, daemon.process.pid)
-            frames = daemon.frames_sent()
-    print_table(f"A status screen on I2C; oledd sent {frames} frames",
+    cpu, memory = _watch_status()
+    print_table("A status screen on I2C, with figures that change every second",
                 ["Program", "CPU, ms a second", "Resident, MB"], labels=1,
-                rows=[[name, f"{cpu:.2f}", f"{memory:.1f}"] for name, (cpu, memory) in {
-                    "A script that runs commands": usual, "A script that reads /proc": lean,
-                    "oled-pages": pages, "oledd": server}.items()])
-    total = pages[0] + server[0]
-    return [
+                rows=[[name, f"{cpu[name]:.2f}", f"{memory[name]:.1f}"] for name in cpu])
+    total = cpu["oled-pages"] + cpu["oledd"]
+    results = [
         Result("Status page with the daemon, beside a script that runs commands",
-               f"{usual[0] / total:.0f} times less CPU", "50 times", usual[0] > 50 * total),
+               f"{cpu[USUAL] / total:.0f} times less CPU", "50 times", cpu[USUAL] > 50 * total),
         Result("The same, beside a script that reads /proc",
-               f"{lean[0] / total:.1f} times less CPU", "2 times", lean[0] > 2 * total),
-        Result("Memory of oled-pages", f"{pages[1]:.1f} MB resident", "under 6 MB", pages[1] < 6),
+               f"{cpu[LEAN] / total:.1f} times less CPU", "2 times", cpu[LEAN] > 2 * total),
+        Result("Memory of oled-pages", f"{memory['oled-pages']:.1f} MB resident", "under 6 MB",
+               memory["oled-pages"] < 6),
     ]
+    if "baseline oledd" in cpu:
+        ratio = total / (cpu["baseline oled-pages"] + cpu["baseline oledd"])
+        results.append(Result("Status page with the daemon, beside the baseline's",
+                              f"{ratio:.2f} times its CPU", "at most 1", ratio <= 1))
+    return results
 
 
 def _write_weather(folder: Path, number: int) -> None:

@@ -45,14 +45,14 @@ def check_picture(who: str, picture: Image.Image, expected: Image.Image) -> None
 class Daemon:
     """oledd, with panels named 0, 1 and so on."""
 
-    def __init__(self, board: Board, *panels: str) -> None:
+    def __init__(self, board: Board, *panels: str, build: Path = BUILD) -> None:
         self.socket = board.folder / "sock"
         for index, text in enumerate(panels):
             board.write(f"conf/{index}.conf", text.encode())
         self.log = board.folder / "oledd.log"
         with self.log.open("wb") as log:
             self.process = subprocess.Popen(
-                [BUILD / "daemon/oledd", "--config", board.folder / "conf", "--socket", self.socket,
+                [build / "daemon/oledd", "--config", board.folder / "conf", "--socket", self.socket,
                  "--state-dir", board.folder / "state"],
                 env={**os.environ, **board.env}, stderr=log)
 

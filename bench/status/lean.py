@@ -9,12 +9,15 @@ from .screen import show_for_ever
 
 SENSOR = Path("/sys/class/thermal/thermal_zone0/temp")
 last_ticks = [0, 0]
+peer = socket.socket(type=socket.SOCK_DGRAM)
+peer.bind(("127.0.0.1", 0))
+PEER = peer.getsockname()
 
 
 def address() -> str:
     """Connecting only chooses a route and sends nothing. Loopback costs what any address does."""
     with socket.socket(type=socket.SOCK_DGRAM) as probe, suppress(OSError):
-        probe.connect(("127.0.0.1", 9))
+        probe.connect(PEER)
         return str(probe.getsockname()[0])
     return "-"
 
