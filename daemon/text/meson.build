@@ -36,6 +36,7 @@ text_dep = declare_dependency(
     'fonts/outline_font.c',
     'fonts/pixel_grid.c',
     'fonts/rom_font.c',
+    'fonts/small_bold.c',
     'fonts/small_font.c',
     'fonts/small_glyphs.c',
     'layout/arabic.c',

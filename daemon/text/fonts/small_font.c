@@ -6,6 +6,7 @@
 #include "text/fonts/bitmap_strike.h"
 #include "text/fonts/embolden.h"
 #include "text/fonts/glyph.h"
+#include "text/fonts/small_bold.h"
 #include "text/fonts/small_glyphs.h"
 
 #define LOAD_COST 12
@@ -14,6 +15,7 @@
 #define SIZES (SMALL_FONT_MAX_SIZE - MIN_SIZE + 1)
 #define GREEK_ALPHA 0x3b1
 #define CYRILLIC_A 0x430
+#define CYRILLIC_LAST 0x45f
 #define FIGURE_SPACE 0x2007
 #define FIRST_EMOJI 0x1f300
 
@@ -176,6 +178,29 @@ static int load_plain(struct small_font *self, int pixels, uint32_t code, struct
 	return r;
 }
 
+/* Lower-case letters are five rows high where they can be: see small_bold.h. Cyrillic has that
+ * height in the largest size. One that is `marked` needs the fifth row for its mark. */
+static int load_bold(struct small_font *self, int pixels, uint32_t code, bool marked,
+                     struct glyph *glyph, struct error *error)
+{
+	bool monospaced = self->options & FONT_MONOSPACED;
+	bool taller = pixels <= SMALL_BOLD_MAX_SIZE && !marked;
+	int ascent = steps[pixels - MIN_SIZE].ascent;
+	int r = taller ? small_bold_draw(code, monospaced, glyph, error) : 0;
+
+	if (r != 0)
+		return MIN(r, 0);
+	if (taller && code >= CYRILLIC_A && code <= CYRILLIC_LAST)
+		r = load_plain(self, SMALL_FONT_MAX_SIZE, code, glyph, error);
+	if (r >= 0 && (!glyph->alpha || -glyph->top > ascent ||
+	               glyph->top + glyph->height > pixels - ascent)) {
+		free(glyph->alpha);
+		*glyph = (struct glyph){0};
+		r = load_plain(self, pixels, code, glyph, error);
+	}
+	return r >= 0 && glyph->alpha ? embolden_glyph(glyph, !monospaced, error) : r;
+}
+
 static int load(struct font *font, int pixels, uint32_t id, bool one_bit, struct glyph *glyph,
                 struct error *error)
 {
@@ -189,9 +214,8 @@ static int load(struct font *font, int pixels, uint32_t id, bool one_bit, struct
 	for (; count < ARRAY_SIZE(marks) && small_glyph_split(code, &letter, &marks[count]);
 	     count++)
 		code = letter;
-	r = load_plain(self, pixels, code, glyph, error);
-	if (r >= 0 && bold && glyph->alpha)
-		r = embolden_glyph(glyph, !(self->options & FONT_MONOSPACED), error);
+	r = bold ? load_bold(self, pixels, code, count > 0, glyph, error)
+	         : load_plain(self, pixels, code, glyph, error);
 	set_advance(self, step, id, bold, glyph);
 	/* These come last, as they may hang over the next letter. */
 	while (r >= 0 && count > 0)

@@ -8,7 +8,7 @@ import contextlib
 import subprocess
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
 from support.harness import OLED_PAGES, ROOT, wait_for
 
@@ -17,6 +17,8 @@ RECORDED = ROOT / "tests/e2e/version1.1/pages"
 MODELS = {"ssd1306-128x64": (0, 0, 128, 64), "nhd-25664": (132, 0, 388, 64),
           "nhd-0.95-9664": (392, 0, 488, 64)}
 OPTIONS = {"start": ["--on", "start"]}
+# Where a defect of 1.1 has been corrected since. All the other pixels must stay as they were.
+CORRECTED = {"graph-caption": (6, 5, 11, 7)}  # a small bold n is one row taller
 
 
 @contextlib.contextmanager
@@ -34,7 +36,8 @@ def wait_for_picture(daemon, model, name):
     with Image.open(RECORDED / f"{name}.png") as sheet:
         wanted = sheet.convert("RGB").crop(MODELS[model])
     assert wanted.getbbox()
-    wait_for(lambda: daemon.screenshot().tobytes() == wanted.tobytes(), f"{name}.png", 20)
+    wait_for(lambda: ImageChops.difference(daemon.screenshot(), wanted).getbbox()
+             == CORRECTED.get(name), f"{name}.png", 20)
 
 
 @pytest.fixture(params=MODELS)

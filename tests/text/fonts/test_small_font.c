@@ -58,7 +58,22 @@ static void wide_letters_are_not_filled_in(void **state)
 	assert_picture(one_bit("monospace", 7, "m"), "##.#. #.#.# #.#.# #.#.# ");
 	assert_int_equal(one_bit("monospace", 7, "MmWw").metrics.width, 4 * 5);
 	assert_picture(one_bit(NULL, 6, "M"), "#...# ##.## #.#.# #...# #...# ");
-	assert_picture(one_bit(":bold", 8, "m"), "###.###. ##.##.## ##.##.## ##....## ");
+}
+
+static void small_bold_letters_keep_their_eyes(void **state)
+{
+	for (int size = 8; size <= 9; size++) {
+		assert_picture(
+			one_bit(":bold", size, "ase"),
+			".###...####..###. ...##.##....##.## .####..###..##### ##.##....##.##... .####.####...#### ");
+		assert_picture(one_bit(":bold", size, "é"),
+		               "...## ..... .###. ##.## ##### ##... .#### ");
+		assert_true(same(one_bit(":bold", size, "орех"), one_bit(":bold", size, "opex")));
+		assert_int_equal(one_bit(":bold", size, "вз").mask.rect.height, 5);
+		assert_in_range(one_bit(":bold", size, "raspberrypi homeserver").metrics.width, 1,
+		                126);
+		assert_int_equal(one_bit("monospace:bold", size, "imwé").metrics.width, 4 * 7);
+	}
 }
 
 static void no_two_letters_or_digits_look_alike(void **state)
@@ -158,6 +173,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_line_is_as_high_as_its_size),
 		cmocka_unit_test(wide_letters_are_not_filled_in),
+		cmocka_unit_test(small_bold_letters_keep_their_eyes),
 		cmocka_unit_test(no_two_letters_or_digits_look_alike),
 		cmocka_unit_test(eight_rows_of_21_characters_fill_128_by_64),
 		cmocka_unit_test(a_row_of_any_height_is_whole),
