@@ -17,7 +17,7 @@ static int find_roles(struct menu *menu)
 			wired |= 1u << keys[i].key;
 	oled_free(keys);
 	if (count >= 0 && wired != menu->roles.wired)
-		menu_roles_init(&menu->roles, wired);
+		menu_roles_init(&menu->roles, wired, menu->view.settings->is_bar);
 	return MIN(count, 0);
 }
 
@@ -28,12 +28,17 @@ static void restart_timeout(struct menu *menu)
 	menu->timeout_at = timeout ? clock_now() + timeout : CLOCK_NEVER;
 }
 
-/* The ends are joined, so that one button reaches every item. */
+/* The ends are joined, so that one button reaches every item. A bar's are not, unless there is
+ * no other way back. */
 static void move(struct menu *menu, enum menu_role role)
 {
 	int count = menu->view.settings->count;
+	int next = menu->selected + (role == MENU_NEXT ? 1 : -1);
 
-	menu->selected = (menu->selected + (role == MENU_NEXT ? 1 : count - 1)) % count;
+	if (menu->view.settings->is_bar && !menu->roles.one_way)
+		menu->selected = CLAMP(next, 0, count - 1);
+	else
+		menu->selected = (next + count) % count;
 	menu->changed = true;
 }
 
@@ -67,7 +72,8 @@ int menu_take_key(struct menu *menu, uint32_t key, uint32_t action)
 	menu->repeat_at = CLOCK_NEVER;
 	if (moves(role))
 		move(menu, role);
-	if (action == OLED_ACTION_HOLD && !role && key < KEY_COUNT && moves(menu->roles.tap[key])) {
+	if (action == OLED_ACTION_HOLD && !role && key < KEY_COUNT && menu->roles.pressed[key] &&
+	    moves(menu->roles.tap[key])) {
 		menu->repeating_key = key;
 		menu->repeat_at = clock_now() + REPEAT_TIME;
 	}
@@ -86,10 +92,26 @@ int menu_init(struct menu *menu, const struct menu_settings *settings)
 	int r;
 
 	*menu = (struct menu){.view.settings = settings};
-	menu_roles_init(&menu->roles, 0);
+	menu_roles_init(&menu->roles, 0, settings->is_bar);
 	r = menu_reopen(menu);
 	restart_timeout(menu);
 	return r;
+}
+
+int menu_refresh(struct menu *menu, int selected)
+{
+	menu->selected = CLAMP(selected, 0, menu->view.settings->count - 1);
+	menu->changed = true;
+	return menu_view_lay_out(&menu->view);
+}
+
+int menu_replace(struct menu *menu, int selected)
+{
+	menu_roles_init(&menu->roles, menu->roles.wired, menu->view.settings->is_bar);
+	restart_timeout(menu);
+	menu->repeat_at = CLOCK_NEVER;
+	menu->view.slide_to = 0;
+	return menu_refresh(menu, selected);
 }
 
 void menu_finish(struct menu *menu)

@@ -30,6 +30,11 @@ void menu_finish(struct menu *menu);
 /* Makes the layer again, after a new connection or a change of the panel's size. */
 int menu_reopen(struct menu *menu);
 
+/* After a change to the settings' items. The second is for another menu altogether, which keeps the
+ * layer, so that nothing flickers and no key is lost. */
+int menu_refresh(struct menu *menu, int selected);
+int menu_replace(struct menu *menu, int selected);
+
 /* It does not draw, so that a fast knob does not leave the picture behind. */
 int menu_take_key(struct menu *menu, uint32_t key, uint32_t action);
 

@@ -54,7 +54,7 @@ static void give_to_hold(struct menu_roles *roles, uint32_t wired, enum menu_rol
 	}
 }
 
-void menu_roles_init(struct menu_roles *roles, uint32_t wired)
+void menu_roles_init(struct menu_roles *roles, uint32_t wired, bool for_bar)
 {
 	*roles = (struct menu_roles){{
 		[OLED_KEY_UP] = MENU_PREVIOUS,
@@ -69,6 +69,14 @@ void menu_roles_init(struct menu_roles *roles, uint32_t wired)
 		[OLED_KEY_B] = MENU_LEAVE,
 	}};
 	roles->wired = wired;
+	if (for_bar) {
+		roles->tap[OLED_KEY_UP] = MENU_NEXT;
+		roles->tap[OLED_KEY_DOWN] = MENU_PREVIOUS;
+	}
+	if (for_bar && !(wired & BIT(OLED_KEY_LEFT)) == !(wired & BIT(OLED_KEY_RIGHT))) {
+		roles->tap[OLED_KEY_LEFT] = MENU_PREVIOUS;
+		roles->tap[OLED_KEY_RIGHT] = MENU_NEXT;
+	}
 	if (find(roles, wired, MENU_NEXT) < 0 && find(roles, wired, MENU_PREVIOUS) < 0)
 		find_other_movers(roles, wired);
 	/* A knob with one button: that has to choose, whatever its name. */
@@ -80,11 +88,17 @@ void menu_roles_init(struct menu_roles *roles, uint32_t wired)
 		give_to_hold(roles, wired, MENU_CHOOSE);
 	if (find(roles, wired, MENU_LEAVE) < 0)
 		give_to_hold(roles, wired, MENU_LEAVE);
+	roles->one_way =
+		(find(roles, wired, MENU_NEXT) < 0) != (find(roles, wired, MENU_PREVIOUS) < 0);
 }
 
 enum menu_role menu_roles_take(struct menu_roles *roles, uint32_t key, uint32_t action)
 {
 	if (key >= KEY_COUNT)
+		return MENU_NOTHING;
+	/* The key that opened the menu is still down. */
+	roles->pressed[key] |= action == OLED_ACTION_PRESS;
+	if (!roles->pressed[key])
 		return MENU_NOTHING;
 	if (!roles->hold[key])
 		return action == OLED_ACTION_PRESS ? roles->tap[key] : MENU_NOTHING;

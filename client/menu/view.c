@@ -62,7 +62,8 @@ static int measure_height(const struct menu_view *view, const char *source)
 /* A fallback font, as for Japanese, may be taller than the rest, and then every row is. */
 static int tallest_line(const struct menu_view *view)
 {
-	int tallest = measure_height(view, view->settings->title ?: "Mg"), left = MAX_MEASURED;
+	int tallest = measure_height(view, view->settings->title ?: "Mg"),
+	    left = view->settings->is_bar ? 0 : MAX_MEASURED;
 
 	for (int i = 0; tallest >= 0 && left > 0 && i < view->settings->count; i++) {
 		int height;
@@ -76,9 +77,9 @@ static int tallest_line(const struct menu_view *view)
 	return tallest;
 }
 
-static int lay_out(struct menu_view *view)
+int menu_view_lay_out(struct menu_view *view)
 {
-	int line, room;
+	int first = view->row_height ? view->slide_to / view->row_height : 0, line, room;
 
 	view->style = view->settings->style;
 	view->style.flags |= OLED_TEXT_ELLIPSIS;
@@ -101,7 +102,7 @@ static int lay_out(struct menu_view *view)
 	if (line <= SMALL_LINE && room / (line + 2) >= 3)
 		view->rows = MAX(room / (line + 2), 1);
 	view->row_height = MIN(room / view->rows, line + MAX(line / 4, 2));
-	view->scroll = view->slide_to = 0;
+	view->scroll = view->slide_to = first * view->row_height;
 	view->next_step = CLOCK_NEVER;
 	return 0;
 }
@@ -121,11 +122,35 @@ int menu_view_open(struct menu_view *view)
 	view->width = rect.width;
 	view->height = rect.height;
 	oled_layer_set_z(view->layer, settings->z);
-	return lay_out(view);
+	view->slide_to = 0;
+	return menu_view_lay_out(view);
+}
+
+/* Takes its room from the end of `box`. */
+static void draw_sign(struct menu_view *view, enum menu_sign sign, struct oled_rect *box,
+                      uint32_t color)
+{
+	int side = MIN(view->style.size * 2 / 3, box->height - 2) | 1, half = side / 2;
+	int x = box->x + box->width - side, y = box->y + (box->height - side) / 2;
+
+	if (sign == MENU_SIGN_NONE || box->width < 4 * side || side < 5)
+		return;
+	box->width -= side + 2;
+	if (sign == MENU_SIGN_MORE) {
+		for (int i = 0; i <= half; i++)
+			oled_clear(view->layer,
+			           &(struct oled_rect){x + half + i, y + i, 1, side - 2 * i},
+			           color);
+		return;
+	}
+	oled_rectangle(view->layer, x, y, side, side, 0, 1, color);
+	if (sign == MENU_SIGN_CHECKED)
+		oled_rectangle(view->layer, x + 2, y + 2, side - 4, side - 4, 0, OLED_FILL, color);
 }
 
 /* The text of a marked row scrolls if it is too long, where the others end in an ellipsis. */
-static void draw_row(struct menu_view *view, const char *source, struct oled_rect row, bool marked)
+static void draw_row(struct menu_view *view, const char *source, enum menu_sign sign,
+                     struct oled_rect row, bool marked)
 {
 	uint32_t color = view->settings->color;
 	int margin = MIN(view->width < 96 ? 2 : 3, (row.width - 1) / 2);
@@ -135,12 +160,14 @@ static void draw_row(struct menu_view *view, const char *source, struct oled_rec
 
 	make_one_line(text, source);
 	if (!marked) {
+		draw_sign(view, sign, &box, color);
 		oled_text(view->layer, &box, text, &style, color);
 		return;
 	}
 	style.flags &= ~OLED_TEXT_ELLIPSIS;
 	oled_rectangle(view->layer, row.x, row.y, row.width, row.height, row.height >= 12 ? 2 : 0,
 	               OLED_FILL, color);
+	draw_sign(view, sign, &box, OLED_BLACK);
 	/* A scrolling text would lie over the title while its row slides in. */
 	if (view->scroll != view->slide_to)
 		oled_text(view->layer, &box, text, &style, OLED_BLACK);
@@ -159,7 +186,58 @@ static void draw_scroll_bar(struct menu_view *view, int selected)
 	               thumb, 0, OLED_FILL, view->settings->color);
 }
 
-static void draw(struct menu_view *view, int selected)
+static void draw_title(struct menu_view *view)
+{
+	int height = view->top - (view->has_rule ? RULE_HEIGHT : 0);
+
+	if (!view->top)
+		return;
+	oled_clear(view->layer, &(struct oled_rect){0, 0, view->width, view->top}, OLED_BLACK);
+	draw_row(view, view->settings->title, MENU_SIGN_NONE,
+	         (struct oled_rect){0, 0, view->width, height}, false);
+	if (view->has_rule)
+		oled_line(view->layer, 0, height, view->width - 1, height, 1,
+		          view->settings->color);
+}
+
+/* The figure stands above the bar, or beside it where the room is low. */
+static void draw_bar(struct menu_view *view, int selected)
+{
+	const struct menu_settings *settings = view->settings;
+	int room = view->height - view->top, margin = view->width < 96 ? 2 : 4,
+	    steps = settings->count - 1;
+	int thickness = CLAMP(room / 4, 7, 16);
+	struct oled_rect figure = {0, view->top, view->width, room};
+	struct oled_rect bar = {margin, view->top + (room - thickness) / 2,
+	                        view->width - 2 * margin, thickness};
+	struct oled_text_style style = view->style;
+	char text[16];
+
+	if (room >= 2 * view->row_height) {
+		style.size = CLAMP(room * 2 / 5, style.size, view->width / 4);
+		style.align = OLED_ALIGN_CENTER;
+		figure.height = MIN(room - thickness - 2, style.size * 3 / 2);
+		figure.y += (room - thickness - 2 - figure.height) / 2;
+		bar.y = figure.y + figure.height;
+	} else {
+		style.align = OLED_ALIGN_RIGHT;
+		figure.width -= margin;
+		bar.width -= style.size * 7 / 2;
+	}
+	snprintf(text, sizeof(text), "%d%%", selected * 100 / steps);
+	oled_clear(view->layer, NULL, OLED_BLACK);
+	draw_title(view);
+	oled_text(view->layer, &figure, text, &style, settings->color);
+	if (bar.width <= 4)
+		return;
+	oled_rectangle(view->layer, bar.x, bar.y, bar.width, bar.height, 0, 1, settings->color);
+	if (selected)
+		oled_rectangle(view->layer, bar.x + 2, bar.y + 2,
+		               howmany((bar.width - 4) * selected, steps), bar.height - 4, 0,
+		               OLED_FILL, settings->color);
+}
+
+static void draw_list(struct menu_view *view, int selected)
 {
 	int count = view->settings->count, pitch = view->row_height;
 	bool has_bar = count > view->rows && view->width > 4 * SCROLL_BAR_WIDTH;
@@ -169,23 +247,14 @@ static void draw(struct menu_view *view, int selected)
 	for (int i = view->scroll / pitch;
 	     i < count && i * pitch < view->scroll + view->rows * pitch; i++)
 		draw_row(view, view->settings->labels[i],
+		         view->settings->signs ? view->settings->signs[i] : MENU_SIGN_NONE,
 		         (struct oled_rect){0, view->top + i * pitch - view->scroll, width, pitch},
 		         i == selected);
 	oled_clear(
 		view->layer,
 		&(struct oled_rect){0, view->top + view->rows * pitch, view->width, view->height},
 		OLED_BLACK);
-	if (view->top) {
-		int height = view->top - (view->has_rule ? RULE_HEIGHT : 0);
-
-		oled_clear(view->layer, &(struct oled_rect){0, 0, view->width, view->top},
-		           OLED_BLACK);
-		draw_row(view, view->settings->title, (struct oled_rect){0, 0, view->width, height},
-		         false);
-		if (view->has_rule)
-			oled_line(view->layer, 0, height, view->width - 1, height, 1,
-			          view->settings->color);
-	}
+	draw_title(view);
 	if (has_bar)
 		draw_scroll_bar(view, selected);
 }
@@ -209,7 +278,7 @@ int menu_view_step(struct menu_view *view, int selected)
 	view->scroll =
 		view->slide_from + (view->slide_to - view->slide_from) * past / (int)SLIDE_TIME;
 	view->next_step = view->scroll == view->slide_to ? CLOCK_NEVER : now + SLIDE_STEP;
-	draw(view, selected);
+	(view->settings->is_bar ? draw_bar : draw_list)(view, selected);
 	/* A slow bus gets fewer steps. A faulty panel keeps the drawing. */
 	r = oled_commit(view->layer, view->scroll == view->slide_to ? 0 : OLED_COMMIT_SHOWN);
 	return r == -EIO ? 0 : r;
@@ -223,7 +292,7 @@ int menu_view_show(struct menu_view *view, int selected)
 
 	first = CLAMP(first, selected + ahead - view->rows + 1, selected - ahead);
 	first = CLAMP(first, 0, MAX(view->settings->count - view->rows, 0));
-	view->slide_from = view->slide_to = first * view->row_height;
+	view->slide_from = view->slide_to = view->settings->is_bar ? 0 : first * view->row_height;
 	if (was_still && abs(view->slide_to - view->scroll) == view->row_height &&
 	    can_slide(view->settings))
 		view->slide_from = view->scroll;

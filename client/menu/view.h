@@ -7,6 +7,14 @@
 
 #define MENU_Z 100 /* over the pages, ordinary layers and oledctl keys; under notify */
 
+/* At the end of a row. */
+enum menu_sign {
+	MENU_SIGN_NONE,
+	MENU_SIGN_UNCHECKED,
+	MENU_SIGN_CHECKED,
+	MENU_SIGN_MORE, /* it opens something */
+};
+
 /* What a menu shows, and where. Its texts are UTF-8 without terminal escapes. */
 struct menu_settings {
 	struct oled *oled;
@@ -17,8 +25,10 @@ struct menu_settings {
 	uint32_t color;
 	const char *title; /* or NULL */
 	const char *const *labels;
-	int count;        /* at least 1 */
-	uint64_t timeout; /* with no key; 0 is never */
+	const enum menu_sign *signs; /* or NULL */
+	bool is_bar;                 /* with no labels: the items are the steps from 0% to 100% */
+	int count;                   /* at least 1 */
+	uint64_t timeout;            /* with no key; 0 is never */
 };
 
 /* Starts zeroed, but for the settings. */
@@ -39,6 +49,9 @@ struct menu_view {
 
 /* Makes the layer to suit the panel, in place of any earlier one. */
 int menu_view_open(struct menu_view *view);
+
+/* After a change to the settings. The first row in sight stays. */
+int menu_view_lay_out(struct menu_view *view);
 
 /* Marks the item, and scrolls to it: by a slide where the bus is fast enough for one. */
 int menu_view_show(struct menu_view *view, int selected);

@@ -1,16 +1,18 @@
 #include "pages/actions.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "common/clock.h"
+#include "common/log.h"
+#include "pages/player.h"
 
 static const struct action *find_in_page(const struct page *page, int key, bool hold)
 {
-	for (size_t i = 0; i < page->action_count; i++)
-		if (page->actions[i].key == key && page->actions[i].hold == hold)
-			return &page->actions[i];
-	return NULL;
+	const struct action *action = page->controls.keys;
+
+	while (action && (action->key != key || action->hold != hold))
+		action = action->next;
+	return action;
 }
 
 /* A pop-up leaves the keys that it does not name to the page that it interrupts, so a knob that
@@ -72,24 +74,110 @@ static void go_to(struct display *const *all, struct display *own, const char *n
 		actions_show_page(all, name);
 }
 
+static bool is_off(const struct surface *surface)
+{
+	struct oled_panel_info panel;
+
+	return oled_get_panel(surface->oled, surface->panel, &panel) == 0 &&
+	       panel.power == OLED_POWER_OFF;
+}
+
+/* A faulty panel keeps the setting, and the connection reports its own loss. */
+static void set_power(const struct surface *surface, bool on)
+{
+	oled_set_power(surface->oled, surface->panel, on ? OLED_POWER_ON : OLED_POWER_OFF);
+}
+
+static void open_menu(struct display *own, const char *name, const char *label)
+{
+	const struct page *page = NULL;
+	const struct menu_config *menu =
+		page_set_find_menu(own->context->set, &(struct suggestion){.typed = name}, &page);
+
+	if (menu)
+		menus_open(&own->menus, page, menu);
+	else
+		log_warning("%s: the file with the menu '%s' has been left out", label, name);
+}
+
+/* `item` is for $ITEM, or NULL. Opening anything frees it, so that comes last. */
+static void run(struct display *const *all, struct display *own, const struct page *page,
+                const struct action *action, const char *item)
+{
+	const struct surface *surface = &own->surface;
+	struct error label;
+
+	error_format(&label, "%s:%d", page->path, action->line);
+	if (action->command)
+		sources_run(own->context->sources, label.message, action->command, page->folder,
+		            item);
+	if (action->player.verb)
+		player_control(own->context->sources, &action->player);
+	if (action->page)
+		go_to(all, own, action->page);
+	if (action->contrast >= 0)
+		oled_set_contrast(surface->oled, surface->panel, action->contrast);
+	if (action->power)
+		set_power(surface, action->power == POWER_TOGGLE ? is_off(surface)
+		                                                 : action->power == POWER_ON);
+	else if ((action->menu || action->adjust) && is_off(surface))
+		set_power(surface, true);
+	if (action->menu)
+		open_menu(own, action->menu, label.message);
+	else if (action->adjust)
+		menus_open_bar(&own->menus, action->adjust);
+}
+
 static void act(struct display *const *all, struct display *own, enum oled_key key, bool hold)
 {
 	const struct page *page = NULL;
 	const struct action *action = find_action(own, key, hold, &page);
-	struct error label;
 
-	if (action && action->command) {
-		error_format(&label, "%s:%d", page->path, action->line);
-		sources_run(own->context->sources, label.message, action->command, page->folder);
-	}
-	if (action && action->page)
-		go_to(all, own, action->page);
+	if (action)
+		run(all, own, page, action, NULL);
 	if (action || hold)
 		return;
 	if (key == OLED_KEY_RIGHT || key == OLED_KEY_DOWN || key == OLED_KEY_CW)
 		go_to(all, own, "next");
 	else if (key == OLED_KEY_LEFT || key == OLED_KEY_UP || key == OLED_KEY_CCW)
 		go_to(all, own, "previous");
+}
+
+/* The menu stays for an item with a check box, so that the change shows. */
+static void pass_to_menu(struct display *const *all, struct display *own, enum oled_key key,
+                         enum oled_action event)
+{
+	const struct page *page = NULL;
+	const struct menu_row *row = menus_take_key(&own->menus, key, event, &page);
+	const struct action *action = row ? row->action : NULL;
+
+	if (!action)
+		return;
+	run(all, own, page, action, row->item);
+	if (!action->menu && !action->adjust && (!action->checked.line || action->power))
+		menus_close(&own->menus);
+}
+
+static bool has_power_action(const struct action *action, enum power_action power)
+{
+	while (action && action->power != power && action->power != POWER_TOGGLE)
+		action = action->next;
+	return action;
+}
+
+/* Whether the files can switch the screen off, but have no key that switches it on. */
+static bool needs_any_key_to_switch_on(const struct page_set *set)
+{
+	bool off = false;
+
+	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
+		if (has_power_action(page->controls.keys, POWER_ON))
+			return false;
+		off = off || has_power_action(page->controls.keys, POWER_OFF);
+		for (const struct menu_config *menu = page->controls.menus; menu; menu = menu->next)
+			off = off || has_power_action(menu->items, POWER_OFF);
+	}
+	return off;
 }
 
 void actions_handle_key(struct display *const *all, struct display *own, enum oled_key key,
@@ -100,6 +188,15 @@ void actions_handle_key(struct display *const *all, struct display *own, enum ol
 	const struct page *page;
 
 	own->deferred &= ~bit;
+	if (own->menus.showing) {
+		pass_to_menu(all, own, key, action);
+		return;
+	}
+	if (action == OLED_ACTION_PRESS && needs_any_key_to_switch_on(own->context->set) &&
+	    is_off(&own->surface)) {
+		set_power(&own->surface, true);
+		return;
+	}
 	/* Where holding a key means something, only its release shows that it was a short press. */
 	if (action == OLED_ACTION_PRESS && find_action(own, key, true, &page))
 		own->deferred |= bit;

@@ -2,8 +2,9 @@
 
 #include "pages/display.h"
 
-/* Does what the page on show, or else a file with no widgets, says for a key of the display
- * `own`. Failing both, the arrows and the knob turn pages. `all` ends with NULL. */
+/* An open menu takes every key. Otherwise it does what the page on show, or else a file with no
+ * widgets, says for a key of the display `own`. Failing both, the arrows and the knob turn pages.
+ * `all` ends with NULL. */
 void actions_handle_key(struct display *const *all, struct display *own, enum oled_key key,
                         enum oled_action action);
 

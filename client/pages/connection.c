@@ -213,7 +213,8 @@ bool connection_dispatch(struct connection *connection)
 		for (size_t i = 0; i < connection->count; i++) {
 			struct display *display = connection->displays[i];
 
-			if (display->surface.layer != event.layer)
+			if (display->surface.layer != event.layer &&
+			    !menus_has_layer(&display->menus, event.layer))
 				continue;
 			if (event.type == OLED_EVENT_KEY)
 				actions_handle_key(connection->displays, display, event.key,

@@ -45,6 +45,7 @@ struct display *display_create(const struct display_context *context, const char
 	if (!display)
 		return NULL;
 	display->context = context;
+	display->menus = (struct menus){&display->surface, &display->lookup, context->sources};
 	display->lookup = (struct lookup){get_value, display, warn};
 	display->chosen_lookup = (struct lookup){get_value_for_chosen, display, warn};
 	snprintf(display->surface.panel, sizeof(display->surface.panel), "%s", panel);
@@ -64,6 +65,7 @@ static void destroy_views(struct page_view *views, int count)
 void display_destroy(struct display *display)
 {
 	display_detach(display);
+	menus_finish(&display->menus);
 	destroy_views(display->views, display->schedule.count);
 	free(display);
 }
@@ -92,6 +94,7 @@ int display_load(struct display *display)
 		for (int j = 0; j < old_count && r == 0; j++)
 			view_resume(&views[i], &display->views[j]);
 	}
+	menus_finish(&display->menus);
 	destroy_views(display->views, old_count);
 	display->views = views;
 	schedule_load(&display->schedule, set, clock_now());
@@ -140,6 +143,7 @@ int display_attach(struct display *display, struct oled *oled, const struct oled
 
 void display_detach(struct display *display)
 {
+	menus_close(&display->menus);
 	oled_layer_destroy(display->surface.layer);
 	display->surface.layer = NULL;
 }
@@ -197,6 +201,7 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 		if (!display->views[i].on_panel)
 			continue;
 		keys_visit_names(page_keys, page, visitor);
+		controls_want_volume(&page->controls, visitor);
 		if (page->popup.line &&
 		    popup_watch(popup, display->context->set, page, &display->lookup, now))
 			schedule_trigger(schedule, i, MACHINE_NO_EVENT, now);
@@ -210,6 +215,7 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 	                          : schedule_choose(schedule, now, next);
 	/* The first page waits for every condition, but a later one only for its own values. */
 	display->lacks_values = display->shown == NO_PAGE;
+	menus_visit_names(&display->menus, visitor);
 	for (int i = 0; i < schedule->count; i++)
 		if (display->views[i].on_panel)
 			view_select(&display->views[i],
@@ -276,6 +282,7 @@ int display_draw(struct display *display, uint64_t now, uint64_t max_wait, uint6
 	}
 	if (!surface->layer)
 		return 1;
+	menus_update(&display->menus, next);
 	ready = !view || view_prepare(view, &display->chosen_lookup);
 	if (display->needs_redraw || display->chosen != display->shown) {
 		if (display->lacks_values && !sources_answered(display->context->sources))

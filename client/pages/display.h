@@ -3,6 +3,7 @@
 /* The pages of one panel: which is on show, and its layer. It lasts while the daemon is away, so
  * graphs and turns carry on. */
 
+#include "pages/menus.h"
 #include "pages/schedule.h"
 #include "pages/slide.h"
 #include "pages/view.h"
@@ -38,6 +39,7 @@ struct display {
 	bool has_committed;
 	bool must_wake; /* with the next commit */
 	struct slide slide;
+	struct menus menus;
 	uint32_t deferred; /* a bit for each key that is down and may yet be held */
 };
 

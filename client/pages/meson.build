@@ -7,7 +7,7 @@ pages_args = [
   '-DSTOCK_PAGES_DIR="@0@"'.format(stock_pages_dir),
   '-DSTOCK_PAGES_PATH="@0@"'.format(get_option('prefix') / stock_pages_dir),
 ]
-pages_deps = [liboled_dep, common_dep, image_dep, sources_dep, dependency('libsystemd')]
+pages_deps = [liboled_dep, common_dep, image_dep, menu_dep, sources_dep, dependency('libsystemd')]
 
 pages_dep = declare_dependency(
   link_with: static_library(
@@ -26,6 +26,7 @@ pages_dep = declare_dependency(
     'draw/raster.c',
     'draw/shape_icons.c',
     'draw/surface.c',
+    'file/controls.c',
     'file/load.c',
     'file/names.c',
     'file/page.c',
@@ -35,6 +36,8 @@ pages_dep = declare_dependency(
     'file/time_check.c',
     'layout/layout.c',
     'machine.c',
+    'menus.c',
+    'player.c',
     'popup.c',
     'remote.c',
     'schedule.c',

@@ -26,17 +26,13 @@ const struct key page_keys[] = {
 	{0},
 };
 
-const struct key action_keys[] = {
-	{"command", &key_command, offsetof(struct action, command)},
-	{"page", &key_string, offsetof(struct action, page)},
-	{0},
-};
-
 void page_visit_names(const struct page *page, const struct name_visitor *visitor)
 {
 	keys_visit_names(page_keys, page, visitor);
 	for (const struct widget_config *widget = page->widgets; widget; widget = widget->next)
 		widget_config_visit_names(widget, visitor);
+	for (const struct menu_config *menu = page->controls.menus; menu; menu = menu->next)
+		menu_config_visit_names(menu, visitor);
 }
 
 static void page_finish(struct page *page)
@@ -45,10 +41,8 @@ static void page_finish(struct page *page)
 		next = page->widgets->next;
 		widget_config_destroy(page->widgets);
 	}
-	for (size_t i = 0; i < page->action_count; i++)
-		keys_finish(action_keys, &page->actions[i]);
+	controls_finish(&page->controls);
 	keys_finish(page_keys, page);
-	free(page->actions);
 	free(page->path);
 	free(page->folder);
 }
@@ -102,6 +96,18 @@ void page_set_destroy(struct page_set *set)
 		source_config_finish(&set->sources[i]);
 	maps_destroy(set->maps);
 	free(set);
+}
+
+const struct menu_config *page_set_find_menu(const struct page_set *set, struct suggestion *name,
+                                             const struct page **page)
+{
+	const struct menu_config *menu = NULL;
+
+	for (size_t i = 0; !menu && i < set->count; i++) {
+		*page = &set->pages[i];
+		menu = controls_find_menu(&(*page)->controls, name);
+	}
+	return menu;
 }
 
 size_t page_set_count_pages(const struct page_set *set)

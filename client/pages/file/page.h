@@ -3,18 +3,11 @@
 /* What page files say. Nothing here changes once it is loaded. */
 
 #include "pages/expression/map.h"
+#include "pages/file/controls.h"
 #include "pages/sources/sources.h"
 #include "pages/widgets/widget.h"
 
 #define PAGES_MAX 64
-
-/* An [on KEY] section. */
-struct action {
-	int line;
-	int key; /* enum oled_key */
-	bool hold;
-	char *command, *page;
-};
 
 enum machine_event {
 	MACHINE_NO_EVENT,
@@ -34,8 +27,7 @@ struct page {
 	bool wake, slide;
 	uint32_t background;
 	struct widget_config *widgets; /* with none, its actions apply to every page */
-	struct action *actions;
-	size_t action_count;
+	struct controls controls;
 	bool faulty; /* its file has an error; only while loading */
 };
 
@@ -57,7 +49,7 @@ struct page_set {
 };
 
 extern const struct choice machine_event_names[];
-extern const struct key page_keys[], action_keys[];
+extern const struct key page_keys[];
 
 /* Not a pop-up, a start page or a stop page. */
 static inline bool page_is_ordinary(const struct page *page)
@@ -67,10 +59,14 @@ static inline bool page_is_ordinary(const struct page *page)
 
 static inline bool page_is_only_keys(const struct page *page)
 {
-	return !page->widgets && page->action_count;
+	return !page->widgets && page->controls.keys;
 }
 
 void page_visit_names(const struct page *page, const struct name_visitor *visitor);
+
+/* The menu that `name->typed` names, and its page; or NULL, with the likely one in `name`. */
+const struct menu_config *page_set_find_menu(const struct page_set *set, struct suggestion *name,
+                                             const struct page **page);
 
 /* Those that have widgets and are not faulty. */
 size_t page_set_count_pages(const struct page_set *set);

@@ -11,7 +11,6 @@
 #include "pages/file/sections.h"
 
 #define MAX_WIDGETS 64 /* columns count too */
-#define MAX_KEY_NAMES 31
 #define DEFAULT_DURATION (10 * USEC_PER_SEC)
 #define DEFAULT_POPUP_DURATION (3 * USEC_PER_SEC)
 
@@ -79,7 +78,7 @@ static int begin_page(struct page_parser *parser, struct error *error)
 			parser->report, parser->page->widgets->line,
 			"this widget belongs to the [page] of line %d; for a page of its own, write [page] above it",
 			parser->section_line);
-	if (parser->page->line && !parser->page->widgets && !parser->page->action_count)
+	if (parser->page->line && !parser->page->widgets && !parser->page->controls.keys)
 		return error_set(error, -EINVAL, "[page] is repeated; line %d starts it already",
 		                 parser->page->line);
 	if (parser->page->line && add_page(parser, error) < 0)
@@ -140,38 +139,6 @@ static char *cut_word(char *text)
 	return rest;
 }
 
-static int begin_action(struct page_parser *parser, char *words, struct error *error)
-{
-	static const struct choice kinds[] = {{"press", false}, {"hold", true}, {0}};
-	struct choice keys[MAX_KEY_NAMES + 1] = {0};
-	struct page *page = parser->page;
-	const char *kind = cut_word(words);
-	struct action *actions;
-	int key, hold = false;
-
-	for (key = 0; key < MAX_KEY_NAMES && oled_key_name(key); key++)
-		keys[key] = (struct choice){oled_key_name(key), key};
-	if (!*words)
-		return error_set(error, -EINVAL, "[on] needs a key, as in [on select]");
-	if (choice_parse(words, keys, &key, error) < 0 ||
-	    (*kind && choice_parse(kind, kinds, &hold, error) < 0))
-		return -EINVAL;
-	if (hold && (key == OLED_KEY_CW || key == OLED_KEY_CCW))
-		return error_set(error, -EINVAL, "a turn of the knob cannot be held");
-	for (size_t i = 0; i < page->action_count; i++)
-		if (page->actions[i].key == key && page->actions[i].hold == hold)
-			return error_set(error, -EINVAL,
-			                 "this key is repeated; line %d has it already",
-			                 page->actions[i].line);
-	actions = reallocarray(page->actions, page->action_count + 1, sizeof(*actions));
-	if (!actions)
-		return error_set(error, -ENOMEM, "out of memory");
-	page->actions = actions;
-	actions[page->action_count] = (struct action){parser->section_line, key, hold};
-	parser->target = &actions[page->action_count++];
-	return 0;
-}
-
 /* Pages may share a source by declaring it alike. */
 static int add_source(struct page_parser *parser, struct error *error)
 {
@@ -209,7 +176,6 @@ static int add_source(struct page_parser *parser, struct error *error)
 
 static int check_section(struct page_parser *parser, struct error *error)
 {
-	struct action *action = parser->target;
 	struct page *page = parser->page;
 
 	switch (parser->section) {
@@ -218,8 +184,9 @@ static int check_section(struct page_parser *parser, struct error *error)
 	case SECTION_MAP:
 		return map_check(parser->target, error);
 	case SECTION_ON:
-		if (!action->command && !action->page)
-			return error_set(error, -EINVAL, "[on] needs a 'command' or a 'page'");
+	case SECTION_ITEM:
+		return action_check(parser->target, parser->section == SECTION_ITEM, error);
+	case SECTION_MENU:
 		return 0;
 	case SECTION_PAGE:
 		if (page->popup.line && lacks_key(parser, "duration"))
@@ -252,6 +219,7 @@ static void end_section(struct page_parser *parser)
 
 static int begin_section(struct page_parser *parser, char *name, struct error *error)
 {
+	struct controls *controls = &parser->page->controls;
 	char *rest = cut_word(name);
 
 	if (section_parse(name, &parser->section, error) < 0)
@@ -261,9 +229,15 @@ static int begin_section(struct page_parser *parser, char *name, struct error *e
 	if (parser->section == SECTION_MAP)
 		return (parser->target = map_create(&parser->set->maps, rest, error)) ? 0 : -EINVAL;
 	if (parser->section == SECTION_ON)
-		return begin_action(parser, rest, error);
+		return controls_add_key(controls, rest, parser->section_line, &parser->target,
+		                        error);
+	if (parser->section == SECTION_MENU)
+		return controls_add_menu(controls, rest, parser->section_line, &parser->target,
+		                         error);
 	if (*rest)
 		return error_set(error, -EINVAL, "nothing follows the name in [%s]", name);
+	if (parser->section == SECTION_ITEM)
+		return controls_add_item(controls, parser->section_line, &parser->target, error);
 	return parser->section == SECTION_PAGE ? begin_page(parser, error)
 	                                       : begin_widget(parser, error);
 }
@@ -362,8 +336,8 @@ void page_file_parse(struct page_set *set, struct line_reader *reader, struct re
 	}
 	ini_parse_with(reader, report, &handlers, &parser);
 	end_section(&parser);
-	if (!report->errors && !parser.page->widgets && !parser.page->action_count &&
-	    (parser.page->line || !parser.section_line))
+	if (!report->errors && !parser.page->widgets && !parser.page->controls.keys &&
+	    !parser.page->controls.menus && (parser.page->line || !parser.section_line))
 		report_warning(report, MAX(parser.page->line, 1),
 		               "the page has no widget, such as [text], so it is never shown");
 }

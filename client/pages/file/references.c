@@ -40,7 +40,7 @@ static void check_icon(struct reference_check *check, const struct template *nam
 		report_warning(&check->report, name->line, "%s", error.message);
 }
 
-static void check_action(struct reference_check *check, const struct action *action)
+static void check_page_name(struct reference_check *check, const struct action *action)
 {
 	struct suggestion suggestion = {.typed = action->page};
 	struct error error;
@@ -58,6 +58,44 @@ static void check_action(struct reference_check *check, const struct action *act
 	/* The page may be in a file that could not be read. */
 	report_line(&check->report, check->set->incomplete ? LOG_WARNING : LOG_ERR, action->line,
 	            "%s", error.message);
+}
+
+static void check_actions(struct reference_check *check, const struct action *action)
+{
+	for (; action; action = action->next) {
+		struct suggestion name = {.typed = action->menu};
+		const struct page *page;
+		struct error error;
+
+		check_page_name(check, action);
+		if (!action->menu || page_set_find_menu(check->set, &name, &page))
+			continue;
+		error_format(&error, "there is no [menu %.60s]", action->menu);
+		error_suggest(&error, "", &name);
+		report_line(&check->report, check->set->incomplete ? LOG_WARNING : LOG_ERR,
+		            action->line, "%s", error.message);
+	}
+}
+
+static void check_controls(struct reference_check *check, const struct controls *controls,
+                           const struct scope *scope)
+{
+	check_actions(check, controls->keys);
+	for (const struct menu_config *menu = controls->menus; menu; menu = menu->next) {
+		const struct page *page = NULL;
+		const struct menu_config *used = page_set_find_menu(
+			check->set, &(struct suggestion){.typed = menu->name}, &page);
+
+		if (used != menu)
+			report_error(&check->report, menu->line,
+			             "%s:%d has another menu named '%.60s'", page->path, used->line,
+			             menu->name);
+		if (!menu->items)
+			report_error(&check->report, menu->line,
+			             "this menu has no [item] after it");
+		menu_config_link(menu, scope);
+		check_actions(check, menu->items);
+	}
 }
 
 void references_check(struct page_set *set, bool silent)
@@ -79,8 +117,7 @@ void references_check(struct page_set *set, bool silent)
 				keys_link(*keys, widget, &scope);
 			check_icon(&check, &widget->icon);
 		}
-		for (size_t i = 0; i < page->action_count; i++)
-			check_action(&check, &page->actions[i]);
+		check_controls(&check, &page->controls, &scope);
 		page->faulty = check.report.errors;
 	}
 }

@@ -5,7 +5,7 @@
 /* NULL for the one after the last. */
 static const char *section_name(int section)
 {
-	static const char *const names[] = {"page", "source", "map", "on"};
+	static const char *const names[] = {"page", "source", "map", "on", "menu", "item"};
 
 	if (section < SECTION_WIDGET)
 		return names[section];
@@ -16,13 +16,18 @@ static const char *section_name(int section)
 /* One of its tables, from index 0 until NULL. */
 static const struct key *section_keys(int section, size_t index)
 {
+	static const struct key *const own[SECTION_WIDGET][3] = {
+		[SECTION_PAGE] = {page_keys},
+		[SECTION_ON] = {action_keys},
+		[SECTION_MENU] = {menu_keys},
+		[SECTION_ITEM] = {item_keys, action_keys},
+	};
+
 	if (section >= SECTION_WIDGET)
 		return widget_types[section - SECTION_WIDGET]->keys[index];
 	if (section == SECTION_SOURCE)
 		return source_keys(index);
-	return index || section == SECTION_MAP ? NULL
-	       : section == SECTION_PAGE       ? page_keys
-	                                       : action_keys;
+	return own[section][index];
 }
 
 int section_parse(const char *name, int *section, struct error *error)

@@ -9,6 +9,8 @@ enum {
 	SECTION_SOURCE,
 	SECTION_MAP,
 	SECTION_ON,
+	SECTION_MENU,
+	SECTION_ITEM,
 	SECTION_WIDGET, /* the first of widget_types, which the others follow */
 };
 

@@ -350,7 +350,8 @@ char *sources_to_json(struct sources *sources)
 }
 
 void sources_run(struct sources *sources, const char *label, const char *command,
-                 const char *folder)
+                 const char *folder, const char *item)
 {
-	key_commands_run(&sources->key_commands, sources->context.event, label, command, folder);
+	key_commands_run(&sources->key_commands, sources->context.event, label, command, folder,
+	                 item);
 }

@@ -54,6 +54,6 @@ struct lookup sources_lookup(struct sources *sources);
 char *sources_to_json(struct sources *sources);
 
 /* Starts the command of an [on KEY] section and returns. `label` names it in the log, where a
- * failure goes. `folder` is its $PAGE_DIR. */
+ * failure goes. `folder` is its $PAGE_DIR, and `item`, unless NULL, its $ITEM. */
 void sources_run(struct sources *sources, const char *label, const char *command,
-                 const char *folder);
+                 const char *folder, const char *item);

@@ -80,7 +80,7 @@ static int on_order(sd_event_source *source, int fd, uint32_t events, void *data
 	order = json_loads(line, 0, NULL);
 	command = json_string_value(json_object_get(order, "run"));
 	if (command)
-		sources_run(sources, "[on select]", command, "/keys");
+		sources_run(sources, "[on select]", command, "/keys", NULL);
 	else
 		declare(order);
 	json_decref(order);

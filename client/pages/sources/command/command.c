@@ -117,7 +117,7 @@ static void start(struct command_source *source)
 
 	source->started_at = clock_now();
 	source->text.received = false;
-	r = process_start(event, source->config->command, source->config->folder, &output,
+	r = process_start(event, source->config->command, source->config->folder, NULL, &output,
 	                  on_process_end, source, &source->process);
 	if (r >= 0)
 		r = input_add(event, &source->output, output, on_output, source);

@@ -1,5 +1,6 @@
 #include "pages/sources/command/key_commands.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/clock.h"
@@ -27,6 +28,7 @@ struct key_command {
 struct press {
 	struct list link;
 	struct key_command *key;
+	char item[]; /* "ITEM=...", or empty */
 };
 
 static void start_next(struct key_commands *queue);
@@ -115,11 +117,12 @@ static void start_next(struct key_commands *queue)
 
 		if (key->process)
 			continue;
-		press_destroy(press);
 		key->runs_long = false;
 		timer_start(key->timer, LONG_RUN_SECONDS * USEC_PER_SEC);
 		r = process_start(sd_event_source_get_event(key->timer), key->command, key->folder,
-		                  NULL, on_process_end, key, &key->process);
+		                  *press->item ? press->item : NULL, NULL, on_process_end, key,
+		                  &key->process);
+		press_destroy(press);
 		if (r >= 0)
 			return;
 		error_format(&error, "cannot be started: %s", strerror(-r));
@@ -151,9 +154,10 @@ static struct key_command *find_or_add(struct key_commands *queue, sd_event *eve
 }
 
 void key_commands_run(struct key_commands *queue, sd_event *event, const char *label,
-                      const char *command, const char *folder)
+                      const char *command, const char *folder, const char *item)
 {
 	struct key_command *key = find_or_add(queue, event, label, command, folder ?: "");
+	size_t size = item ? sizeof("ITEM=") + strlen(item) : 1;
 	struct press *press;
 
 	if (key && key->waiting == WAITING_MAX) {
@@ -162,12 +166,13 @@ void key_commands_run(struct key_commands *queue, sd_event *event, const char *l
 		         WAITING_MAX);
 		return;
 	}
-	press = key ? malloc(sizeof(*press)) : NULL;
+	press = key ? malloc(sizeof(*press) + size) : NULL;
 	if (!press) {
 		log_warning("%s: no memory to run the command", label);
 		return;
 	}
 	press->key = key;
+	snprintf(press->item, size, "ITEM=%s", item ?: "");
 	key->waiting++;
 	list_insert_before(&queue->presses, &press->link);
 	start_next(queue);

@@ -14,7 +14,7 @@ struct key_commands {
 
 void key_commands_init(struct key_commands *queue);
 void key_commands_run(struct key_commands *queue, sd_event *event, const char *label,
-                      const char *command, const char *folder);
+                      const char *command, const char *folder, const char *item);
 
 /* A running command is left to finish, since it may be what is stopping the program. */
 void key_commands_finish(struct key_commands *queue);

@@ -90,8 +90,8 @@ static void wait_done(void *owner, void *data)
 	process->exited(process->data, failure.message);
 }
 
-int process_start(sd_event *event, const char *command, const char *folder, int *output,
-                  void (*exited)(void *data, const char *failure), void *data,
+int process_start(sd_event *event, const char *command, const char *folder, const char *variable,
+                  int *output, void (*exited)(void *data, const char *failure), void *data,
                   struct process **started)
 {
 	static const struct job_type job_type = {sizeof(siginfo_t), wait_work, wait_done};
@@ -100,7 +100,8 @@ int process_start(sd_event *event, const char *command, const char *folder, int 
 	struct program shell = {.words = (const char *[]){"sh", "-c", command, NULL},
 	                        .path = "/bin/sh",
 	                        .environment =
-	                                (const char *[]){folder && *folder ? page_dir : NULL, NULL},
+	                                (const char *[]){folder && *folder ? page_dir : variable,
+	                                                 folder && *folder ? variable : NULL, NULL},
 	                        .input = PROGRAM_NULL,
 	                        .output = output ? PROGRAM_PIPE_NONBLOCKING : PROGRAM_NULL,
 	                        .errors = PROGRAM_PIPE_NONBLOCKING,
