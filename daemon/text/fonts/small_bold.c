@@ -58,7 +58,7 @@ static uint32_t find_letter(uint32_t code, uint8_t *mark_row)
 	}
 	for (int i = 0; cyrillic[i]; i++)
 		if (code == cyrillic[i])
-			code = "aeopcyx"[i];
+			code = U"aeopcyx"[i];
 	return code >= 'a' && code <= 'z' && (!*mark_row || strchr("aenouy", (int)code)) ? code : 0;
 }
 
