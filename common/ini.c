@@ -166,6 +166,9 @@ static bool take_as_written(struct ini_parser *parser, char *line)
 		return false;
 	entry->key = ini_trim(parser->key);
 	syntax = parser->handlers->syntax(parser->data, entry->key);
+	/* An expression keeps its quotes. */
+	if (syntax == INI_PLAIN && line[length + strcspn(line + length, "{#;")] == '{')
+		syntax = INI_EXACT;
 	if (syntax == INI_PLAIN)
 		return false;
 	entry->value = cut_as_written(line + length + 1, syntax, &entry->comment);

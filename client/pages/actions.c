@@ -197,6 +197,8 @@ void actions_handle_key(struct display *const *all, struct display *own, enum ol
 		set_power(&own->surface, true);
 		return;
 	}
+	if (action == OLED_ACTION_PRESS && display_dismiss(own))
+		return;
 	/* Where holding a key means something, only its release shows that it was a short press. */
 	if (action == OLED_ACTION_PRESS && find_action(own, key, true, &page))
 		own->deferred |= bit;

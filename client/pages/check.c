@@ -28,13 +28,9 @@ const struct oled_panel_info *check_panel(const struct page *page,
 	return NULL;
 }
 
-static void ignore_name(void *data, const char *name, const char *format, int line)
-{
-}
-
 /* Lays the page out as it would be with no value but the panel's own. */
 static void check_on_panel(struct oled *oled, const struct page *page,
-                           const struct oled_panel_info *panel, bool lay_out)
+                           const struct oled_panel_info *panel)
 {
 	struct surface surface = {oled, .width = panel->width, .height = panel->height,
 	                          .depth = panel->depth};
@@ -42,21 +38,30 @@ static void check_on_panel(struct oled *oled, const struct page *page,
 	struct page_view view;
 
 	snprintf(surface.panel, sizeof(surface.panel), "%s", panel->name);
-	if (view_init(&view, page, &(struct widget_context){&surface}) == 0 && lay_out) {
-		view_select(&view, &lookup, true, &(struct name_visitor){ignore_name});
-		view_prepare(&view, &lookup);
+	if (view_init(&view, page, &(struct widget_context){&surface}) == 0) {
+		view_select(&view, &lookup, true, NULL);
+		view_prepare(&view, &lookup, 0, &(uint64_t){0});
 	}
-	/* Also those of hidden widgets. */
-	for (struct widget *widget = view.widgets; widget; widget = widget->next) {
-		struct oled_text_style style = {widget->config->style.font,
-		                                widget->config->style.lang};
+	view_finish(&view);
+}
+
+static bool check_fonts(struct oled *oled, const struct page *page, const char *panel)
+{
+	bool good = true;
+
+	for (const struct widget_config *config = page->root; config; config = config->next) {
+		struct oled_text_style style = {config->style.font, config->style.lang};
 		struct oled_text_metrics metrics;
 
 		if ((style.font || style.lang) &&
-		    oled_measure_text(oled, panel->name, 0, 0, "0", &style, &metrics) < 0)
-			pen_report(&widget->pen, oled_error(oled));
+		    oled_measure_text(oled, panel, 0, 0, "0", &style, &metrics) < 0) {
+			report_warning(&(struct report){page->path},
+			               config->parent ? config->line : page->line, "%s",
+			               oled_error(oled));
+			good = false;
+		}
 	}
-	view_finish(&view);
+	return good;
 }
 
 static void check_page(struct oled *oled, const struct page *page,
@@ -68,8 +73,9 @@ static void check_page(struct oled *oled, const struct page *page,
 
 	if (!panel && page->panel)
 		report_warning(&report, MAX(page->line, 1), "%s", error.message);
-	if (count > 0 && panels)
-		check_on_panel(oled, page, panel ? panel : panels, panel);
+	/* A page with a bad font would only be reported again. */
+	if (count > 0 && check_fonts(oled, page, panel ? panel->name : NULL) && panel)
+		check_on_panel(oled, page, panel);
 }
 
 /* The default font and its bold form are always there, so the stock pages need no daemon. */
@@ -79,8 +85,7 @@ static bool needs_daemon(const struct page_set *set)
 
 	for (const struct page *page = set->pages; page < set->pages + set->count; page++) {
 		needs = needs || page->panel;
-		for (const struct widget_config *widget = page->widgets; widget;
-		     widget = widget->next)
+		for (const struct widget_config *widget = page->root; widget; widget = widget->next)
 			needs = needs || widget->style.lang ||
 			        strcmp(widget->style.font ?: ":bold", ":bold") != 0;
 	}

@@ -8,6 +8,7 @@
 #include "common/clock.h"
 
 #define LAYER_Z (-1000000)
+#define TOP_HEIGHT 2000000 /* how much higher the layer lies with a page that is `on-top` */
 #define IDLE_DEPTH 1000000 /* how much lower the layer lies while it shows no page */
 /* A stop page is a kept layer. This ends it if no start of the program replaces it. */
 #define STOP_PAGE_MS 180000
@@ -91,6 +92,8 @@ int display_load(struct display *display)
 			views[i].popup = old->popup;
 			old->popup = (struct popup){0};
 		}
+		if (r == 0 && old_count)
+			view_select(&views[i], &display->lookup, false, NULL);
 		for (int j = 0; j < old_count && r == 0; j++)
 			view_resume(&views[i], &display->views[j]);
 	}
@@ -112,7 +115,9 @@ static int choose_z(struct oled *oled, const char *panel)
 	int count = oled_list_layers(oled, panel, &layers), highest = LAYER_Z;
 
 	for (int i = 0; i < count; i++) {
-		int z = layers[i].z < LAYER_Z ? layers[i].z + IDLE_DEPTH : layers[i].z;
+		int z = layers[i].z < LAYER_Z ? layers[i].z + IDLE_DEPTH
+		        : layers[i].z > 0     ? layers[i].z - TOP_HEIGHT
+		                              : layers[i].z;
 		bool replaced = (layers[i].flags & OLED_LAYER_KEPT) && layers[i].uid == geteuid();
 
 		if (strcmp(layers[i].name, LAYER_NAME) == 0 && !replaced && z < LAYER_Z / 2)
@@ -183,6 +188,21 @@ static bool has_keys_without_page(const struct display *display)
 	return false;
 }
 
+bool display_dismiss(struct display *display)
+{
+	struct schedule *schedule = &display->schedule;
+	struct schedule_entry *entry = &schedule->entries[MAX(display->shown, 0)];
+
+	if (display->shown == NO_PAGE || display->shown != display->chosen || !entry->page->dismiss)
+		return false;
+	entry->dismissed_until = clock_now() + entry->page->dismiss;
+	entry->until = 0;
+	if (display->shown == schedule->current)
+		schedule->by_name = false;
+	display->chosen = NO_PAGE;
+	return true;
+}
+
 void display_choose(struct display *display, uint64_t now, uint64_t *next,
                     const struct name_visitor *visitor)
 {
@@ -190,12 +210,15 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 
 	for (int i = 0; i < schedule->count; i++) {
 		const struct page *page = schedule->entries[i].page;
+		uint64_t dismissed_until = schedule->entries[i].dismissed_until;
 		struct popup *popup = &display->views[i].popup;
 		bool possible = display->views[i].on_panel && page->widgets &&
 		                (!display->context->stopping || page->on == MACHINE_STOP);
 
-		schedule->entries[i].due =
-			possible && condition_holds(&page->when, &display->lookup);
+		schedule->entries[i].due = possible && now >= dismissed_until &&
+		                           condition_holds(&page->when, &display->lookup);
+		if (now < dismissed_until)
+			*next = MIN(*next, dismissed_until);
 		if (!possible && i == schedule->current)
 			schedule->by_name = false;
 		if (!display->views[i].on_panel)
@@ -216,12 +239,19 @@ void display_choose(struct display *display, uint64_t now, uint64_t *next,
 	/* The first page waits for every condition, but a later one only for its own values. */
 	display->lacks_values = display->shown == NO_PAGE;
 	menus_visit_names(&display->menus, visitor);
-	for (int i = 0; i < schedule->count; i++)
-		if (display->views[i].on_panel)
-			view_select(&display->views[i],
-			            i == display->chosen ? &display->chosen_lookup
-			                                 : &display->lookup,
-			            i == display->chosen && display->surface.layer, visitor);
+	for (int i = 0; i < schedule->count; i++) {
+		struct page_view *view = &display->views[i];
+		bool chosen = i == display->chosen;
+
+		view->part = i == schedule->current ? schedule->part : 0;
+		if (view->on_panel)
+			view_select(view, chosen ? &display->chosen_lookup : &display->lookup,
+			            chosen && display->surface.layer, visitor);
+		/* The choice above did not know that this page needs a timer. */
+		if (view->parts != schedule->entries[i].parts)
+			*next = now;
+		schedule->entries[i].parts = view->parts;
+	}
 }
 
 /* Every change of page comes through here. */
@@ -234,7 +264,9 @@ static void turn_page(struct display *display, struct page_view *view)
 	else
 		oled_clear(layer, NULL, OLED_TRANSPARENT);
 	/* With no page, it leaves the keys to any other oled-pages that has a use for them. */
-	oled_layer_set_z(layer, view ? display->z : display->z - IDLE_DEPTH);
+	oled_layer_set_z(layer, display->z + (!view                ? -IDLE_DEPTH
+	                                      : view->page->on_top ? TOP_HEIGHT
+	                                                           : 0));
 	oled_layer_set_hidden(layer, !view && display_has_pages(display) &&
 	                                     !has_keys_without_page(display));
 	if (display->context->stopping)
@@ -248,7 +280,8 @@ static void turn_page(struct display *display, struct page_view *view)
 static bool may_slide(const struct display *display, const struct page_view *to)
 {
 	return !display->needs_redraw && !display->context->kept && display->shown != NO_PAGE &&
-	       to && to->page->slide && page_is_ordinary(to->page);
+	       to && to->page->slide && !to->page->on_top &&
+	       !display->views[display->shown].page->on_top && page_is_ordinary(to->page);
 }
 
 /* A page from --once or a stop page would show again between two pages, and after this run. A
@@ -283,7 +316,9 @@ int display_draw(struct display *display, uint64_t now, uint64_t max_wait, uint6
 	if (!surface->layer)
 		return 1;
 	menus_update(&display->menus, next);
-	ready = !view || view_prepare(view, &display->chosen_lookup);
+	if (view && display->chosen != display->shown && !display->context->kept)
+		view->blinks_from = now;
+	ready = !view || view_prepare(view, &display->chosen_lookup, now, next);
 	if (display->needs_redraw || display->chosen != display->shown) {
 		if (display->lacks_values && !sources_answered(display->context->sources))
 			ready = false;

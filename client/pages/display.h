@@ -58,6 +58,9 @@ int display_find_page(const struct display *display, const char *name);
 /* Whether any page with widgets is meant for its panel. */
 bool display_has_pages(const struct display *display);
 
+/* For a key press: hides the page on show if it has `dismiss`, and returns whether so. */
+bool display_dismiss(struct display *display);
+
 /* Makes the start or stop pages due. */
 void display_begin(struct display *display, enum machine_event event);
 

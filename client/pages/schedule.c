@@ -41,9 +41,37 @@ static void begin_turn(struct schedule *schedule, int index, uint64_t now)
 	uint64_t duration = index == NO_PAGE ? 0 : schedule->entries[index].page->duration;
 
 	schedule->current = index;
+	schedule->part = 0;
 	schedule->by_name = false;
 	schedule->interrupted_at = CLOCK_NEVER;
 	schedule->turn_end = duration ? now + duration : CLOCK_NEVER;
+}
+
+/* To the page's next part, or else to the next page. */
+static void advance(struct schedule *schedule, int step, bool stays, uint64_t now)
+{
+	int part = schedule->part + step;
+	bool by_name = schedule->by_name;
+
+	if (stays && part >= 0 && part < schedule->entries[schedule->current].parts) {
+		begin_turn(schedule, schedule->current, now);
+		schedule->part = part;
+		schedule->by_name = by_name;
+		return;
+	}
+	begin_turn(schedule, neighbour(schedule, step), now);
+	if (step < 0 && schedule->current != NO_PAGE)
+		schedule->part = MAX(schedule->entries[schedule->current].parts - 1, 0);
+}
+
+static bool current_stays(const struct schedule *schedule, int top)
+{
+	if (schedule->current == NO_PAGE)
+		return false;
+	if (!schedule->by_name)
+		return takes_turns(schedule, schedule->current, top);
+	return top <= schedule->rank &&
+	       (!schedule->was_due || schedule->entries[schedule->current].due);
 }
 
 /* Start and stop pages come before all others. */
@@ -72,10 +100,10 @@ static int interruption(const struct schedule *schedule, int top, uint64_t now)
 
 int schedule_choose(struct schedule *schedule, uint64_t now, uint64_t *next)
 {
-	int top = top_priority(schedule), over = interruption(schedule, top, now);
-	bool stays = schedule->current != NO_PAGE &&
-	             (schedule->by_name ? top <= schedule->rank
-	                                : takes_turns(schedule, schedule->current, top));
+	int top = top_priority(schedule);
+	bool stays = current_stays(schedule, top);
+	/* A page that a key asked for gives way to any pop-up. */
+	int over = interruption(schedule, stays && schedule->by_name ? INT_MIN : top, now);
 
 	if (over != NO_PAGE) {
 		*next = MIN(*next, schedule->entries[over].until);
@@ -93,9 +121,10 @@ int schedule_choose(struct schedule *schedule, uint64_t now, uint64_t *next)
 	}
 	schedule->interrupted_at = CLOCK_NEVER;
 	if (!stays || now >= schedule->turn_end)
-		begin_turn(schedule, neighbour(schedule, 1), now);
+		advance(schedule, 1, stays, now);
 	/* A page that is alone needs no timer. */
-	if (neighbour(schedule, 1) != schedule->current)
+	if (neighbour(schedule, 1) != schedule->current ||
+	    (schedule->current != NO_PAGE && schedule->entries[schedule->current].parts > 1))
 		*next = MIN(*next, schedule->turn_end);
 	return schedule->current;
 }
@@ -122,9 +151,13 @@ static void resume(struct schedule *schedule, int index, const struct schedule *
 
 	if (old_index == old->current) {
 		begin_turn(schedule, index, now);
+		schedule->part = old->part;
 		schedule->by_name = old->by_name;
+		schedule->was_due = old->was_due;
 		schedule->rank = old->rank;
 	}
+	entry->dismissed_until = MIN(before->dismissed_until, now + entry->page->dismiss);
+	entry->parts = before->parts;
 	if (before->event && before->event == entry->page->on) {
 		entry->event = before->event;
 		entry->until = before->until;
@@ -170,7 +203,7 @@ static void end_interruptions(struct schedule *schedule)
 void schedule_turn(struct schedule *schedule, int step, uint64_t now)
 {
 	end_interruptions(schedule);
-	begin_turn(schedule, neighbour(schedule, step), now);
+	advance(schedule, step, current_stays(schedule, top_priority(schedule)), now);
 }
 
 void schedule_show(struct schedule *schedule, int index, uint64_t now)
@@ -178,5 +211,7 @@ void schedule_show(struct schedule *schedule, int index, uint64_t now)
 	end_interruptions(schedule);
 	begin_turn(schedule, index, now);
 	schedule->by_name = true;
+	schedule->was_due =
+		schedule->entries[index].due && page_is_ordinary(schedule->entries[index].page);
 	schedule->rank = top_priority(schedule);
 }

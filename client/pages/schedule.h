@@ -1,6 +1,7 @@
 #pragma once
 
-/* Which of a panel's pages is on show. It reads no clock and no value: the caller sets `due`. */
+/* Which of a panel's pages is on show. It reads no clock and no value: the caller sets `due`
+ * and `parts`. */
 
 #include "pages/file/page.h"
 
@@ -8,8 +9,10 @@
 
 struct schedule_entry {
 	const struct page *page;
-	bool due;                 /* its `when` holds, on this panel */
-	uint64_t until;           /* a pop-up, start or stop page is due only before this */
+	bool due;       /* its `when` holds, on this panel */
+	uint64_t until; /* a pop-up, start or stop page is due only before this */
+	uint64_t dismissed_until;
+	int parts;                /* the turns that it takes one after another, if more than one */
 	enum machine_event event; /* that made it due; none for a pop-up */
 };
 
@@ -17,6 +20,8 @@ struct schedule {
 	struct schedule_entry entries[PAGES_MAX];
 	int count;
 	int current;  /* the ordinary page whose turn it is */
+	int part;     /* which of its turns */
+	bool was_due; /* when a key chose it; it then ends with its condition */
 	bool by_name; /* a key chose it, so it need not be due */
 	int rank;     /* the highest priority when that happened */
 	uint64_t turn_end;

@@ -4,36 +4,33 @@
 #include <string.h>
 
 #include "common/clock.h"
+#include "common/hash.h"
+#include "pages/tree.h"
 #include "protocol/rect.h"
+
+#define BLINK_TIME (500 * USEC_PER_MSEC) /* lit, and then as long dark */
+
+struct drawing {
+	struct oled_rect box;
+	uint64_t hash;
+	bool stays;
+};
 
 int view_init(struct page_view *view, const struct page *page, const struct widget_context *context)
 {
-	struct widget *last = NULL;
-
 	*view = (struct page_view){page, *context};
 	view->context.path = page->path;
 	view->context.folder = page->folder;
-	for (const struct widget_config *config = page->widgets; config; config = config->next) {
-		struct widget *widget = widget_create(config, &view->context);
-
-		if (!widget)
-			return -ENOMEM;
-		widget->parent = last;
-		while (widget->parent && widget->parent->config != config->parent)
-			widget->parent = widget->parent->parent;
-		*(last ? &last->next : &view->widgets) = widget;
-		last = widget;
-	}
-	return 0;
+	view->widgets = tree_create(page->root, &view->context);
+	return view->widgets ? 0 : -ENOMEM;
 }
 
 void view_finish(struct page_view *view)
 {
-	for (struct widget *next; view->widgets; view->widgets = next) {
-		next = view->widgets->next;
-		widget_destroy(view->widgets);
-	}
+	if (view->widgets)
+		tree_destroy(view->widgets);
 	popup_release(&view->popup);
+	free(view->drawn);
 }
 
 void view_resume(struct page_view *view, const struct page_view *old)
@@ -43,30 +40,23 @@ void view_resume(struct page_view *view, const struct page_view *old)
 
 		for (struct widget *before = old->widgets; type->resume && before;
 		     before = before->next)
-			if (before->config->type == type)
+			if (before->config->type == type && before->item_key == widget->item_key)
 				type->resume(widget, before);
 	}
+}
+
+static void ignore_name(void *data, const char *name, const char *format, int line)
+{
 }
 
 void view_select(struct page_view *view, const struct lookup *lookup, bool on_show,
                  const struct name_visitor *visitor)
 {
-	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
-		const struct widget_config *config = widget->config;
+	struct name_visitor nobody = {ignore_name};
+	struct selection selection = {lookup, visitor ? visitor : &nobody, view->part};
 
-		widget->visible = false;
-		if (!on_show && !config->type->sample)
-			continue;
-		condition_visit_names(&config->when, visitor);
-		condition_visit_names(&config->beside, visitor);
-		widget->visible = (!on_show || !widget->parent || widget->parent->visible) &&
-		                  condition_holds(&config->when, lookup);
-		widget->beside = config->beside.count && condition_holds(&config->beside, lookup);
-		if (widget->visible && on_show)
-			widget_config_visit_names(config, visitor);
-		else if (widget->visible)
-			template_visit_names(&config->value, visitor);
-	}
+	tree_select(view->widgets, on_show, &selection);
+	view->parts = on_show ? selection.parts : view->parts;
 }
 
 uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64_t now)
@@ -74,8 +64,9 @@ uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64
 	uint64_t next = CLOCK_NEVER;
 
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
-		if (widget->visible && widget->config->type->sample) {
-			uint64_t due = widget->config->type->sample(widget, lookup, now);
+		if (!widget->blank && widget->config->type->sample) {
+			struct lookup own = widget_lookup(widget, lookup);
+			uint64_t due = widget->config->type->sample(widget, &own, now);
 
 			next = MIN(next, due);
 		}
@@ -83,24 +74,22 @@ uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64
 	return next;
 }
 
-/* A page is a row of columns, and a column is a stack of rows. A group joins the tree with its
- * first widget, so that one with nothing to show takes no room. */
-static void add_to_tree(struct layout_node *root, struct widget *widget)
+/* A group joins the tree with its first widget, so that one with nothing to show takes no room. In
+ * a stack, each widget starts a row or joins the open one. */
+static void add_to_tree(struct widget *widget)
 {
 	struct widget *group = widget->parent;
 
-	if (!group) {
-		layout_append(root, &widget->node);
+	if (!group || widget->config->rect.width)
 		return;
-	}
 	if (!group->node.first)
-		add_to_tree(root, group);
-	if (!group->open_row) {
-		widget->row = (struct layout_node){LAYOUT_ROW};
+		add_to_tree(group);
+	if (group->node.kind == LAYOUT_STACK && !group->open_row) {
+		widget->row = (struct layout_node){LAYOUT_ROW, .table = widget->repeat};
 		group->open_row = &widget->row;
 		layout_append(&group->node, group->open_row);
 	}
-	layout_append(group->open_row, &widget->node);
+	layout_append(group->open_row ? group->open_row : &group->node, &widget->node);
 }
 
 static void lay_out(struct page_view *view)
@@ -108,26 +97,24 @@ static void lay_out(struct page_view *view)
 	const struct surface *surface = view->context.surface;
 	int width = surface->width, height = surface->height, gap = view->page->gap;
 	int margin = MIN(view->page->margin, (MIN(width, height) - 1) / 2);
+	struct oled_rect box = {margin, margin, width - 2 * margin, height - 2 * margin};
 	struct layout_gaps gaps = {gap >= 0 ? gap : CLAMP(width / 21, 3, 10),
 	                           gap >= 0 ? gap : CLAMP(height / 40, 1, 4)};
-	struct layout_node root = {LAYOUT_ROW};
 
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		widget_measure(widget);
 		widget->open_row = NULL;
-		if (widget->config->rect.width) {
-			if (widget->visible)
-				layout_place(&widget->node, widget->config->rect, gaps);
-			continue;
-		}
 		/* If a row's first widget is hidden, the next one starts the row. */
-		if (widget->parent && !widget->beside)
+		if (widget->parent && widget->on_show && !widget->beside &&
+		    !widget->config->rect.width)
 			widget->parent->open_row = NULL;
-		if (widget->visible && widget->node.kind != LAYOUT_STACK)
-			add_to_tree(&root, widget);
+		if (widget->visible && !widget_type_is_group(widget->config->type))
+			add_to_tree(widget);
 	}
-	layout_place(&root,
-	             (struct oled_rect){margin, margin, width - 2 * margin, height - 2 * margin},
-	             gaps);
+	layout_place(&view->widgets->node, box, gaps);
+	for (struct widget *widget = view->widgets; widget; widget = widget->next)
+		if (widget->visible && widget->config->rect.width)
+			layout_place(&widget->node, widget->config->rect, gaps);
 }
 
 /* A fixed size may be cut to the height of digits, and a given height to anything. */
@@ -137,7 +124,7 @@ static bool lacks_room(const struct widget *widget)
 	const struct layout_node *node = &widget->node;
 	int least = node->least_height;
 
-	if (!widget->visible || !widget->config->type->draw)
+	if (!widget->visible || widget->blank || !widget->config->type->draw)
 		return false;
 	if (node->fixed_size)
 		least = strpbrk(widget->text, "gjpqy") ? node->font_size : node->font_size * 3 / 4;
@@ -159,76 +146,144 @@ static uint32_t page_background(const struct page_view *view)
 	     config = config->next) {
 		if (config->style.background != OLED_TRANSPARENT || !widget_config_has_ink(config))
 			continue;
-		if (!pen_needs_dark(view->context.surface, config->style.color, background))
+		if (!pen_needs_dark(view->context.surface, widget_config_color(config), background))
 			return background;
 		any = true;
 	}
 	return any ? OLED_BLACK : background;
 }
 
-bool view_prepare(struct page_view *view, const struct lookup *lookup)
+static void arrange(struct page_view *view)
 {
-	const struct surface *surface = view->context.surface;
-	bool ready = true;
+	struct surface *surface = view->context.surface;
 
-	view->context.background = page_background(view);
+	surface->scrollers = 0;
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
-		widget->node = (struct layout_node){0};
-		widget->visible = widget->visible && widget_update(widget, lookup);
-	}
-	lay_out(view);
-	view->context.surface->scrollers = 0;
-	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
-		if (widget->visible && widget->config->type->arrange)
-			widget->config->type->arrange(widget);
+		const struct widget_config *config = widget->config;
+
+		if (widget->visible && config->type->arrange)
+			config->type->arrange(widget);
 		if (lacks_room(widget))
 			log_once(&view->no_room, LOG_FIRST_CAUSE, LOG_WARNING,
 			         "%s:%d: this [%s] does not fit on the %dx%d panel '%s'; %s",
-			         view->page->path, widget->config->line, widget->config->type->name,
-			         surface->width, surface->height, surface->panel,
-			         widget->config->rect.width
-			                 ? "change its 'rect'"
+			         view->page->path, config->line, config->type->name, surface->width,
+			         surface->height, surface->panel,
+			         config->rect.width ? "change its 'rect'"
+			         : widget->item
+			                 ? "give the repeat a 'limit' or a 'per-page'"
 			                 : "give smaller sizes, or move it to another [page]");
+	}
+}
+
+bool view_prepare(struct page_view *view, const struct lookup *lookup, uint64_t now, uint64_t *next)
+{
+	uint64_t blinked = view->blinks_from ? now - view->blinks_from : 0, hash = 0;
+	bool ready = true, updated = false;
+
+	view->context.background = page_background(view);
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		const struct condition *blink = &widget->config->blink;
+		struct lookup own = widget_lookup(widget, lookup);
+		uintptr_t place[] = {(uintptr_t)widget, widget->visible, widget->blank,
+		                     widget->beside};
+		bool blinks = widget->visible && blink->count && condition_holds(blink, &own);
+
+		hash = hash_bytes(hash, place, sizeof(place));
+		updated |= widget->visible && widget_update(widget, &own, now);
+		widget->dark = (widget->parent && widget->parent->dark) ||
+		               (blinks && blinked / BLINK_TIME % 2);
+		if (blinks && view->blinks_from)
+			*next = MIN(*next, now + BLINK_TIME - blinked % BLINK_TIME);
+	}
+	if (updated || hash != view->layout_hash) {
+		lay_out(view);
+		arrange(view);
+	}
+	view->layout_hash = hash;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		ready = ready && !(widget->visible && widget->busy);
+		if (widget->visible && widget->update_at)
+			*next = MIN(*next, widget->update_at);
 	}
 	return ready;
 }
 
-static void mark_changed(struct page_view *view, struct widget *changed)
+/* What is drawn in `box` must be drawn again, and so must what that overlaps. */
+static void spoil(struct page_view *view, struct oled_rect box)
 {
-	changed->changed = true;
-	for (struct widget *other = view->widgets; other; other = other->next)
-		if (!other->changed && other->config->type->draw &&
-		    (!rect_empty(rect_intersect(changed->node.box, other->node.box)) ||
-		     !rect_empty(rect_intersect(changed->drawn_box, other->node.box))))
-			mark_changed(view, other);
+	for (struct drawing *old = view->drawn; old < view->drawn + view->drawn_count; old++) {
+		if (old->stays && !rect_empty(rect_intersect(box, old->box))) {
+			old->stays = false;
+			spoil(view, old->box);
+		}
+	}
+}
+
+/* What the widget drew last time, if it would draw the same. */
+static struct drawing *find_drawing(const struct page_view *view, const struct widget *widget)
+{
+	size_t at = widget->drawn_at;
+
+	return at < view->drawn_count && view->drawn[at].hash == widget->hash ? &view->drawn[at]
+	                                                                      : NULL;
+}
+
+/* Returns whether there was anything to clear. */
+static bool clear_changes(struct page_view *view)
+{
+	struct drawing *end = view->drawn + view->drawn_count;
+	bool any = false;
+
+	for (const struct widget *widget = view->widgets; widget; widget = widget->next)
+		if (find_drawing(view, widget))
+			find_drawing(view, widget)->stays = true;
+	for (const struct widget *widget = view->widgets; widget; widget = widget->next)
+		if (widget->hash && !find_drawing(view, widget))
+			spoil(view, widget->node.box);
+	for (const struct drawing *old = view->drawn; old < end; old++)
+		if (!old->stays)
+			spoil(view, old->box);
+	for (const struct drawing *old = view->drawn; old < end; old++) {
+		if (!old->stays)
+			oled_clear(view->context.surface->layer, &old->box,
+			           view->context.background);
+		any = any || !old->stays;
+	}
+	return any;
 }
 
 bool view_draw(struct page_view *view, bool all)
 {
-	struct oled_layer *layer = view->context.surface->layer;
-	struct widget *widget;
-	bool any = all;
+	struct drawing *drawn;
+	size_t count = 0;
+	bool any;
 
-	for (widget = view->widgets; widget; widget = widget->next) {
-		uint64_t hash = widget_hash(widget);
-
-		if (hash != widget->drawn_hash)
-			mark_changed(view, widget);
-		widget->drawn_hash = hash;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		widget->hash = widget_hash(widget);
+		count += widget->hash != 0;
 	}
+	drawn = calloc(count + 1, sizeof(*drawn));
+	if (!drawn)
+		return false;
 	if (all)
-		oled_clear(layer, NULL, view->context.background);
-	for (widget = view->widgets; widget && !all; widget = widget->next)
-		if (widget->changed && !rect_empty(widget->drawn_box))
-			oled_clear(layer, &widget->drawn_box, view->context.background);
-	for (widget = view->widgets; widget; widget = widget->next) {
-		if ((all || widget->changed) && widget->drawn_hash)
+		oled_clear(view->context.surface->layer, NULL, view->context.background);
+	any = all || clear_changes(view);
+	count = 0;
+	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		const struct drawing *old = find_drawing(view, widget);
+
+		if (!widget->hash)
+			continue;
+		if (!old || !old->stays) {
 			widget_draw(widget);
-		widget->drawn_box = widget->node.box;
-		any = any || widget->changed;
-		widget->changed = false;
+			any = true;
+		}
+		widget->drawn_at = count;
+		drawn[count++] = (struct drawing){widget->node.box, widget->hash};
 	}
+	free(view->drawn);
+	view->drawn = drawn;
+	view->drawn_count = count;
 	return any;
 }
 

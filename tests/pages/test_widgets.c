@@ -17,9 +17,11 @@ static void a_change_of_colour_or_font_redraws_every_kind(void **state)
 		struct widget *widget = widget_create(config, &context);
 		struct style white = config->style, red = white, bold = white;
 
+		white.color = bold.color = OLED_WHITE;
 		red.color = 0xff0000;
 		bold.font = ":bold";
 		assert_true(!(*type)->update || (*type)->update(widget, NULL));
+		widget->visible = true;
 		widget->node.box = (struct oled_rect){0, 0, 20, 10};
 		if ((*type)->draw) {
 			assert_true(hash_in(widget, white) == hash_in(widget, white));

@@ -19,6 +19,8 @@ const struct key page_keys[] = {
 	{"popup", &key_names, FIELD(popup)},
 	{"on", &key_choice, FIELD(on), .choices = machine_event_names},
 	{"wake", &key_bool, FIELD(wake)},
+	{"on-top", &key_bool, FIELD(on_top)},
+	{"dismiss", &key_time, FIELD(dismiss)},
 	{"slide", &key_bool, FIELD(slide)},
 	{"margin", &key_int, FIELD(margin), 0, MAX_MARGIN},
 	{"gap", &key_int, FIELD(gap), 0, MAX_MARGIN},
@@ -29,7 +31,7 @@ const struct key page_keys[] = {
 void page_visit_names(const struct page *page, const struct name_visitor *visitor)
 {
 	keys_visit_names(page_keys, page, visitor);
-	for (const struct widget_config *widget = page->widgets; widget; widget = widget->next)
+	for (const struct widget_config *widget = page->root; widget; widget = widget->next)
 		widget_config_visit_names(widget, visitor);
 	for (const struct menu_config *menu = page->controls.menus; menu; menu = menu->next)
 		menu_config_visit_names(menu, visitor);
@@ -37,9 +39,9 @@ void page_visit_names(const struct page *page, const struct name_visitor *visito
 
 static void page_finish(struct page *page)
 {
-	for (struct widget_config *next; page->widgets; page->widgets = next) {
-		next = page->widgets->next;
-		widget_config_destroy(page->widgets);
+	for (struct widget_config *next; page->root; page->root = next) {
+		next = page->root->next;
+		widget_config_destroy(page->root);
 	}
 	controls_finish(&page->controls);
 	keys_finish(page_keys, page);

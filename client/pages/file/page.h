@@ -24,8 +24,10 @@ struct page {
 	struct template popup;
 	enum machine_event on;
 	int priority, margin, gap; /* a negative gap suits the panel */
-	bool wake, slide;
+	bool wake, slide, on_top;
+	uint64_t dismiss;
 	uint32_t background;
+	struct widget_config *root; /* the page itself, with the style that its widgets inherit */
 	struct widget_config *widgets; /* with none, its actions apply to every page */
 	struct controls controls;
 	bool faulty; /* its file has an error; only while loading */

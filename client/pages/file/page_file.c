@@ -9,8 +9,8 @@
 #include "common/clock.h"
 #include "common/utf8.h"
 #include "pages/file/sections.h"
+#include "pages/file/widget_reader.h"
 
-#define MAX_WIDGETS 64 /* columns count too */
 #define DEFAULT_DURATION (10 * USEC_PER_SEC)
 #define DEFAULT_POPUP_DURATION (3 * USEC_PER_SEC)
 
@@ -22,8 +22,7 @@ struct page_parser {
 	void *target; /* the section's struct; NULL if the section is faulty */
 	struct given_keys given;
 	struct source_config source; /* joins the set when its section ends */
-	struct widget_config *last_widget, *group;
-	int widget_count;
+	struct widget_reader widgets;
 };
 
 static bool lacks_key(const struct page_parser *parser, const char *name)
@@ -63,11 +62,12 @@ static int add_page(struct page_parser *parser, struct error *error)
 		page->name = strndup(base, dot ? (size_t)(dot - base) : strlen(base));
 	else if (parser->page->panel)
 		page->panel = strdup(parser->page->panel);
-	if (!page->path || !page->folder)
+	page->root = widget_config_create(&page_widget, parser->section_line);
+	if (!page->path || !page->folder || !page->root)
 		return error_set(error, -ENOMEM, "out of memory");
 	parser->page = page;
-	parser->last_widget = parser->group = NULL;
-	parser->widget_count = 0;
+	widget_reader_finish(&parser->widgets, parser->report);
+	parser->widgets = (struct widget_reader){page, page->root, page->root};
 	return 0;
 }
 
@@ -88,32 +88,13 @@ static int begin_page(struct page_parser *parser, struct error *error)
 	return 0;
 }
 
-static bool add_widget(struct page_parser *parser, const struct widget_type *type)
-{
-	struct widget_config *widget = widget_config_create(type, parser->section_line);
-
-	if (!widget)
-		return false;
-	*(parser->last_widget ? &parser->last_widget->next : &parser->page->widgets) = widget;
-	parser->last_widget = widget;
-	if (type->kind == LAYOUT_STACK)
-		parser->group = widget;
-	else
-		widget->parent = parser->group;
-	return true;
-}
-
 static int begin_widget(struct page_parser *parser, struct error *error)
 {
 	const struct widget_type *type = widget_types[parser->section - SECTION_WIDGET];
+	int r = widget_reader_begin(&parser->widgets, type, parser->section_line, error);
 
-	if (parser->widget_count++ >= MAX_WIDGETS)
-		return error_set(error, -E2BIG, "a page has at most %d widgets", MAX_WIDGETS);
-	if ((!parser->group && type->kind != LAYOUT_STACK && !add_widget(parser, &column_widget)) ||
-	    !add_widget(parser, type))
-		return error_set(error, -ENOMEM, "out of memory");
-	parser->target = parser->last_widget;
-	return 0;
+	parser->target = r < 0 ? NULL : parser->widgets.last;
+	return r;
 }
 
 static int begin_source(struct page_parser *parser, const char *name, struct error *error)
@@ -196,10 +177,10 @@ static int check_section(struct page_parser *parser, struct error *error)
 			                 "this page would never end: give a 'duration'");
 		return 0;
 	default:
-		if (!lacks_key(parser, "value"))
-			return 0;
-		return error_set(error, -EINVAL, "[%s] needs a 'value'",
-		                 parser->last_widget->type->name);
+		if (lacks_key(parser, "value"))
+			return error_set(error, -EINVAL, "[%s] needs a 'value'",
+			                 parser->widgets.last->type->name);
+		return widget_reader_check(&parser->widgets, error);
 	}
 }
 
@@ -281,13 +262,30 @@ static bool is_doubtful(enum ini_syntax syntax, const char *comment)
 	return syntax == INI_TEXT;
 }
 
+static bool read_key(struct page_parser *parser, const struct key *key,
+                     const struct ini_entry *entry)
+{
+	struct suggestion name = {.typed = key->name};
+	void *target = parser->target;
+
+	if (parser->section >= SECTION_WIDGET)
+		return widget_read_key(parser->target, key, entry, &parser->given, parser->report);
+	if (parser->section == SECTION_PAGE && !key_find(page_keys, &name))
+		return widget_read_key(parser->page->root, key, entry, &parser->given,
+		                       parser->report);
+	if (parser->section == SECTION_SOURCE)
+		target = source_config_target(target, key, entry->value);
+	if (!target)
+		report_error(parser->report, entry->line, "out of memory");
+	return target && key_read_entry(key, entry, target, &parser->given, parser->report);
+}
+
 static void take_key(void *data, const struct ini_entry *entry)
 {
 	struct page_parser *parser = data;
 	struct report *report = parser->report;
 	const struct key *key;
 	struct error error;
-	void *target;
 
 	if (!parser->section_line)
 		report_error(report, entry->line,
@@ -304,13 +302,8 @@ static void take_key(void *data, const struct ini_entry *entry)
 		report_error(report, entry->line, "%s", error.message);
 		return;
 	}
-	target = parser->section == SECTION_SOURCE
-	                 ? source_config_target(parser->target, key, entry->value)
-	                 : parser->target;
-	if (!target)
-		report_error(report, entry->line, "out of memory");
-	else if (key_read_entry(key, entry, target, &parser->given, report) && entry->comment &&
-	         is_doubtful(key->type->syntax, entry->comment))
+	if (read_key(parser, key, entry) && entry->comment &&
+	    is_doubtful(key->type->syntax, entry->comment))
 		report_warning(report, entry->line,
 		               "'%.60s' is taken as a comment; if it is part of the %s, leave "
 		               "only one space before the %c, and if not, %s",
@@ -336,6 +329,7 @@ void page_file_parse(struct page_set *set, struct line_reader *reader, struct re
 	}
 	ini_parse_with(reader, report, &handlers, &parser);
 	end_section(&parser);
+	widget_reader_finish(&parser.widgets, report);
 	if (!report->errors && !parser.page->widgets && !parser.page->controls.keys &&
 	    !parser.page->controls.menus && (parser.page->line || !parser.section_line))
 		report_warning(report, MAX(parser.page->line, 1),

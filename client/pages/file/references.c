@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pages/draw/icon_names.h"
+#include "pages/expression/link.h"
 #include "pages/file/names.h"
 #include "pages/file/time_check.h"
 
@@ -98,6 +99,21 @@ static void check_controls(struct reference_check *check, const struct controls 
 	}
 }
 
+/* A repeat's own keys have no item but that of a repeat around it. */
+static void link_widget(const struct widget_config *widget, struct scope outer)
+{
+	struct scope inner;
+
+	for (const struct widget_config *group = widget->parent; group; group = group->parent)
+		outer.in_repeat |= group->each.line != 0;
+	inner = outer;
+	inner.in_repeat |= widget->each.line != 0;
+	for (const struct key *const *keys = widget->type->keys; *keys; keys++)
+		keys_link(*keys, widget, *keys == repeat_keys ? &outer : &inner);
+	for (const struct computed_key *key = widget->computed; key; key = key->next)
+		template_link(&key->template, &inner);
+}
+
 void references_check(struct page_set *set, bool silent)
 {
 	struct reference_check check = {set};
@@ -111,10 +127,9 @@ void references_check(struct page_set *set, bool silent)
 		check.report = (struct report){page->path, .silent = silent};
 		page_visit_names(page, &visitor);
 		keys_link(page_keys, page, &scope);
-		for (const struct widget_config *widget = page->widgets; widget;
+		for (const struct widget_config *widget = page->root; widget;
 		     widget = widget->next) {
-			for (const struct key *const *keys = widget->type->keys; *keys; keys++)
-				keys_link(*keys, widget, &scope);
+			link_widget(widget, scope);
 			check_icon(&check, &widget->icon);
 		}
 		check_controls(&check, &page->controls, &scope);

@@ -27,6 +27,8 @@ static const struct key *section_keys(int section, size_t index)
 		return widget_types[section - SECTION_WIDGET]->keys[index];
 	if (section == SECTION_SOURCE)
 		return source_keys(index);
+	if (section == SECTION_PAGE && index)
+		return page_widget.keys[index - 1];
 	return own[section][index];
 }
 

@@ -97,24 +97,42 @@ static void divide(struct layout_node *parent, int start, int length, int gap)
 	}
 }
 
+/* A table's first row is measured for the whole of each column. */
+static int text_width(struct layout_node *top, int size)
+{
+	int width = 0;
+
+	for (struct layout_node *node = top; node; node = node->below)
+		if (!node->blank)
+			width = MAX(
+				width,
+				node->text->width(node, node->fixed_size ? node->font_size : size));
+	return width;
+}
+
 /* The texts of a row share a size, so that they share a baseline. It is the largest at which they
  * fit in `room`, if they may be that small. Returns the width that they then need. */
 static int size_texts(struct layout_node *texts, int room)
 {
 	int size = OLED_MAX_FONT_SIZE, smallest = OLED_MAX_FONT_SIZE;
-	struct layout_node *node;
+	struct layout_node *node, *cell;
 
+	for (node = texts; node; node = node->next_text) {
+		for (cell = node; cell; cell = cell->below) {
+			cell->box = node->box;
+			if (!cell->fixed_size)
+				size = MIN(size, cell->text->largest_size(cell));
+		}
+	}
 	for (node = texts; node; node = node->next_text)
-		if (!node->fixed_size)
-			size = MIN(size, node->text->largest_size(node));
-	for (node = texts; node; node = node->next_text)
-		smallest = MIN(smallest, node->text->smallest_size(node, size));
+		for (cell = node; cell; cell = cell->below)
+			smallest = MIN(smallest, cell->text->smallest_size(cell, size));
 	for (;;) {
 		int needed = 0, next;
 
 		for (node = texts; node; node = node->next_text) {
 			node->font_size = node->fixed_size ? node->font_size : size;
-			needed += node->text->width(node, node->font_size);
+			needed += text_width(node, node->font_size);
 		}
 		if (needed <= MAX(room, 0) || size <= smallest)
 			return needed;
@@ -130,7 +148,7 @@ static void slice_texts(struct layout_node *texts, int count, int room, bool str
 	bool fit = size_texts(texts, room) <= room;
 
 	for (struct layout_node *node = texts; node; node = node->next_text) {
-		int width = MAX(node->text->width(node, node->font_size), 1);
+		int width = MAX(text_width(node, node->font_size), 1);
 
 		if (fit && stretch)
 			node->slice = (struct slice){.shares = 1, .least = width};
@@ -161,7 +179,22 @@ static struct slice slice_across(const struct layout_node *node, struct oled_rec
 	return (struct slice){.fixed = only->kind == LAYOUT_RULE, .shares = 1};
 }
 
-static void place_row(struct layout_node *row, struct layout_gaps gaps)
+static void share_font_size(struct layout_node *row)
+{
+	int size = OLED_MAX_FONT_SIZE;
+
+	for (struct layout_node *node = row->first; node; node = node->next) {
+		if (node->kind == LAYOUT_TEXT && !node->font_size)
+			size_texts(node, node->slice.length);
+		if (node->kind == LAYOUT_TEXT && !node->fixed_size)
+			size = MIN(size, node->font_size);
+	}
+	for (struct layout_node *node = row->first; node; node = node->next)
+		if (node->kind == LAYOUT_TEXT && !node->fixed_size)
+			node->font_size = size;
+}
+
+static void slice_row(struct layout_node *row, struct layout_gaps gaps)
 {
 	struct layout_node *texts = NULL, **text_end = &texts, *node;
 	struct oled_rect box = row->box;
@@ -179,7 +212,8 @@ static void place_row(struct layout_node *row, struct layout_gaps gaps)
 		} else if (node->slice.fixed) {
 			room -= node->slice.fixed;
 		} else {
-			room -= MAX(LEAST_FILL_WIDTH, box.width / 5);
+			room -= node->kind == LAYOUT_SPACE ? 1
+			                                   : MAX(LEAST_FILL_WIDTH, box.width / 5);
 			stretch = false;
 		}
 	}
@@ -188,12 +222,30 @@ static void place_row(struct layout_node *row, struct layout_gaps gaps)
 	else
 		size_texts(texts, room);
 	divide(row, box.x, box.width, gaps.across);
+	if (row->shares_size)
+		share_font_size(row);
+}
 
-	for (node = row->first; node; node = node->next) {
-		struct oled_rect own = {node->slice.start, box.y, node->slice.length, box.height};
+static void place_row(struct layout_node *row, struct layout_gaps gaps)
+{
+	struct oled_rect box = row->box;
+	bool follows = row->first && row->first->above && row->above->box.x == box.x &&
+	               row->above->box.width == box.width;
 
+	if (!follows)
+		slice_row(row, gaps);
+	for (struct layout_node *node = row->first; node; node = node->next) {
+		struct oled_rect own = box;
+
+		if (follows) {
+			node->slice = node->above->slice;
+			node->font_size =
+				node->fixed_size ? node->font_size : node->above->font_size;
+		}
+		own.x = node->slice.start;
+		own.width = node->slice.length;
 		/* Alone in its row, a widget starts at the left, and a stack is in the middle. */
-		if (count == 1 && node->kind != LAYOUT_STACK)
+		if (row->count == 1 && (node->kind != LAYOUT_STACK || node->align != ALIGN_UNSET))
 			own = align_in(box, own.width, box.height,
 			               node->align == ALIGN_UNSET ? OLED_ALIGN_LEFT : node->align,
 			               0);
@@ -203,24 +255,47 @@ static void place_row(struct layout_node *row, struct layout_gaps gaps)
 	}
 }
 
-/* A row is as high as its highest widget. A bare bar or a line beside text is thinner than it. */
-static struct slice slice_down(const struct layout_node *row, const struct layout_node *stack)
+static struct slice slice_down(const struct layout_node *row, int whole, int gap, bool upright);
+
+/* The height that a node in a row asks for. `whole` is 0 where it is not known yet. */
+static struct slice own_height(const struct layout_node *node, int whole, int gap, bool upright)
 {
-	/* Alone in a narrow stack, a line runs down it. */
-	bool upright = stack->count == 1 && stack->box.width < LEAST_FILL_WIDTH;
+	int height = node->kind == LAYOUT_RULE ? !upright : node->own_height;
+	struct slice own = {height, .shares = height > 0, .least = node->least_height};
+
+	if (node->kind == LAYOUT_ROW)
+		own = slice_down(node, whole, gap, upright);
+	if (node->kind == LAYOUT_STACK) {
+		bool fixed = true;
+
+		for (const struct layout_node *row = node->first; row; row = row->next) {
+			struct slice part = slice_down(row, 0, gap, false);
+
+			fixed = fixed && part.fixed;
+			own.least += part.fixed ? part.fixed : MAX(part.least, 1);
+		}
+		own.fixed = fixed ? own.least + gap * (node->count - 1) : 0;
+	}
+	if (node->height.unit && (whole || node->height.unit != LENGTH_PERCENT)) {
+		own.fixed = slice_for(node->height, whole).fixed;
+		own.shares = slice_for(node->height, whole).shares;
+	}
+	return own;
+}
+
+/* A row is as high as its highest widget. A bare bar or a line beside text is thinner than it. */
+static struct slice slice_down(const struct layout_node *row, int whole, int gap, bool upright)
+{
 	struct slice slice = {0};
 	bool flexible = false;
 
 	for (const struct layout_node *node = row->first; node; node = node->next) {
-		int height = node->kind == LAYOUT_RULE ? !upright : node->own_height;
-		struct slice own = {height, .shares = height > 0};
+		struct slice own = own_height(node, whole, gap, upright);
 
-		if (node->height.unit)
-			own = slice_for(node->height, stack->box.height);
 		flexible = flexible || !own.fixed;
 		slice.fixed = MAX(slice.fixed, own.fixed);
 		slice.shares = MAX(slice.shares, own.shares);
-		slice.least = MAX(slice.least, node->least_height);
+		slice.least = MAX(slice.least, own.least);
 	}
 	slice.shares = slice.shares > 0 ? slice.shares : 1;
 	if (flexible && slice.fixed < MAX(slice.least, 2)) {
@@ -230,12 +305,33 @@ static struct slice slice_down(const struct layout_node *row, const struct layou
 	return slice;
 }
 
+/* Links two rows of a table, and what they hold as far as that is alike. */
+static void line_up(struct layout_node *upper, struct layout_node *lower)
+{
+	struct layout_node *a = upper->first, *b = lower->first;
+
+	upper->below = lower;
+	lower->above = upper;
+	for (; a && b && a->kind == b->kind && !a->text == !b->text; b = b->next)
+		a = a->next;
+	if (a || b)
+		return;
+	for (a = upper->first, b = lower->first; a && b; a = a->next, b = b->next)
+		line_up(a, b);
+}
+
 static void place_stack(struct layout_node *stack, struct layout_gaps gaps)
 {
 	struct oled_rect box = stack->box;
+	/* Alone in a narrow stack, a line runs down it. */
+	bool upright = stack->count == 1 && box.width < LEAST_FILL_WIDTH;
 
-	for (struct layout_node *row = stack->first; row; row = row->next)
-		row->slice = slice_down(row, stack);
+	for (struct layout_node *row = stack->first; row; row = row->next) {
+		row->slice = slice_down(row, MAX(box.height, 1), gaps.down, upright);
+		if (row->table && row->next && row->next->table == row->table && !stack->above &&
+		    !stack->below)
+			line_up(row, row->next);
+	}
 	divide(stack, box.y, box.height, gaps.down);
 	for (struct layout_node *row = stack->first; row; row = row->next) {
 		box.y = row->slice.start;

@@ -25,6 +25,7 @@ enum layout_kind {
 	LAYOUT_FILL,   /* a share of what is left */
 	LAYOUT_SQUARE, /* beside others, as wide as it is high */
 	LAYOUT_RULE,   /* one pixel high, and beside others one pixel wide */
+	LAYOUT_SPACE,  /* a share of what all others leave */
 	LAYOUT_TEXT,   /* as wide as its text */
 	LAYOUT_ROW,    /* its children stand side by side */
 	LAYOUT_STACK,  /* its children, which are rows, stand one below another */
@@ -56,12 +57,17 @@ struct layout_node {
 	const struct layout_text *text; /* NULL unless layout is to choose a font size for it */
 	bool fixed_size;                /* `font_size` is given, and stays */
 	bool keeps_width;               /* its text may not be cut, so others give way */
+	bool blank;                     /* its text takes no width */
+	bool shares_size;  /* of a row: also texts that have a `width` share the font size */
+	const void *table; /* rows of a stack that have the same one line up their cells */
 	struct layout_node *first, *last, *next; /* its children, and its next sibling */
 	int count;                               /* of its children */
 
 	/* The result. The box has no width or no height if there is no room. */
 	struct oled_rect box;
 	int font_size;
+
+	struct layout_node *above, *below; /* the same node in the rows of a table */
 
 	struct slice slice;
 	struct layout_node *next_text; /* that shares its font size */

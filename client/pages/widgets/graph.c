@@ -39,10 +39,11 @@ struct graph {
 static const struct choice samples[] = {{"mean", false}, {"max", true}, {0}};
 
 static const struct key keys[] = {
-	{"every", &key_period, offsetof(struct graph_config, every)},
-	{"span", &key_period, offsetof(struct graph_config, span), USEC_PER_SEC,
-         365 * USEC_PER_DAY},
-	{"sample", &key_either, offsetof(struct graph_config, keeps_max), .choices = samples},
+	{"every", &key_period, offsetof(struct graph_config, every), .flags = KEY_FIXED},
+	{"span", &key_period, offsetof(struct graph_config, span), USEC_PER_SEC, 365 * USEC_PER_DAY,
+         .flags = KEY_FIXED},
+	{"sample", &key_either, offsetof(struct graph_config, keeps_max), .choices = samples,
+         .flags = KEY_FIXED},
 	{"scale", &key_bool, offsetof(struct graph_config, scale)},
 	{0},
 };

@@ -18,7 +18,10 @@ static void draw(struct widget *widget, struct oled_rect box)
 
 	if (pen->style.size || pen->style.max_size)
 		side = MIN(side, pen->style.size ? pen->style.size : pen->style.max_size);
-	icon_draw(pen, pen->style.font, widget->icon, pen_align(pen, box, side, side), side);
+	/* A group's font is for letters. */
+	if (widget->icon)
+		icon_draw(pen, widget->config->style.font, widget->icon,
+		          pen_align(pen, box, side, side), side);
 }
 
 const struct widget_type icon_widget = {

@@ -129,6 +129,7 @@ const struct widget_type image_widget = {
 	.size = sizeof(struct image_state),
 	.kind = LAYOUT_SQUARE,
 	.own_colors = true,
+	.always_updates = true,
 	.create = create,
 	.destroy = destroy,
 	.update = update,

@@ -40,6 +40,13 @@ static int read_number(const struct key_input *input, void *field, struct error 
 	return error_set(error, -EINVAL, "it is neither a number nor a name in braces");
 }
 
+static int read_count(const struct key_input *input, void *field, struct error *error)
+{
+	if (!strchr(input->text, '{') && key_int.read(input, &(int){0}, error) < 0)
+		return -EINVAL;
+	return read_template(input, field, error);
+}
+
 static int read_condition(const struct key_input *input, void *field, struct error *error)
 {
 	char text[DECODED_SIZE], *out = text;
@@ -91,8 +98,25 @@ const struct key_type key_template = {read_template, INI_EXACT, finish_template}
 const struct key_type key_names = {read_names, INI_EXACT, finish_template};
 const struct key_type key_number = {read_number, INI_EXACT, finish_template};
 const struct key_type key_number_or_auto = {read_number, INI_EXACT, finish_template};
+const struct key_type key_count = {read_count, INI_EXACT, finish_template};
 const struct key_type key_condition = {read_condition, INI_EXACT, finish_condition};
 const struct key_type key_length = {read_length, INI_PLAIN};
+
+bool key_holds_names(const struct key *key)
+{
+	return key->type->finish == finish_template || key->type->finish == finish_condition;
+}
+
+uint64_t keys_hash(const struct key *keys, const void *target, const struct lookup *lookup,
+                   uint64_t hash)
+{
+	for (const struct key *key = keys; key->name; key++)
+		if (key->type->finish == finish_template)
+			hash = template_hash(key_field(key, target), lookup, hash);
+		else if (key->type->finish == finish_condition)
+			hash = condition_hash(key_field(key, target), lookup, hash);
+	return hash;
+}
 
 void keys_visit_names(const struct key *keys, const void *target,
                       const struct name_visitor *visitor)

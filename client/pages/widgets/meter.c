@@ -35,7 +35,6 @@ bool meter_update(struct widget *widget, const struct lookup *lookup)
 	meter->percent = shows_value && template_value(value, lookup, text).unit == UNIT_PERCENT;
 	meter->number = template_number(value, range_like(widget), lookup);
 	range_read(&meter->range, widget, lookup);
-	meter->plan = (struct caption_plan){0};
 	return widget_write_text(&meter->label, &config->label, lookup) &&
 	       widget_write_text(&widget->text, shows_value ? value : &config->reading, lookup);
 }
@@ -52,6 +51,7 @@ bool meter_needs_dash(const struct meter *meter)
 
 void meter_measure(struct widget *widget, struct layout_node *node)
 {
+	((struct meter *)widget)->plan = (struct caption_plan){0};
 	if (meter_has_caption((struct meter *)widget))
 		node->least_height = LEAST_HEIGHT;
 }
@@ -146,7 +146,7 @@ static void find_alike(struct meter *first)
 	for (struct widget *other = own->next; other && !own->config->rect.width;
 	     other = other->next)
 		if (other->visible && other->config->type == own->config->type &&
-		    other->parent == own->parent && !other->config->rect.width &&
+		    other->stack == own->stack && !other->config->rect.width &&
 		    other->node.box.height == own->node.box.height &&
 		    meter_has_caption((struct meter *)other))
 			last = last->next_alike = (struct meter *)other;

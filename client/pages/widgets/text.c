@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <string.h>
 
 #include "common/hash.h"
@@ -7,6 +8,10 @@
 #include "protocol/rect.h"
 
 #define WRAPPED (OLED_TEXT_WRAP | OLED_TEXT_FIT | OLED_TEXT_ELLIPSIS)
+#define DIGITS "0123456789"
+#define LEAST_READOUT_SIZE 16
+#define LEAST_ALERT_HEIGHT 24
+#define READOUT_SIZE 64
 #define SCROLL_EMS 6            /* with fewer letters in view, a moving line cannot be read */
 #define MAX_SCROLL_AREA 1000000 /* half the daemon's limit, as ink may pass the line */
 
@@ -28,7 +33,12 @@ struct text {
 	struct widget base;
 	int size;
 	bool too_wide, too_high;
-	bool may_scroll; /* it is among the first OLED_MAX_SCROLLERS that are too wide */
+	int places,
+		decimals; /* the most that a readout has had, before its point and from there on */
+	char sign;        /* that it has had, or 0 */
+	char widest[READOUT_SIZE]; /* the readout with all of those; empty if the text is none */
+	int lead;                  /* the length of its sign and places, in the text as it is */
+	bool may_scroll;           /* it is among the first OLED_MAX_SCROLLERS that are too wide */
 };
 
 static const struct choice overflows[] = {
@@ -74,12 +84,66 @@ static bool is_figure(const char *text)
 	return *text && !text[strspn(text, "0123456789:.%+- °CF")];
 }
 
+/* A readout is a changing number, with or without a unit. It keeps the room of the widest that it
+ * has been, so that its size and the places of its digits stay. */
+static void measure_readout(struct text *text)
+{
+	const char *start = text->base.text, *sign = start + strspn(start, " ");
+	const char *digits = sign + (*sign == '-' || *sign == '+');
+	const char *point = digits + strspn(digits, DIGITS), *unit = point;
+	const struct template *value = &text->base.config->value;
+	const char *format = value->count ? value->parts->format : NULL;
+	bool padded = format && strspn(format + (*format == '+'), DIGITS);
+	char *out = text->widest;
+
+	if (*point && strchr(".,", *point) && strspn(point + 1, DIGITS))
+		unit += 1 + strspn(point + 1, DIGITS);
+	*out = '\0';
+	if (point == digits || strpbrk(unit, DIGITS "\n") || strlen(unit) > 8 ||
+	    unit - start > 20 || template_literal(value))
+		return;
+	/* A format's width, as in {v:7.3f}, has made room for a minus. Without one, a reading with
+	 * three decimals, as of an instrument, gets room for a minus and two places from the start.
+	 */
+	if (*sign == '+' || (!padded && !text->sign && (*sign == '-' || unit - point > 3)))
+		text->sign = *sign == '+' ? '+' : '-';
+	if (padded)
+		text->places = MAX(text->places, point - start - !!text->sign);
+	text->places = MAX(text->places, MAX(point - digits, !padded && unit - point > 3 ? 2 : 0));
+	text->decimals = MAX(text->decimals, unit - point);
+	text->lead = (int)(point - start);
+	if (text->sign)
+		*out++ = text->sign;
+	out += sprintf(out, "%0*d", text->places, 0);
+	if (text->decimals)
+		out += sprintf(out, ".%0*d", text->decimals - 1, 0);
+	memcpy(out, unit, strlen(unit) + 1);
+}
+
+static bool update(struct widget *widget, const struct lookup *lookup)
+{
+	if (!widget_update_text(widget, lookup))
+		return false;
+	measure_readout((struct text *)widget);
+	return true;
+}
+
+/* Small numbers and those of a table go by their alignment alone. */
+static bool is_readout(const struct widget *widget)
+{
+	return *((const struct text *)widget)->widest &&
+	       (widget->node.fixed_size ? widget->node.font_size : widget->node.box.height - 1) >=
+	               LEAST_READOUT_SIZE &&
+	       !wraps(widget) && !widget->node.above && !widget->node.below;
+}
+
 static int width_at(struct layout_node *node, int size)
 {
 	struct widget *widget = CONTAINER_OF(node, struct widget, node);
 
 	return (widget->icon ? icon_advance(&widget->pen, size) : 0) +
-	       pen_text_width(&widget->pen, size, widget->text);
+	       pen_text_width(&widget->pen, size,
+	                      is_readout(widget) ? ((struct text *)widget)->widest : widget->text);
 }
 
 static int largest_size(struct layout_node *node)
@@ -129,6 +193,14 @@ static void measure(struct widget *widget, struct layout_node *node)
 	node->own_height = size ? node->least_height : 0;
 }
 
+/* Wrapped words with an icon, and room to be large. */
+static bool is_alert(const struct widget *widget)
+{
+	return widget->icon && config_of(widget)->overflow == OVERFLOW_WRAP &&
+	       !widget->pen.style.size && !widget->pen.style.max_size &&
+	       widget->node.box.height >= LEAST_ALERT_HEIGHT;
+}
+
 static void arrange(struct widget *widget)
 {
 	struct text *text = (struct text *)widget;
@@ -141,9 +213,9 @@ static void arrange(struct widget *widget)
 	text->too_wide = width_at(&widget->node, size) > box.width;
 	text->may_scroll = text->too_wide && pen->surface->scrollers++ < OLED_MAX_SCROLLERS;
 	/* If it has to move anyway, nothing is won by small letters. */
-	if (text->too_wide && scrolls(widget))
+	if (text->too_wide && scrolls(widget) && !widget->node.above && !widget->node.below)
 		size = MAX(size, pen_size_for(pen, MIN(box.height, box.width / SCROLL_EMS)));
-	if (wraps(widget) && widget->icon)
+	if (wraps(widget) && widget->icon && !is_alert(widget))
 		size = MIN(size, MAX(box.width / 8, LARGEST_PIXEL_SIZE));
 	text->too_high =
 		!pen->style.size && pen_measure(pen, size, widget->text).height > box.height;
@@ -153,9 +225,15 @@ static void arrange(struct widget *widget)
 static uint64_t hash(struct widget *widget, uint64_t hash)
 {
 	const struct text *text = (struct text *)widget;
-	int plan[] = {text->size, text->too_wide, text->too_high, text->may_scroll};
+	int plan[] = {text->size,
+	              text->too_wide,
+	              text->too_high,
+	              text->may_scroll,
+	              config_of(widget)->overflow,
+	              config_of(widget)->speed,
+	              config_of(widget)->pause_ms};
 
-	return hash_bytes(hash, plan, sizeof(plan));
+	return hash_bytes(hash_text(hash, text->widest), plan, sizeof(plan));
 }
 
 static void draw_scrolling(struct widget *widget, struct oled_rect box,
@@ -180,26 +258,75 @@ static void draw_scrolling(struct widget *widget, struct oled_rect box,
 	oled_scroll_text(widget->pen.surface->layer, &box, text, style, widget->pen.ink, &scroll);
 }
 
+/* Each of the next three returns the part of the box that is left for the words. */
+static struct oled_rect draw_alert_icon(struct widget *widget, struct oled_rect box,
+                                        struct oled_text_style *style)
+{
+	bool above = box.width * 2 < box.height * 3;
+	int side =
+		above ? MIN(box.height * 2 / 5, box.width) : MIN(box.height * 3 / 4, box.width / 4);
+	int advance = side + side / 6;
+
+	icon_draw(&widget->pen, NULL, widget->icon,
+	          align_in(box, side, side, above ? OLED_ALIGN_CENTER : OLED_ALIGN_LEFT,
+	                   above ? OLED_VALIGN_TOP : style->valign),
+	          side);
+	if (!above)
+		return (struct oled_rect){box.x + advance, box.y, box.width - advance, box.height};
+	if (widget->pen.style.align == ALIGN_UNSET)
+		style->align = OLED_ALIGN_CENTER;
+	return (struct oled_rect){box.x, box.y + advance, box.width, box.height - advance};
+}
+
+static struct oled_rect draw_icon(struct widget *widget, struct oled_rect box,
+                                  const struct oled_text_style *style)
+{
+	struct pen *pen = &widget->pen;
+	int side = icon_side(pen, style->size), advance = icon_advance(pen, style->size);
+	int line = MAX(pen_line_height(pen, style->size), side);
+
+	if (box.width <= advance)
+		return box;
+	if (!wraps(widget))
+		box = align_in(box, width_at(&widget->node, style->size), box.height, style->align,
+		               OLED_VALIGN_TOP);
+	icon_draw(pen, NULL, widget->icon,
+	          align_in(box, side, line, OLED_ALIGN_LEFT, style->valign), side);
+	return (struct oled_rect){box.x + advance, box.y, box.width - advance, box.height};
+}
+
+/* Puts the point where the widest has it. */
+static struct oled_rect place_readout(struct text *text, struct oled_rect box,
+                                      struct oled_text_style *style)
+{
+	struct pen *pen = &text->base.pen;
+	char own[READOUT_SIZE], widest[READOUT_SIZE];
+	int start =
+		align_in(box, pen_text_width(pen, text->size, text->widest), 0, style->align, 0).x;
+
+	snprintf(own, sizeof(own), "%.*s", text->lead, text->base.text);
+	snprintf(widest, sizeof(widest), "%.*s", text->places + !!text->sign, text->widest);
+	start += MAX(pen_text_width(pen, text->size, widest) - pen_text_width(pen, text->size, own),
+	             0);
+	style->align = OLED_ALIGN_LEFT;
+	return (struct oled_rect){start, box.y, box.x + box.width - start, box.height};
+}
+
 static void draw(struct widget *widget, struct oled_rect box)
 {
-	const struct text *text = (struct text *)widget;
+	struct text *text = (struct text *)widget;
 	struct pen *pen = &widget->pen;
 	struct oled_text_style style = pen_text_style(pen, text->size);
-	int side = icon_side(pen, text->size), advance = icon_advance(pen, text->size);
+	struct oled_text_metrics metrics;
 
 	style.align = pen->style.align == ALIGN_UNSET ? OLED_ALIGN_START : pen->style.align;
 	style.valign = pen->style.valign;
-	if (widget->icon && box.width > advance) {
-		int line = MAX(pen_line_height(pen, text->size), side);
-
-		if (!wraps(widget))
-			box = align_in(box, width_at(&widget->node, text->size), box.height,
-			               style.align, OLED_VALIGN_TOP);
-		icon_draw(pen, NULL, widget->icon,
-		          align_in(box, side, line, OLED_ALIGN_LEFT, style.valign), side);
-		box.x += advance;
-		box.width -= advance;
-	}
+	if (widget->icon)
+		box = is_alert(widget) ? draw_alert_icon(widget, box, &style)
+		                       : draw_icon(widget, box, &style);
+	if (is_readout(widget) && !text->too_wide)
+		box = place_readout(text, box, &style);
+	widget->clipped = false;
 	/* Too high for its box, text is left to the daemon to fit. */
 	if (text->too_high)
 		style.flags |= OLED_TEXT_FIT;
@@ -211,6 +338,10 @@ static void draw(struct widget *widget, struct oled_rect box)
 	}
 	if (text->too_wide)
 		style.flags |= OLED_TEXT_ELLIPSIS;
+	widget->clipped = text->too_wide && !wraps(widget);
+	if (wraps(widget) && oled_measure_text(pen->surface->oled, pen->surface->panel, box.width,
+	                                       box.height, widget->text, &style, &metrics) == 0)
+		widget->clipped = metrics.truncated;
 	oled_text(pen->surface->layer, &box, widget->text, &style, pen->ink);
 }
 
@@ -219,7 +350,7 @@ const struct widget_type text_widget = {
 	.keys = {value_keys, caption_keys, WIDGET_KEYS, font_keys, keys},
 	.config_size = sizeof(struct text_config),
 	.size = sizeof(struct text),
-	.update = widget_update_text,
+	.update = update,
 	.measure = measure,
 	.arrange = arrange,
 	.hash = hash,

@@ -1,5 +1,6 @@
 #include "pages/widgets/widget.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/hash.h"
@@ -9,11 +10,12 @@
 #define FIELD(member) offsetof(struct widget_config, member)
 
 extern const struct widget_type text_widget, bar_widget, graph_widget, bars_widget, icon_widget,
-	image_widget, qr_widget, line_widget, gauge_widget;
+	image_widget, qr_widget, line_widget, gauge_widget, row_widget, stack_widget, space_widget;
 
 const struct widget_type *const widget_types[WIDGET_TYPES_MAX + 1] = {
-	&text_widget,  &bar_widget, &graph_widget, &bars_widget,   &icon_widget,
-	&image_widget, &qr_widget,  &line_widget,  &column_widget, &gauge_widget,
+	&text_widget,  &bar_widget,   &graph_widget, &bars_widget,  &icon_widget,
+	&image_widget, &qr_widget,    &line_widget,  &gauge_widget, &column_widget,
+	&row_widget,   &stack_widget, &end_widget,   &space_widget,
 };
 
 const struct key group_keys[] = {
@@ -26,10 +28,19 @@ const struct key box_keys[] = {
 	{"beside", &key_condition, FIELD(beside)},
 	{"height", &key_length, FIELD(height)},
 	{"rect", &key_rect, FIELD(rect)},
-	{"color", &key_color, FIELD(style.color)},
+	{"blink", &key_condition, FIELD(blink)},
 	{"background", &key_color, FIELD(style.background)},
 	{"align", &key_choice, FIELD(style.align), .choices = align_names},
 	{"valign", &key_choice, FIELD(style.valign), .choices = valign_names},
+	{0},
+};
+
+const struct key color_keys[] = {{"color", &key_color, FIELD(style.color)}, {0}};
+
+const struct key repeat_keys[] = {
+	{"each", &key_names, FIELD(each)},
+	{"limit", &key_count, FIELD(limit), 1, VALUE_LIST_MAX},
+	{"per-page", &key_count, FIELD(per_page), 1, VALUE_LIST_MAX},
 	{0},
 };
 
@@ -49,17 +60,23 @@ const struct key font_keys[] = {
 	{0},
 };
 
+static size_t config_size(const struct widget_type *type)
+{
+	return MAX(type->config_size, sizeof(struct widget_config));
+}
+
 struct widget_config *widget_config_create(const struct widget_type *type, int line)
 {
-	struct widget_config *config = calloc(1, MAX(type->config_size, sizeof(*config)));
+	struct widget_config *config = calloc(1, config_size(type));
 	struct style style = {.align = ALIGN_UNSET,
 	                      .valign = OLED_VALIGN_MIDDLE,
-	                      .color = OLED_WHITE,
+	                      .color = COLOR_INHERITED,
 	                      .background = OLED_TRANSPARENT,
 	                      .antialias = true};
 
 	if (config)
-		*config = (struct widget_config){type, .line = line, .style = style};
+		*config = (struct widget_config){type, .line = line, .style = style, .tree_size = 1,
+		                                 .records = type->sample};
 	return config;
 }
 
@@ -67,6 +84,11 @@ void widget_config_destroy(struct widget_config *config)
 {
 	for (const struct key *const *keys = config->type->keys; *keys; keys++)
 		keys_finish(*keys, config);
+	for (struct computed_key *next; config->computed; config->computed = next) {
+		next = config->computed->next;
+		template_finish(&config->computed->template);
+		free(config->computed);
+	}
 	free(config);
 }
 
@@ -81,16 +103,30 @@ void widget_config_visit_names(const struct widget_config *config,
 {
 	for (const struct key *const *keys = config->type->keys; *keys; keys++)
 		keys_visit_names(*keys, config, visitor);
+	for (const struct computed_key *key = config->computed; key; key = key->next)
+		template_visit_names(&key->template, visitor);
+}
+
+uint32_t widget_config_color(const struct widget_config *config)
+{
+	while (config && config->style.color == COLOR_INHERITED)
+		config = config->parent;
+	return config ? config->style.color : OLED_WHITE;
 }
 
 struct widget *widget_create(const struct widget_config *config,
                              const struct widget_context *context)
 {
 	struct widget *widget = calloc(1, MAX(config->type->size, sizeof(*widget)));
+	/* The second half is for read_computed(). */
+	void *copy = widget && config->computed ? malloc(2 * config_size(config->type)) : NULL;
 
-	if (!widget)
+	if (!widget || (config->computed && !copy)) {
+		free(widget);
 		return NULL;
-	widget->config = config;
+	}
+	widget->written = config;
+	widget->config = copy ? memcpy(copy, config, config_size(config->type)) : config;
 	widget->context = context;
 	widget->pen = (struct pen){context->surface, .path = context->path, .line = config->line};
 	if (config->type->create)
@@ -98,10 +134,21 @@ struct widget *widget_create(const struct widget_config *config,
 	return widget;
 }
 
+static void finish_computed(struct widget *widget)
+{
+	for (const struct computed_key *key = widget->written->computed; key; key = key->next)
+		if (key->key->type->finish)
+			key->key->type->finish(key_field(key->key, widget->config));
+}
+
 void widget_destroy(struct widget *widget)
 {
 	if (widget->config->type->destroy)
 		widget->config->type->destroy(widget);
+	finish_computed(widget);
+	if (widget->config != widget->written)
+		free((void *)widget->config);
+	arena_clear(&widget->arena);
 	free(widget->text);
 	free(widget->icon);
 	free(widget);
@@ -124,32 +171,125 @@ bool widget_update_text(struct widget *widget, const struct lookup *lookup)
 	return widget_write_text(&widget->text, &widget->config->value, lookup);
 }
 
-bool widget_update(struct widget *widget, const struct lookup *lookup)
+struct lookup widget_lookup(const struct widget *widget, const struct lookup *outer)
 {
-	const struct widget_config *config = widget->config;
-	struct style style = config->style;
+	struct lookup lookup = *outer;
 
-	if (widget_config_has_ink(config) &&
+	lookup.item = widget->item;
+	lookup.index = widget->index;
+	return lookup;
+}
+
+/* A key whose value is missing, empty or bad is as if it were left out. */
+static void read_computed(struct widget *widget, const struct lookup *lookup)
+{
+	size_t size = config_size(widget->written->type);
+	char *config = (char *)widget->config, text[TEMPLATE_TEXT_SIZE];
+	struct error error;
+
+	finish_computed(widget);
+	memcpy(config, widget->written, size);
+	for (const struct computed_key *key = widget->written->computed; key; key = key->next) {
+		struct value value = template_value(&key->template, lookup, text);
+
+		if (value.type == VALUE_MISSING)
+			continue;
+		if (value.type == VALUE_NUMBER && key->key->type == &key_int)
+			snprintf(text, sizeof(text), "%.0f", value.number);
+		else
+			template_write(&key->template, lookup, text);
+		memcpy(config + size, config, size);
+		if (*text && key_read(key->key, text, config, &error) < 0) {
+			template_warn(&key->template, lookup, "%s: %s", key->key->name,
+			              error.message);
+			memcpy(config, config + size, size);
+		}
+	}
+}
+
+static void set_style(struct widget *widget)
+{
+	static const struct style plain = {.color = OLED_WHITE, .antialias = true};
+	const struct widget *group = widget->parent;
+	const struct style *outer = group ? &group->pen.style : &plain;
+	struct style style = widget->config->style;
+
+	style.font = style.font ? style.font : outer->font;
+	style.color = style.color == COLOR_INHERITED ? outer->color : style.color;
+	style.antialias = style.antialias && outer->antialias;
+	if (!style.size && !style.max_size) {
+		style.size = outer->size;
+		style.max_size = outer->max_size;
+	}
+	if ((widget_type_is_group(widget->config->type) || widget_config_has_ink(widget->config)) &&
 	    pen_needs_dark(widget->pen.surface, style.color, style.background))
 		style.background = OLED_BLACK;
-	pen_set_style(&widget->pen, &style, widget->context->background);
-	if (config->icon.line && !widget_write_text(&widget->icon, &config->icon, lookup))
-		return false;
-	if (config->type->update && !config->type->update(widget, lookup))
-		return false;
-	widget->node = (struct layout_node){config->type->kind, config->width, config->height,
-	                                    style.align, style.valign};
-	if (config->type->measure)
-		config->type->measure(widget, &widget->node);
+	pen_set_style(&widget->pen, &style,
+	              group ? group->pen.behind : widget->context->background);
+}
+
+static uint64_t hash_inputs(const struct widget *widget, const struct lookup *lookup)
+{
+	const struct widget_config *config = widget->written;
+	const struct surface *surface = widget->pen.surface;
+	int panel[] = {surface->width, surface->height, surface->depth};
+	uint64_t hash = hash_bytes(0, panel, sizeof(panel));
+
+	for (const struct key *const *keys = config->type->keys; *keys; keys++)
+		if (*keys != repeat_keys)
+			hash = keys_hash(*keys, config, lookup, hash);
+	for (const struct computed_key *key = config->computed; key; key = key->next)
+		hash = template_hash(&key->template, lookup, hash);
+	return hash;
+}
+
+bool widget_update(struct widget *widget, const struct lookup *lookup, uint64_t now)
+{
+	const struct widget_type *type = widget->config->type;
+	const struct template *icon = &widget->config->icon;
+	uint64_t inputs = hash_inputs(widget, lookup), style = widget->style_hash;
+	bool stale = inputs != widget->inputs || type->sample || type->always_updates ||
+	             (widget->update_at && now >= widget->update_at);
+
+	if (stale && widget->written->computed)
+		read_computed(widget, lookup);
+	set_style(widget);
+	widget->style_hash = pen_hash(&widget->pen, 0);
+	if (!stale)
+		return style != widget->style_hash;
+	widget->update_at = 0;
+	widget->visible = !icon->line || widget_write_text(&widget->icon, icon, lookup);
+	if (widget->icon && !*widget->icon && icon->count) {
+		free(widget->icon);
+		widget->icon = NULL;
+	}
+	widget->visible = widget->visible && (!type->update || type->update(widget, lookup));
+	widget->inputs = widget->visible ? inputs : 0;
 	return true;
+}
+
+void widget_measure(struct widget *widget)
+{
+	const struct widget_config *config = widget->config;
+	struct widget *group = widget->parent;
+
+	widget->stack = !group || group->node.kind == LAYOUT_STACK ? group : group->stack;
+	widget->node = (struct layout_node){config->type->kind,   config->width,
+	                                    config->height,       config->style.align,
+	                                    config->style.valign, .blank = widget->blank,
+	                                    .shares_size = true};
+	if (widget->visible && config->type->measure)
+		config->type->measure(widget, &widget->node);
 }
 
 uint64_t widget_hash(struct widget *widget)
 {
 	const struct widget_type *type = widget->config->type;
-	uint64_t hash = hash_bytes(0, &widget->node.box, sizeof(widget->node.box));
+	uint64_t hash =
+		hash_bytes((uintptr_t)widget->written, &widget->node.box, sizeof(widget->node.box));
 
-	if (!type->draw || rect_empty(widget->node.box))
+	if (!widget->visible || widget->blank || widget->dark || rect_empty(widget->node.box) ||
+	    (!type->draw && widget->pen.style.background == OLED_TRANSPARENT))
 		return 0;
 	hash = hash_text(hash_text(pen_hash(&widget->pen, hash), widget->text), widget->icon);
 	return type->hash ? type->hash(widget, hash) : hash;
@@ -162,5 +302,6 @@ void widget_draw(struct widget *widget)
 
 	if (background != OLED_TRANSPARENT)
 		pen_fill(&widget->pen, box.x, box.y, box.width, box.height, background);
-	widget->config->type->draw(widget, box);
+	if (widget->config->type->draw)
+		widget->config->type->draw(widget, box);
 }

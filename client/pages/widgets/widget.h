@@ -11,19 +11,33 @@
 #include "pages/widgets/key_types.h"
 
 #define WIDGET_TYPES_MAX 32
-#define WIDGET_KEY_TABLES 12
+#define WIDGET_KEY_TABLES 16
+#define KEY_FIXED 1                /* in a key's flags: it takes no braces */
+#define COLOR_INHERITED 0xff123456 /* transparent, but not as a file writes that */
 
 /* What a section of a page file says. It does not change once it is loaded. */
 struct widget_config {
 	const struct widget_type *type;
-	struct widget_config *next;         /* in the file */
-	const struct widget_config *parent; /* the group that holds it, or NULL */
+	struct widget_config *next;   /* in the file */
+	struct widget_config *parent; /* the group that holds it; NULL for the page itself */
 	int line;
 	struct template value, icon;
 	struct condition when, beside;
 	struct length width, height;
 	struct oled_rect rect; /* empty unless given */
-	struct style style;
+	struct style style;    /* as written; a widget's pen also has what it inherits */
+	struct template each, limit, per_page;
+	struct condition blink;
+	struct computed_key *computed;
+	size_t child_count, tree_size; /* the sections directly in it; itself and all within */
+	bool records;                  /* it, or something within, has `sample` */
+};
+
+/* A key that has no template for its field, but was given with braces. */
+struct computed_key {
+	const struct key *key;
+	struct template template;
+	struct computed_key *next;
 };
 
 /* What the widgets of one page on one panel share. */
@@ -39,30 +53,45 @@ struct widget_context {
 
 /* A widget on one panel. A config may have any number of them. */
 struct widget {
-	const struct widget_config *config;
+	const struct widget_config *config; /* with its computed keys read in, at each update */
 	const struct widget_context *context;
-	struct widget *next, *parent; /* as in the config */
+	struct widget *next, *parent;
+	struct widget *stack; /* the nearest stack or column that holds it */
 	struct pen pen;
 	char *text, *icon;       /* its words and its icon's name, or NULL */
 	struct layout_node node; /* holds its box */
-	uint64_t item_key;       /* of its item in a repeat, the same in every run; or 0 */
-	uint64_t update_at; /* set by `update` to be called again then, though no value changes */
-	bool busy;          /* what it will draw is still being made */
+	bool on_show;            /* its page is, and its part of a `per-page` list */
+	bool busy;               /* what it will draw is still being made */
+	bool clipped;            /* some of its words cannot be seen */
+	uint64_t update_at;      /* set by `update`: when it changes though no value does, or 0 */
+	uint64_t item_key; /* stands for its item by name, or else by place; 0 if not repeated */
 
-	/* The rest is the view's. */
-	bool visible, beside, changed;
-	struct layout_node row, *open_row; /* the row that it starts; a group's last row */
-	struct oled_rect drawn_box;
-	uint64_t drawn_hash;
+	/* The rest is not for the kinds. */
+	const struct widget_config *written;
+	uint64_t inputs, style_hash; /* of all that its last update read */
+	struct slot *slots;          /* one for each section directly in it */
+	const void *repeat;          /* the same for all that one `each` makes, or NULL */
+	const struct value *item;
+	int index;
+	struct value own_item;
+	struct arena arena; /* for that */
+	uint64_t item_hash;
+	bool in_part, is_filler, visible, beside;
+	bool blank, dark; /* it takes its room but is not drawn: always; while it blinks */
+	struct layout_node row, *open_row; /* the row that it starts; a stack's last row */
+	uint64_t hash;
+	size_t drawn_at;
 };
 
-/* Any of the functions may be NULL. Each update of a page calls `update`, `measure`, `arrange` and
- * `hash` of its visible widgets, and then `draw` where the hash has changed. */
+/* Any of the functions may be NULL. A visible widget gets `update` when a value that it names has
+ * changed. If any did, all get `measure` and `arrange`. Then `draw` follows where `hash` differs.
+ */
 struct widget_type {
 	const char *name;
 	const struct key *keys[WIDGET_KEY_TABLES]; /* its tables of keys, up to the first NULL */
 	size_t config_size, size;                  /* of its two structs; 0 if it adds nothing */
-	enum layout_kind kind; /* a stack is a group: it holds the widgets that follow it */
+	enum layout_kind kind; /* rows and stacks are groups, which hold other widgets */
+	bool always_updates;   /* as one with `sample` does */
 	bool own_colors;       /* it takes no notice of `color` */
 
 	/* Its state starts zeroed. `update` returns false when out of memory. */
@@ -84,13 +113,20 @@ struct widget_type {
 	void (*resume)(struct widget *widget, const struct widget *old);
 };
 
-/* Every kind, up to a NULL. A column also holds the widgets before a page's first [column]. */
-extern const struct widget_type *const widget_types[WIDGET_TYPES_MAX + 1], column_widget;
+/* Every kind that is a section, up to a NULL. */
+extern const struct widget_type *const widget_types[WIDGET_TYPES_MAX + 1];
+extern const struct widget_type page_widget, column_widget, end_widget;
 
-/* Keys that many kinds take: `when` and `width`; the rest of a place and the colours; `value`;
- * `icon` and `lang`; the font. */
-extern const struct key group_keys[], box_keys[], value_keys[], caption_keys[], font_keys[];
-#define WIDGET_KEYS group_keys, box_keys
+static inline bool widget_type_is_group(const struct widget_type *type)
+{
+	return type->kind == LAYOUT_ROW || type->kind == LAYOUT_STACK;
+}
+
+/* Keys that many kinds take: `when` and `width`; the rest of a place; `color`; `each` and its
+ * limits; `value`; `icon` and `lang`; the font. */
+extern const struct key group_keys[], box_keys[], color_keys[], repeat_keys[], value_keys[],
+	caption_keys[], font_keys[];
+#define WIDGET_KEYS group_keys, box_keys, color_keys, repeat_keys
 
 /* Both give NULL when out of memory. */
 struct widget_config *widget_config_create(const struct widget_type *type, int line);
@@ -105,8 +141,17 @@ bool widget_config_has_ink(const struct widget_config *config);
 void widget_config_visit_names(const struct widget_config *config,
                                const struct name_visitor *visitor);
 
-/* Reads its values and style, and fills in its node. False when out of memory. */
-bool widget_update(struct widget *widget, const struct lookup *lookup);
+/* Its own colour or its groups', as far as they are not computed. */
+uint32_t widget_config_color(const struct widget_config *config);
+
+/* `outer` with the widget's item and index. */
+struct lookup widget_lookup(const struct widget *widget, const struct lookup *outer);
+
+/* Reads its style and values if any has changed, and returns whether so. Its group comes first. */
+bool widget_update(struct widget *widget, const struct lookup *lookup, uint64_t now);
+
+/* Makes its node anew. */
+void widget_measure(struct widget *widget);
 
 /* Of everything that decides its pixels; 0 if it has no room or draws nothing. */
 uint64_t widget_hash(struct widget *widget);
