@@ -214,7 +214,7 @@ void menus_open_bar(struct menus *menus, enum adjusted what)
 	int steps = what == ADJUST_VOLUME ? VOLUME_STEPS : CONTRAST_STEPS;
 	struct value volume = menus->lookup->get(menus->lookup->data, PLAYER_VOLUME);
 	struct oled_panel_info panel;
-	struct quantity level;
+	struct quantity level = {0};
 
 	if (what == ADJUST_VOLUME && quantity_of(&volume, &level) < 0) {
 		sources_warn(menus->sources, PLAYER_VOLUME, "there is no volume to adjust");
