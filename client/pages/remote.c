@@ -62,6 +62,7 @@ void remote_listen(struct remote *remote, sd_event *event)
 	const char *service = getenv("RUNTIME_DIRECTORY"), *path = remote->address.sun_path;
 	int fd = connect_in(service ?: getenv("XDG_RUNTIME_DIR"), &remote->address);
 	struct stat status;
+	bool shared;
 
 	if (fd >= 0)
 		close(fd);
@@ -80,10 +81,9 @@ void remote_listen(struct remote *remote, sd_event *event)
 	}
 	sd_event_source_set_io_fd_own(remote->input, true);
 	/* The service obeys those who may draw. */
-	chmod(path, service && stat(PROTOCOL_SYSTEM_SOCKET, &status) == 0 &&
-	                            chown(path, (uid_t)-1, status.st_gid) == 0
-	                    ? 0660
-	                    : 0600);
+	shared = service && stat(getenv("OLEDD_SOCKET") ?: PROTOCOL_SYSTEM_SOCKET, &status) == 0 &&
+	         chown(path, (uid_t)-1, status.st_gid) == 0;
+	chmod(path, shared ? 0660 : 0600);
 }
 
 void remote_finish(struct remote *remote)

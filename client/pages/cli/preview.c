@@ -91,6 +91,7 @@ static bool make_sheet(struct preview *preview, int scale, struct shot *sheet)
 	struct shot shot;
 	bool made;
 
+	*sheet = (struct shot){NULL, GAP, GAP};
 	for (int i = 0; i < count; i++) {
 		int width = MAX(panels[i].width * scale, CAPTION_WIDTH);
 

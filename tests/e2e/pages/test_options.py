@@ -1,10 +1,11 @@
 """--show, --panel, --page, --print and --set."""
 
 import os
+import shutil
 
 import pytest
 
-from support.harness import OLED_PAGES, run, wait_for
+from support.harness import LIBOLED, OLED_PAGES, run, wait_for
 from support.pages import BLACK, BLUE, LIME, RED, plain, preview, shows
 from support.sources import running
 from support.wire import COLOR
@@ -50,6 +51,21 @@ def test_a_second_program_leaves_the_socket_to_the_first(daemon, folder, env):
         first.terminate()
         first.wait()
     assert not (folder / "oled-pages.sock").exists()
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="acts as other users")
+def test_the_service_obeys_the_group_of_the_daemons_socket(daemon, folder, env):
+    os.chown(daemon.socket, -1, 65534)
+    with running(OLED_PAGES, folder / "a.conf", env={**env, "RUNTIME_DIRECTORY": str(folder)}):
+        shows(daemon, RED)
+        shutil.copy(OLED_PAGES, folder)
+        shutil.copy(LIBOLED, folder)
+        command = folder / "oled-pages", "--show", "extra"
+        options = dict(user=65534, extra_groups=[], env={
+            **env, "LD_LIBRARY_PATH": folder, "OLED_PAGES_SOCKET": folder / "oled-pages.sock"})
+        assert "needs the group oled" in run(*command, group=65533, status=1, **options).stderr
+        run(*command, group=65534, **options)
+        shows(daemon, LIME)
 
 
 def test_show_says_when_nothing_runs():
