@@ -103,6 +103,9 @@ folder of your own with one of these names, write _./status_.
 temporary folder, so the pixels are those that a panel would get. Sources run as
 for *--once*, and *panel* in a page is ignored. Scrolling text is at its start.
 
+A warning names each *[text]* that is cut short, and the first widget that does not
+fit. Text that scrolls does not count. Warnings do not change the exit status.
+
 *--model* _MODEL_
 	The panel to draw on; *oledctl models* lists them. Default: ssd1306-128x64.
 	Given several times, up to 32, it makes a sheet with a name under each panel.

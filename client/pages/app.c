@@ -89,8 +89,21 @@ static bool any_page_shown(const struct connection *connection)
 	return false;
 }
 
+static void report_clipped(const struct display *display)
+{
+	const struct page_view *view = &display->views[display->shown];
+
+	for (const struct widget *widget = view->widgets; widget; widget = widget->next)
+		if (widget->hash && widget->clipped)
+			log_warning("%s:%d: the text '%.60s' is cut short on %s", view->page->path,
+			            widget->config->line, widget->text, display->surface.panel);
+}
+
 static void end_kept_run(struct app *app, bool failed)
 {
+	for (size_t i = 0; app->options->preview && i < app->connection.count; i++)
+		if (app->connection.displays[i]->shown != NO_PAGE)
+			report_clipped(app->connection.displays[i]);
 	if (!failed && app->connection.complete && !app->context.stopping &&
 	    !any_page_shown(&app->connection))
 		log_info("no page is due");

@@ -52,6 +52,17 @@ def test_the_page_is_the_one_that_is_due_or_the_one_named(folder):
         assert picture.getcolors() == [(96 * 64 * 4, color)]
 
 
+@pytest.mark.parametrize("keys, is_cut", [
+    ("overflow = ellipsis", True), ("overflow = wrap\nheight = 12", True),
+    ("overflow = scroll", False), ("overflow = ellipsis\nwhen = no", False)])
+def test_text_that_is_cut_is_reported_for_the_panel_that_cuts_it(folder, keys, is_cut):
+    (folder / "a.conf").write_text(
+        f"[text]\nvalue = ok\n[text]\nvalue = Twenty letters or so\nsize = 10\n{keys}\n")
+    _, warnings = preview(folder, folder / "a.conf", "--model", "ssd1306-64x48", "--model", GRAY)
+    assert warnings == is_cut * (f"warning: {folder}/a.conf:3: the text 'Twenty letters or so' "
+                                 "is cut short on ssd1306-64x48\n")
+
+
 @pytest.mark.parametrize("options, status, message", [
     (["--model", "ssd1306-128x65"], 1, '--model: "ssd1306-128x65"'),
     (["--page", "clok"], 1, "there is no page 'clok'; did you mean 'clock'?"),
