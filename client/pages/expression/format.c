@@ -199,6 +199,15 @@ static void write_with_unit(double number, enum value_unit unit, char *out)
 	}
 }
 
+/* A larger number keeps all its whole digits. */
+static double to_six_digits(double number)
+{
+	char text[TEXT_NUMBER_SIZE];
+
+	snprintf(text, sizeof(text), "%.6g", number);
+	return fabs(number) < 1e5 ? strtod(text, NULL) : round(number);
+}
+
 /* Numbers with commas between them, and all else as JSON. */
 static const char *write_items(const struct value *value, char *out)
 {
@@ -253,6 +262,8 @@ const char *format_value(const struct value *value, const char *format, char buf
 		return value->text;
 	if (format || fabs(quantity.number) > LARGEST_PLAIN)
 		snprintf(buffer, FORMAT_SIZE, "%.3g", quantity.number);
+	else if (value->divided && !value->unit)
+		text_from_number(buffer, to_six_digits(quantity.number));
 	else
 		write_with_unit(quantity.number, value->unit, buffer);
 	return buffer;

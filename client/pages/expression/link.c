@@ -42,12 +42,13 @@ static int check_call(const struct scope *scope, struct node *node, struct error
 		int wanted = node->count < least ? least : most;
 
 		node->map = NULL;
-		return error_set(error, -EINVAL, "%.60s() takes %s%d argument%s, not %d",
-		                 node->text,
-		                 least == most     ? ""
-		                 : wanted == least ? "at least "
-		                                   : "at most ",
-		                 wanted, wanted == 1 ? "" : "s", node->count);
+		return error_set(
+			error, -EINVAL, "%.60s() takes %s%d argument%s, not %d%s", node->text,
+			least == most     ? ""
+			: wanted == least ? "at least "
+					  : "at most ",
+			wanted, wanted == 1 ? "" : "s", node->count,
+			function == function_find("round") ? "; for decimals, write {x:.1f}" : "");
 	}
 	if (node->map || (function != function_find("failed") && function != function_find("age")))
 		return 0;

@@ -62,6 +62,7 @@ struct value {
 	size_t size; /* items, or bytes of data */
 	enum decimal_mark decimal;
 	bool quoted;    /* text that stood in quotes, in JSON or in a condition */
+	bool divided;   /* so it is shown to 6 digits, as its fraction may never end */
 	bool from_json; /* so a number is one for --values, however it is written */
 };
 

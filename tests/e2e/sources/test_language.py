@@ -26,6 +26,7 @@ def values(folder, text, *options):
     ("value = °{rond(x)}", "did you mean 'round'? (column 11)"),
     ("value = {1 + cpu.precent}", "did you mean {cpu.percent}? (column 14)"),
     ("value = {if(x, 1)}", "if() takes 3 arguments, not 2 (column 10)"),
+    ("value = {round(x, 1)}", "write {x:.1f}"),
     ("value = {(1 + 2}", ") is missing at the end (column 16)"),
     ("value = {1 +2}", "+ needs a space and a value on each side (column 12)"),
     ("value = {cpu.percent*2}", "a space on each side"),

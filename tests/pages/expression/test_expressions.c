@@ -49,6 +49,13 @@ static void a_sum_keeps_its_unit_and_a_product_does_not(void **state)
 		"42.0 48°C 1.0G 3 0");
 }
 
+static void a_quotient_is_shown_to_six_digits(void **state)
+{
+	assert_cases(
+		"{1 / 3} {1 / 3 + 1} {21375 / 1000} {100000001 / 3} {1 / 3:.9f} {1 / 3 * 3 = 1}",
+		"0.333333 1.33333 21.375 33333334 0.333333333 true");
+}
+
 static void a_bad_value_is_missing_and_says_why(void **state)
 {
 	static const char *const cases[][2] = {
@@ -245,6 +252,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(operators_bind_in_their_order),
 		cmocka_unit_test(a_sum_keeps_its_unit_and_a_product_does_not),
+		cmocka_unit_test(a_quotient_is_shown_to_six_digits),
 		cmocka_unit_test(a_bad_value_is_missing_and_says_why),
 		cmocka_unit_test(lists_are_searched_and_rearranged),
 		cmocka_unit_test(times_are_read_in_their_zone),

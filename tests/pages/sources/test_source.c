@@ -18,6 +18,8 @@ static void a_bad_section_is_refused_with_its_cause(void **state)
 	assert_refused((struct source_config){"a"}, "needs a 'command'");
 	assert_refused((struct source_config){"a", "date", "/a"}, "not both");
 	assert_refused((struct source_config){"a", "date", .timeout = 1}, "'stale'");
+	assert_refused((struct source_config){"a", "date", .format = FORMAT_LINES},
+	               "needs 'every'");
 }
 
 static void sections_are_equal_only_in_every_key(void **state)

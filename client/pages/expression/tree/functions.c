@@ -31,6 +31,8 @@ static struct value number_of(const struct evaluation *evaluation, const struct 
 	int r = quantity_of(value, &quantity);
 	double time;
 
+	if (value->type == VALUE_NUMBER)
+		return *value;
 	if (r == 0)
 		return quantity_to_value(&quantity);
 	if (value_to_time(value, &time))
@@ -47,7 +49,8 @@ static struct value like(struct value value, double number)
 {
 	if (value.type == VALUE_MISSING || !isfinite(number))
 		return MISSING;
-	return (struct value){value.type, value.unit, .number = number + 0.0};
+	return (struct value){value.type, value.unit, .number = number + 0.0,
+	                      .divided = value.divided};
 }
 
 /* Gives `a` the unit that a sum or an extreme of both has. */
@@ -84,9 +87,10 @@ FUNCTION(arithmetic)
 		return MISSING;
 	if (sign == '/' && b.number == 0)
 		return evaluation_fail(evaluation, "it divides by zero");
+	a.divided = arguments[0].divided || arguments[1].divided || sign == '/';
 	if (sign == '*' || sign == '/')
-		return value_from_number(
-			(sign == '*' ? a.number * b.number : a.number / b.number) + 0.0, UNIT_NONE);
+		return like((struct value){VALUE_NUMBER, .divided = a.divided},
+		            sign == '*' ? a.number * b.number : a.number / b.number);
 	if (sign == '-' && b.type == VALUE_TIME)
 		return value_from_number(a.number - b.number, UNIT_PLAIN_SECONDS);
 	if (!share_unit(evaluation, &a, &b))

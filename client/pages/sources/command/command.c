@@ -171,6 +171,10 @@ static void destroy(struct source *base)
 
 static int check(const struct source_config *config, struct error *error)
 {
+	if ((config->format == FORMAT_LINES || config->format == FORMAT_KEYS) && !config->every)
+		return error_set(
+			error, -EINVAL,
+			"this format needs 'every'; without it, each line that the command prints replaces the last");
 	if (config->timeout && !config->every)
 		return error_set(
 			error, -EINVAL,
