@@ -214,7 +214,10 @@ def test_few_keys_reach_everything(start, start_daemon, board, wiring, opener, d
     rig.status_is(contrast=102)
     rig.press(f"{'select' if 'left' in wiring else choose} {leave}")
     rig.is_open(False)
-    rig.press(f"{opener} {down} {choose} {down} {choose}")
+    # The release that ends a long press must not choose in the menu that is then shown.
+    rig.press(f"{opener} {down} {choose} {leave} {leave}")
+    rig.is_open(False)
+    rig.press(f"{opener} {choose} {down} {choose}")
     rig.has_run("sure")
 
 
