@@ -56,9 +56,9 @@ static void draw(struct widget *widget, struct oled_rect box)
 
 	if (!count)
 		pen_dash(&widget->pen, box);
-	/* Bars are equally wide, unless that leaves room for another. A pixel more must not double
-	 * their width, though. */
-	if (box.width - pitch * count <= pitch || pitch < 2)
+	/* Bars are equally wide, unless that leaves room for another. Those of one pixel stay so
+	 * until most of them can have two. */
+	if (box.width - pitch * count <= (pitch < 2 ? count / 2 : pitch))
 		box = pen_align(&widget->pen, box, pitch * count - gap, box.height);
 	else
 		gap = MAX(gap, 2 * box.width >= 5 * count);

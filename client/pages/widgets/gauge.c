@@ -157,14 +157,14 @@ static void draw_needle(const struct gauge *gauge, struct raster *raster, struct
 	raster_line(raster, centre, centre, hub, hub, pen->ink);
 }
 
-/* The words stand in the dial or below it, or on its right where that leaves it larger. */
+/* The words stand in the dial or below it, or on its right in a wide box. */
 static void draw_dial(struct gauge *gauge, struct oled_rect box, bool ring)
 {
 	struct meter *meter = &gauge->meter;
 	struct pen *pen = &meter->base.pen;
 	const char *label = meter->label, *reading = meter->base.text;
 	bool has_words = *label || *reading;
-	bool beside = has_words && box.height < 40 && box.width >= box.height * (ring ? 2 : 3);
+	bool beside = has_words && box.width >= box.height * ((ring ? 2 : 3) + (box.height >= 40));
 	bool has_line = !beside && (ring ? *label : has_words);
 	int line = has_line ? CLAMP(MIN(box.height, box.width) / (ring ? 6 : 4), 8, 20) : 0;
 	double depth = ring ? 1.52 : 1.1; /* of the dial, in radii */

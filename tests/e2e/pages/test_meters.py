@@ -107,6 +107,21 @@ def test_a_missing_picture_fills_its_place(folder):
     assert picture.getbbox() == (32, 0, 96, 64)
 
 
+def test_a_peak_stays_behind_and_goes_by_itself(start_daemon, folder):
+    daemon = start_daemon(ONE_BIT)
+
+    def column():
+        picture = daemon.screenshot()
+        return [picture.getpixel((64, y)) == WHITE for y in range(64)]
+
+    (folder / "v").write_text("90")
+    with running(daemon, folder, "[source v]\nfile = v\n[bars]\nvalue = {v}\npeak = 2s"):
+        wait_for(lambda: sum(column()) > 50, "the high bar")
+        (folder / "v").write_text("10")
+        wait_for(lambda: runs(column()) == 2, "a mark above the bar")
+        wait_for(lambda: runs(column()) == 1 and sum(column()) == 6, "the mark to fall")
+
+
 def test_a_history_with_a_span_survives_a_restart(start_daemon, folder):
     daemon = start_daemon(GRAY)
     daemon.env["STATE_DIRECTORY"] = str(folder / "state")
