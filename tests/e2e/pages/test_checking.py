@@ -22,6 +22,17 @@ def daemon(start_daemon):
     ("[icon]\nvalue = wfii", "did you mean 'wifi'?"),
     ("[source a]\nfile = a\n[text]\nvalue = {a.b}", ":4: {a.b} needs 'format = json'"),
     ("[on a]\npage = nxet", "did you mean 'next'?"),
+    ("[row]\n[line]", ":1: this [row] needs an [end]"),
+    ("[page]\n[stack]\n[line]\n[page]\n[line]", ":2: this [stack] needs an [end]"),
+    ("[line]\n[end]", ":2: [end] has no [row] or [stack] to close"),
+    ("[row]\n[column]\n[end]", ":2: close the [row] of line 1"),
+    ("[row]\n" * 17 + "[end]\n" * 17, ":17: rows and stacks nest at most 16 deep"),
+    ("[line]\n" * 257, ":257: a page has at most 256 widgets"),
+    ("[line]\nlimit = 3", ":1: 'limit' needs 'each'"),
+    ("[text]\nvalue = {item}", ":2: "),
+    ("[line]\neach = {item}", ":2: "),
+    ("[line]\ncolor = {cpu.precent}", "cpu.percent"),
+    ("[line]\ncolor = {time}\ncolor = red", ":3: 'color' is repeated"),
 ])
 def test_a_mistake_is_named(folder, text, message):
     (folder / "a.conf").write_text(text)

@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-from support.harness import OLED_PAGES, run
 from support.pages import BLUE, LIME, RED, WHITE, preview
 from support.wire import COLOR
 
@@ -97,24 +96,6 @@ def test_too_many_repeats_are_refused_unless_limited(draw):
     page = TIGHT + block("#f00", "each = {v}", "%s") + block("#00f")
     assert not box_of(draw(page % "", [0] * 5000, warning="a.conf:6: {v}: a page has at most"), RED)
     assert box_of(draw(page % "limit = 3", [0] * 5000), RED) == (0, 0, 96, 48)
-
-
-@pytest.mark.parametrize("text, message", [
-    ("[row]\n[line]", ":1: this [row] needs an [end]"),
-    ("[page]\n[stack]\n[line]\n[page]\n[line]", ":2: this [stack] needs an [end]"),
-    ("[line]\n[end]", ":2: [end] has no [row] or [stack] to close"),
-    ("[row]\n[column]\n[end]", ":2: close the [row] of line 1"),
-    ("[row]\n" * 17 + "[end]\n" * 17, ":17: rows and stacks nest at most 16 deep"),
-    ("[line]\n" * 257, ":257: a page has at most 256 widgets"),
-    ("[line]\nlimit = 3", ":1: 'limit' needs 'each'"),
-    ("[text]\nvalue = {item}", ":2: "),
-    ("[line]\neach = {item}", ":2: "),
-    ("[line]\ncolor = {cpu.precent}", "cpu.percent"),
-    ("[line]\ncolor = {time}\ncolor = red", ":3: 'color' is repeated"),
-])
-def test_a_mistake_is_named(folder, text, message):
-    (folder / "a.conf").write_text(text)
-    assert message in run(OLED_PAGES, "--check", folder / "a.conf", status=1).stderr
 
 
 @pytest.mark.parametrize("value, numbers", [
