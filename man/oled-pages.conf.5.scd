@@ -84,6 +84,13 @@ are shown, one after another.
 *wake* = *yes* | *no*
 	Whether the page's changes wake a dimmed or sleeping panel. Default: no.
 
+*on-top* = *yes* | *no*
+	Whether the page covers what other programs draw, and takes the keys from them.
+	Default: no.
+
+*dismiss* = _TIME_
+	Any key hides the page for this long, and does nothing else.
+
 *slide* = *yes* | *no*
 	Whether the page slides in, if the bus is fast enough or the panel scrolls in
 	hardware. Pop-ups never slide. Default: yes.
@@ -98,28 +105,37 @@ are shown, one after another.
 	The *value*, as large as its row allows. *overflow* says what happens if
 	it is too wide: *scroll* (the default) or *bounce*, with *speed* and
 	*pause*; *shrink*; *wrap*; or *ellipsis*. An *icon* is drawn before it.
+	With *wrap* and no *size* or *max-size*, the icon is large, as suits an alert.
+
+	A large number keeps the room of the widest value that it has had, so its size
+	and the places of its digits stay. A format such as *6.1f* reserves that room from
+	the start.
 
 *[bar]*, *[graph]*
-	The *value* is a number from *min* to *max* (0 and 100), which may be names
-	in braces. With a *label* or an *icon*, the value is also written as text;
-	*reading* replaces that text, and "" hides it. If there is little room, the
-	icon replaces the label. A graph moves by one pixel each second, or as often
-	as *every* says, also while another page is shown.
+	The *value* is a number from *min* to *max* (0 and 100). With a *label* or an
+	*icon*, the value is also written as text; *reading* replaces that text, and ""
+	hides it. If there is little room, the icon replaces the label. See *Meters*.
+
+*[gauge]*
+	A dial for such a *value*, with a *label* and a *reading*.
 
 *[bars]*
-	The *value* is a list of numbers from *min* to *max*. Here and in a graph,
-	*max = auto* is the highest number that is on the screen.
+	The *value* is a list of numbers from *min* to *max*.
 
 *[icon]*
 	The *value* is a name from Font Awesome 4.7, or *cpu*, *memory*, *disk*,
-	*temperature*, *network*, *clock* or *volume*. With another *font*, give a
-	character such as *U+F2DB*. Font Awesome (the package *fonts-font-awesome*)
+	*temperature*, *network*, *clock*, *volume* or *fan*; or *weather-* and one of *sunny*,
+	*night*, *partly-cloudy*, *cloudy*, *fog*, *rainy*, *pouring*, *snowy*, *lightning* and
+	*windy*. With another *font*, give a character such as *U+F2DB*.
+
+	Font Awesome (the package *fonts-font-awesome*)
 	is not legible below about 12 pixels, so 30 common icons have a built-in form
 	of 7 pixels. Those of the stock pages also have one of 11.
 
 *[image]*
 	The *value* is a file, which is watched, or *{mpd.art}*. *fit* and *dither*
-	are as in *oledctl*(1). An animation shows its first frame.
+	are as in *oledctl*(1). An animation shows its first frame. While the value is
+	missing, a frame with an icon is shown.
 
 *[qr]*
 	The *value* is the text to encode.
@@ -128,9 +144,8 @@ are shown, one after another.
 	A horizontal line, or a vertical one if it is beside other widgets or alone in
 	a column.
 
-*[column]*
-	The widgets after it form a new column on the right. It takes *when* and *width*. A column
-	with nothing to show takes no room, and one with only a picture is square.
+*[space]*
+	Takes room, and shows only its *background*.
 
 Every widget takes:
 
@@ -147,6 +162,9 @@ Every widget takes:
 *rect* = _X_,_Y_,_W_*x*_H_
 	A fixed place on the panel, outside the rows.
 
+*blink* = *yes* | _CONDITION_
+	The widget blinks, and keeps its room.
+
 *color*, *background*, *align*, *valign*
 	As in *oledctl*(1). On a one-bit panel, a background is dark if all that is
 	drawn on it is lighter, and is otherwise lit unless it is nearly black. A
@@ -154,21 +172,95 @@ Every widget takes:
 
 Widgets that show text also take *font*, *lang*, *size*, *max-size* and *antialias*.
 
+Any key of a widget may have braces, as in *color = {heat(temp)}*, except a graph's
+*every*, *span* and *sample*. If the result is missing, empty or not valid, the key
+counts as left out. One that is not valid is logged.
+
+## Meters
+
+*segments* = _N_
+	Divides a *[bar]* or *[bars]* into 2 to 256 blocks, or fewer if a block would be
+	under 2 pixels.
+
+*peak* = _TIME_
+	In a *[bar]* or *[bars]*, a mark stays at the highest level for this long, and then
+	falls.
+
+*style* = *arc* | *needle* | *vu*
+	The form of a *[gauge]*. Default: arc. A VU meter takes a level in dBFS and
+	ignores *min* and *max*. Its scale runs from -20 to +3, with 0 at *reference*
+	(default: -18). It does not slow the needle: that is the source's task.
+
+*min* = *auto*, *max* = *auto*
+	In a *[graph]* or *[bars]*, the lowest and the highest number on the screen.
+
+A *[graph]* records its value, also while another page is shown. If the value is a
+list, it draws that list across its width, oldest first. It also takes:
+
+*every* = _TIME_
+	How often the graph moves by one pixel. Default: 1s. With *span*, this is the
+	shortest step.
+
+*span* = _TIME_
+	The time that the whole width shows, from 1s to 365d, in up to 512 steps. This
+	history survives a restart: it is saved every 5 minutes and at exit, in
+	*$STATE_DIRECTORY* or else _$XDG_STATE_HOME/oled-pages_ (by default under _~/.local/state_). The time in which
+	oled-pages did not run is a gap.
+
+*sample* = *mean* | *max*
+	Whether a step shows its mean (the default) or its highest value.
+
+*scale* = *yes* | *no*
+	Whether the range is written in figures. They need a height of 13 pixels.
+
+# GROUPS AND REPEATS
+
+*[row]*, *[stack]*
+	Holds the widgets up to its *[end]*, side by side or from the top down. It takes
+	the keys that every widget takes, and may hold other rows and stacks.
+
+*[column]*
+	The widgets after it form a new column on the right of the page. It has no *[end]*,
+	takes *when* and *width*, and cannot be in a row or a stack. A column with only a picture is square.
+
+A group with nothing to show takes no room. The texts of a row, or of a repeat, share
+one size. In a group or in *[page]*, *color*, *font*,
+*size*, *max-size* and *antialias* are the default for all widgets within.
+
+A widget, a row or a stack takes these keys:
+
+*each* = *{*_LIST_*}*
+	Repeats it for each item of the list. There, *{item}* is the item, and *{index}* is
+	its place in the list, from 1. *when* is tested for each item. In a repeat
+	within another, *each* can use the outer item. The cells of a
+	repeated row line up as a table, in which a hidden cell leaves a gap.
+
+*limit* = _N_
+	Shows only the first _N_ items that pass *when*.
+
+*per-page* = _N_
+	Shows _N_ items at a time. The page is shown for its *duration* once for each
+	such part, and the arrows step through them. A pop-up shows only the first.
+
 # TEXT AND CONDITIONS
 
-*{*_NAME_*}* is a value, written for people: 42%, 48°C, 1.5G, 3:07. *{{* and *}}* are
-braces. In *{*_NAME_*:*_FORMAT_*}*, a number is written with no unit as *.1f*, *+.2f*, *d* or
-*02d*; or as *bytes*, *duration* (of seconds) or *fahrenheit* (of degrees Celsius).
-*{panel.width}*, *{panel.height}* and *{panel.depth}* describe the page's panel.
+Braces hold an expression, most often just a name. Its value is written for people:
+42%, 48°C, 1.5G, 3:07. *{{* and *}}* are braces.
 
-A missing value shows as a dash. Values are only shown: they are not expanded
-again, and never become part of a command.
+In *{*_EXPRESSION_*:*_FORMAT_*}*, a number is written with no unit as *.1f*, *+.2f*, *6.1f*, *d* or
+*02d*; or as *bytes*, *duration* (of seconds) or *fahrenheit* (of degrees Celsius). A time
+is written as local time with a format of *strftime*(3), as in *{train.time:%H:%M}*. It may
+be seconds since 1970, or ISO 8601 text, which is local time if it has no zone.
+
+A missing value shows as a dash. A value is never read as an expression, and never
+becomes part of a command line.
 
 A condition compares two values with *=*, *!=*, *<*, *>*, *<=* or *>=*. A single value is
 a condition too, and is true unless it is missing, empty, or JSON's *false*, *[]* or
 *{}*. The number 0 is true. *not* before one of these gives its opposite. Join them
-with *and* and *or*; *and* binds more tightly. There are no parentheses and no
-arithmetic. A missing value equals "", and is neither less nor greater than any
+with *and* and *or*; *and* binds more tightly. A word outside braces is text.
+Parentheses and arithmetic go inside the braces, as in
+*when = {(a.x / 1000 > 20 or a.off) and not a.list}*. A missing value equals "", and is neither less nor greater than any
 other.
 
 Numbers are compared as numbers, and times of day such as *7:00* or *7pm* as times.
@@ -195,11 +287,77 @@ A source's number with no unit is taken as bytes beside *K* to *P*, and as secon
 beside *s*, *min*, *h* or *d*. Beside any other unit, such as *100ms* or *2kW*, it is taken to
 be in that unit. Beside a number with no unit, a source's *12G* is 12.
 
+# EXPRESSIONS
+
+Names
+	*room.temp*; *trains[0].time* or *trains.0.time*; *trains[-1]* for the last item. Any
+	key may be in quotes, as in *meter["switch:0"]*, with a backslash before a quote or
+	a backslash in it. In a list of objects, *disks["/srv"]* is the one with that *mount* or
+	*name*. An expression may stand in the brackets. A function's result has parts too: *sort(trains, "time")[0]*.
+
+Literals
+	*12.5*, *"text"*, *true*, *false*, and numbers with a unit: *500G*, *90%*, *10min*.
+
+Operators
+	In order of precedence: *\** and */*; *+* and *-*; the comparisons; *not*; *and*; *or*. Parentheses
+	change the order. The first four need a space on each side, since a name may
+	contain them. A sum or a difference keeps its unit. A product or a quotient has
+	none: it is in bytes or seconds, so give it a format. A time plus *5h* is a time.
+
+Arithmetic on a missing value is missing. So is the result of a fault, such as a division
+by zero or a word in place of a number, which is logged once. If a source really has
+a key such as *a - b*, then *{x.a - b}* is that key.
+
+## Functions
+
+*if(*_TEST_, _A_, _B_*)*
+	_A_ if the test is true as a condition, and otherwise _B_.
+
+*default(*_A_, _B_*)*
+	_A_, or _B_ if _A_ is missing or empty text.
+
+*contains(*_TEXT_|_LIST_, _X_*)*
+	Whether _X_ is a part of the text, or an item of the list. Letter case counts.
+
+*round(*_X_*)*, *abs(*_X_*)*
+	The nearest whole number; the number without its sign.
+
+*min(*...*)*, *max(*...*)*, *sum(*...*)*
+	Of one list, whose missing items are left out, or of several numbers.
+
+*count(*_LIST_*)*, *reverse(*_LIST_*)*, *join(*_LIST_, _TEXT_*)*
+	The number of items; the items from the last; one text with _TEXT_ between them.
+
+*pluck(*_LIST_, *"*_KEY_*")*
+	A list of that part of each item.
+
+*sort(*_LIST_*)*, *sort(*_LIST_, *"*_KEY_*")*
+	The items in rising order: missing ones, then numbers and times, then text.
+
+*where(*_LIST_, _TEST_*)*
+	The items that pass a test, which has its own *item* and *index*, as in
+	*where(files, item.size > 3)*.
+
+*until(*_TIME_*)*, *since(*_TIME_*)*
+	The seconds from now to that time, or from that time to now.
+
+*failed(*_SOURCE_*)*, *age(*_SOURCE_*)*
+	Whether the last attempt of a *[source]* failed; the seconds since its last good
+	value.
+
+## Maps
+
+*[map* _NAME_*]* gives every page the function _NAME_*(*_X_*)*. Each line is _KEY_ *=* _RESULT_. If all
+keys are numbers, with or without a unit, each applies from that number up to the next. Otherwise _X_ must
+equal a key. The key *default* is for any other value. The result is missing if _X_ is
+missing, or is a word in a map of numbers.
+
+A map wins over a built-in function of the same name.
+
 # KEYS
 
-*[on* _KEY_*]* and *[on* _KEY_ *hold]* take a *command*, a *page*, or both. The page is
-*next*, *previous* or a name; a named page is shown for its *duration*, even if it is
-not due. If a key has a *hold* section, its short press acts at the release.
+*[on* _KEY_*]* and *[on* _KEY_ *hold]* take one or more *ACTIONS*. If a key has a *hold*
+section, its short press acts at the release.
 
 A key's section is looked for first in the page that is shown, then in the page
 that a pop-up interrupts, then in pages that have no widgets. If there is none,
@@ -210,8 +368,52 @@ it has *panel*, and also for one that shows no page. Its keys apply only while i
 *when* is true. Write such a guard with *=*, since *!=* is true for a value that is
 missing, as it is before a source has answered.
 
-A named page is shown on its own panel, which it wakes. On a panel that has
-buttons or key sections but no pages, *next*, *previous*, the arrows and the knob act on the first one that has.
+On a panel that has buttons or key sections but no pages, *next*, *previous*, the
+arrows and the knob act on the first one that has.
+
+# MENUS
+
+*[menu* _NAME_*]* holds the *[item]* sections after it. It takes a *title*, and a *timeout*
+(default: 30s) after which it closes if no key is pressed. Any page can open it.
+
+An open menu covers the panel and takes every key. The buttons work as for *menu* in
+*oledctl*(1). Leaving a menu goes back to the one that opened it. A menu opens at the
+item that was last selected.
+
+An *[item]* has a *label* and one or more *ACTIONS*, after which the menu closes. It may
+have *when* and *each*, as a widget does, and:
+
+*checked* = _CONDITION_
+	Shows a check box. The menu stays open when this item is chosen.
+
+*confirm* = *yes* | *no*
+	Whether to ask before the action. Default: no.
+
+# ACTIONS
+
+*command* = _LINE_
+	Run by _/bin/sh_. *$PAGE_DIR* is the file's folder. Under *each*, *$ITEM* is the item,
+	as JSON if it is a list or an object.
+
+*page* = _NAME_ | *next* | *previous*
+	A named page is shown for its *duration*, even if it is not due, on its own panel,
+	which it wakes. Pop-ups interrupt it. If it was due, it ends when it stops being
+	due.
+
+*menu* = _NAME_
+	Opens that menu.
+
+*power* = *on* | *off* | *toggle*
+	Switches the screen. If no *[on]* section can switch it on again, any key does.
+
+*contrast* = _N_
+	Sets the brightness, from 0 to 255.
+
+*adjust* = *contrast* | *volume*
+	Opens a bar that the knob or the arrows move.
+
+*player* = *toggle* | *next* | *previous* | *stop* | *volume* _N_
+	Controls the music player. _N_ is a level in percent, or a step such as *+2*.
 
 # SOURCES
 
@@ -226,7 +428,7 @@ sections changed.
 	one, as it does behind a message that ends in a newline.
 
 	A command does not start in the page file's folder, but gets that in
-	*$PAGE_DIR*, as in *command = "$PAGE_DIR/fan.sh"*. So do those of *[on]*.
+	*$PAGE_DIR*, as in *command = "$PAGE_DIR/fan.sh"*.
 
 *file* = _PATH_
 	The file's contents are the value. The file is watched, and may be replaced
@@ -234,16 +436,21 @@ sections changed.
 	rewrites it, the old value stands for up to 5 s, or 1 s with *every*. A FIFO is read line by line. Files in _/proc_, in _/sys_ and
 	on network file systems report no changes, so they are read every 2 s.
 
+*value* = _TEXT_
+	Gives a name to a value that is computed from others, as in
+	*value = {where(trains, item.late)}*. Such a source takes no other key, and cannot
+	use *panel.\**. It has failed if any of its sources has. Sources that use each other in a circle are an error.
+
 *every* = _TIME_
 	Run the command or read the file this often; at least 100ms.
 
-*format* = *text* | *json*
-	Parts of JSON are named by key and number: *{trains.0.time}* or
-	*{trains[0].time}*; *{trains[-1]}* is the last. Any key may be written in
-	quotes, as in *{meter["switch:0"].power}*, with a backslash before a quote or
-	a backslash in it. A key that the JSON lacks is logged once.
+*format* = *text* | *json* | *keys* | *lines*
+	*keys* reads lines of _KEY_*=*_VALUE_, as in _/etc/os-release_, and drops other lines and
+	the quotes around a value. *lines* makes a list of the
+	lines that are not empty. For a command, both need *every*. A key that the source
+	lacks is logged once.
 
-	*true* and *false* are shown as those words, and *null* is missing. So is a field
+	In JSON, *true* and *false* are shown as those words, and *null* is missing. So is a field
 	that JSON does not allow, such as *nan*; the others keep their values. Whole
 	numbers keep every digit, and others 15.
 
@@ -262,6 +469,10 @@ sections changed.
 	renewed by being written, not by being read, so one that is older at the start
 	is missing at once. Those in _/proc_ and _/sys_ are new at each reading.
 
+*keep* = _TIME_
+	After the first failure, the last good value stays for this long, unless *stale*
+	ends it first. Text that is not valid JSON is a failure too.
+
 Text may be UTF-8, UTF-16, UTF-32 or Windows-1252, but input that is read line by
 line cannot be UTF-16 or UTF-32. Terminal escapes and the white space around the
 text are dropped. Text that is a number works in a *[bar]*, a *[graph]* or a
@@ -274,7 +485,7 @@ between them. Commas separate numbers where nothing else does, unless *decimal* 
 
 A command fails if it ends with an error, takes too long or exceeds a limit. Its
 process group gets SIGTERM, and SIGKILL half a second later. Its value becomes
-missing, and each new cause is logged once, with the last line of its standard error.
+missing (see *keep*), and each new cause is logged once, with the last line of its standard error.
 It is started again after 1 s, then 2 s, and so on up to a minute, or up to *every*
 if that is longer.
 
@@ -320,10 +531,12 @@ page that is shown uses them. The time in brackets says how often.
 	_/proc/net/wireless_, and are missing if the kernel was built without it.
 
 *time* (when its text changes)
-	Local time, with a format of *strftime*(3), as in *{time:%a %H:%M}*. The
-	default is *%H:%M*. *TZ* chooses a zone; without it, _/etc/localtime_ is followed,
+	Local time. The default format is *%H:%M*. *TZ* chooses a zone; without it, _/etc/localtime_ is followed,
 	also when it changes. The names of days and months are in the language of
 	*LC_ALL*, *LC_TIME* or *LANG*, if that locale is generated.
+
+*panel.width*, *panel.height*, *panel.depth*
+	Of the page's panel: pixels, and bits a pixel.
 
 ## MPD
 
@@ -365,7 +578,11 @@ at least every 5 s.
 
 # LIMITS
 
-- 64 pages, each with 64 widgets and columns. A line may have 4096 bytes.
+- 64 pages, each with 256 widgets and groups, or 4096 with their repeats. Groups
+  nest 16 deep. A line may have 4096 bytes.
+- An expression has 500 names, numbers and operators, nests 32 deep, and takes a
+  million steps. A call has 32 arguments, and a map 1000 keys.
+- 10000 items in a menu, or in a list that is repeated or given to a function.
 - 16 scrolling texts on a page. Any others end in an ellipsis.
 - 64 sources in all, with names of up to 32 bytes.
 - 256 KB for a file, for a repeated command's output, or for one line.
@@ -373,7 +590,7 @@ at least every 5 s.
   and the newest line is used.
 - A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of an MPD
   tag. Album art may have 8 MB.
-- 60 s for a command in *[on]*. End it with *>/dev/null 2>&1 &* to let it run
+- 60 s for the command of a key or a menu. End it with *>/dev/null 2>&1 &* to let it run
   longer. Commands run one at a time, in the order of the presses, but others pass
   one that has run for 2 s. Up to 32 presses wait for each command; more are
   dropped, which is logged.
