@@ -302,7 +302,8 @@ Operators
 	In order of precedence: *\** and */*; *+* and *-*; the comparisons; *not*; *and*; *or*. Parentheses
 	change the order. The first four need a space on each side, since a name may
 	contain them. A sum or a difference keeps its unit. A product or a quotient has
-	none: it is in bytes or seconds, so give it a format. A time plus *5h* is a time.
+	none: it is in bytes or seconds, so give it a format.
+	Without one, a quotient shows six digits. A time plus *5h* is a time.
 
 Arithmetic on a missing value is missing. So is the result of a fault, such as a division
 by zero or a word in place of a number, which is logged once. If a source really has
@@ -374,7 +375,8 @@ arrows and the knob act on the first one that has.
 # MENUS
 
 *[menu* _NAME_*]* holds the *[item]* sections after it. It takes a *title*, and a *timeout*
-(default: 30s) after which it closes if no key is pressed. Any page can open it.
+(default: 30s; or *off*) after which it closes if no key is pressed. Any page can open it.
+A reload closes it.
 
 An open menu covers the panel and takes every key. The buttons work as for *menu* in
 *oledctl*(1). Leaving a menu goes back to the one that opened it. A menu opens at the
@@ -410,7 +412,8 @@ have *when* and *each*, as a widget does, and:
 	Sets the brightness, from 0 to 255.
 
 *adjust* = *contrast* | *volume*
-	Opens a bar that the knob or the arrows move.
+	Opens a bar that the knob or the arrows move, in steps of 5% or 2%. One that a key
+	opened closes after 5 s with no key.
 
 *player* = *toggle* | *next* | *previous* | *stop* | *volume* _N_
 	Controls the music player. _N_ is a level in percent, or a step such as *+2*.
