@@ -1,6 +1,7 @@
 #include "pages/cli/private_daemon.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <ftw.h>
 #include <poll.h>
 #include <signal.h>
@@ -31,6 +32,28 @@ static bool wait_a_moment(const struct program *program)
 	return false;
 }
 
+/* The kernel kills the daemon when the other end of its input closes, so it ends however this
+ * program does. posix_spawn() cannot set PR_SET_PDEATHSIG. */
+static int start_program(struct private_daemon *daemon)
+{
+	int ends[2], r;
+
+	if (pipe2(ends, O_CLOEXEC) < 0)
+		return -errno;
+	daemon->program.input = ends[0];
+	r = program_start(&daemon->program);
+	if (r == 0) {
+		fcntl(ends[0], F_SETOWN, daemon->program.pid);
+		fcntl(ends[0], F_SETSIG, SIGKILL);
+		fcntl(ends[0], F_SETFL, O_ASYNC);
+		daemon->input = ends[1];
+	} else {
+		close(ends[1]);
+	}
+	close(ends[0]);
+	return r;
+}
+
 bool private_daemon_start(struct private_daemon *daemon, const char *const *models)
 {
 	const char *words[6 + 2 * PREVIEW_MAX_PANELS] = {"oledd", "--socket", daemon->socket,
@@ -38,7 +61,7 @@ bool private_daemon_start(struct private_daemon *daemon, const char *const *mode
 	char path[PATH_MAX];
 	int r;
 
-	*daemon = (struct private_daemon){{words, .input = PROGRAM_NULL, .errors = PROGRAM_PIPE}};
+	*daemon = (struct private_daemon){{words, .errors = PROGRAM_PIPE}};
 	for (int i = 0; models[i]; i++) {
 		words[5 + 2 * i] = "--virtual";
 		words[6 + 2 * i] = models[i];
@@ -53,7 +76,7 @@ bool private_daemon_start(struct private_daemon *daemon, const char *const *mode
 	if (find_near_program(path, "../../daemon/oledd") || find_near_program(path, "oledd"))
 		daemon->program.path = path;
 	daemon->oled = oled_create();
-	r = daemon->oled ? program_start(&daemon->program) : -ENOMEM;
+	r = daemon->oled ? start_program(daemon) : -ENOMEM;
 	if (r < 0) {
 		log_error("cannot start oledd for the preview: %s", strerror(-r));
 		return false;
@@ -76,6 +99,7 @@ void private_daemon_stop(struct private_daemon *daemon)
 		kill(daemon->program.pid, SIGKILL); /* it holds nothing worth saving */
 		program_wait(&daemon->program);
 		close(daemon->program.errors);
+		close(daemon->input);
 	}
 	if (*daemon->folder)
 		nftw(daemon->folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);

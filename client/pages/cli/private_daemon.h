@@ -8,6 +8,7 @@
 
 struct private_daemon {
 	struct program program;
+	int input;         /* the end that this program holds */
 	struct oled *oled; /* connected to it */
 	char folder[PATH_MAX], socket[PATH_MAX];
 };

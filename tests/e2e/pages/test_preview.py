@@ -3,12 +3,14 @@
 import os
 import signal
 import subprocess
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
 
 from support.harness import DEADLINE, OLED_PAGES, run, wait_for
 from support.pages import BLUE, LIME, RED, plain, preview
+from support.raw import Client
 from support.wire import COLOR, GRAY, MONO, assert_same
 
 PAGE = "[text]\nvalue = Hello {panel.width}\n[bar]\nlabel = A\nvalue = 40\ncolor = #f80\n"
@@ -78,17 +80,19 @@ def test_a_mistake_is_named_and_leaves_nothing_behind(folder, options, status, m
     assert message in result.stderr and not list(folder.iterdir())
 
 
-def test_a_signal_ends_the_private_daemon_and_keeps_the_old_picture(folder):
+@pytest.mark.parametrize("ending, status", [(signal.SIGTERM, 1), (signal.SIGKILL, -9)])
+def test_a_signal_ends_the_private_daemon_and_keeps_the_old_picture(folder, ending, status):
     (folder / "tmp").mkdir()
     Image.new("RGB", (1, 1)).save(folder / "a.png")
     (folder / "a.conf").write_text(
-        f"[source n]\ncommand = touch {folder}/asked; sleep 100\n[text]\nvalue = {{n}}\n")
+        f"[source n]\ncommand = touch {folder}/asked; sleep 9\n[text]\nvalue = {{n}}\n")
     with subprocess.Popen([OLED_PAGES, "--preview", folder / "a.png", folder / "a.conf"],
                           env={**os.environ, "TMPDIR": str(folder / "tmp")}) as process:
         wait_for((folder / "asked").exists)
-        with open(f"/proc/{process.pid}/task/{process.pid}/children") as file:
-            daemon = file.read().split()[0]
-        process.send_signal(signal.SIGTERM)
-        assert process.wait(DEADLINE) == 1
-    assert not os.path.exists(f"/proc/{daemon}") and not list((folder / "tmp").iterdir())
+        socket, = (folder / "tmp").glob("*/socket")
+        client = Client(SimpleNamespace(socket=socket))
+        process.send_signal(ending)
+        assert process.wait(DEADLINE) == status
+    assert client.receive() is None
+    assert ending == signal.SIGKILL or not list((folder / "tmp").iterdir())
     assert Image.open(folder / "a.png").size == (1, 1)
