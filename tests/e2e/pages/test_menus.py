@@ -59,6 +59,8 @@ class Rig:
 def start(start_daemon, folder):
     def start(text, daemon=None):
         daemon = daemon or start_daemon(COLOR)
+        # Or a menu that wrongly stays open would close by itself within the tests' deadline.
+        text = text.replace("[menu main]\n", "[menu main]\ntimeout = off\n")
         process = stack.enter_context(running(daemon, folder, PAGES + "[page]\n" + text))
         wait_for(lambda: daemon.json("layers"), "the pages")
         return Rig(daemon, folder, process)
@@ -222,7 +224,7 @@ def test_few_keys_reach_everything(start, start_daemon, board, wiring, opener, d
 
 
 def test_a_menu_ends_by_its_timeout_a_reload_and_a_restart(start, folder):
-    rig = start(f"[menu main]\ntimeout = off\n{items('one')}{OPEN}"
+    rig = start(f"[menu main]\n{items('one')}{OPEN}"
                 f"[menu brief]\ntimeout = 100ms\n{items('two')}[on a]\nmenu = brief\n{echo('a')}")
     rig.press("a")
     rig.has_run("a")
