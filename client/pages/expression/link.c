@@ -9,7 +9,7 @@
 #include "pages/expression/format.h"
 #include "pages/expression/map.h"
 #include "pages/expression/slips.h"
-#include "pages/expression/tree/node.h"
+#include "pages/expression/node.h"
 
 struct linker {
 	const struct scope *scope;

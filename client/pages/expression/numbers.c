@@ -8,7 +8,7 @@
 #include "common/number.h"
 #include "pages/expression/format.h"
 #include "pages/expression/quantity.h"
-#include "pages/expression/tree/node.h"
+#include "pages/expression/node.h"
 
 #define GAP "\a" /* which no value holds */
 

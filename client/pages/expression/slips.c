@@ -9,7 +9,7 @@
 #include "common/ini.h"
 #include "common/suggest.h"
 #include "pages/expression/quantity.h"
-#include "pages/expression/tree/node.h"
+#include "pages/expression/node.h"
 
 #define DIGITS "0123456789"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_"

@@ -11,7 +11,7 @@
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
-#include "pages/expression/tree/node.h"
+#include "pages/expression/node.h"
 
 static struct template_part *add_part(struct template *template, const char *text, size_t length)
 {

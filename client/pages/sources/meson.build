@@ -1,5 +1,6 @@
 sources_dependencies = [
   expression_dep,
+  image_dep, # for library.h
   threads,
   dependency('libsystemd', version: '>= 248'),
   dependency('libmpdclient', version: '>= 2.20'),

@@ -4,6 +4,7 @@
 
 #include "common/clock.h"
 #include "common/ini.h"
+#include "common/utf8.h"
 #include "pages/expression/json.h"
 #include "pages/expression/path.h"
 #include "pages/expression/text.h"
@@ -110,6 +111,19 @@ void text_source_receive(struct text_source *source, const char *bytes, size_t s
 	source->received_at = good ? clock_now() : source->received_at;
 	if (good && source->source.config.stale)
 		timer_start(source->expiry, source->source.config.stale);
+}
+
+void text_source_receive_utf8(struct text_source *source, const char *bytes, size_t size)
+{
+	char *text = strndup(size ? bytes : "", size);
+
+	if (text && strlen(text) == size && utf8_is_valid(text)) {
+		log_once_reset(&source->failure);
+		text_source_receive(source, text, size);
+	} else {
+		text_source_fail(source, "its text", "is not UTF-8");
+	}
+	free(text);
 }
 
 void text_source_clear(struct text_source *source)

@@ -23,6 +23,9 @@ struct value text_source_get(const struct source *base, const char *path);
 
 void text_source_receive(struct text_source *source, const char *bytes, size_t size);
 
+/* For the network, where anything but UTF-8 is a failure. */
+void text_source_receive_utf8(struct text_source *source, const char *bytes, size_t size);
+
 /* Both make the value missing, a failure only after `keep`. A cause is logged once, until it
  * changes or `failure` is reset. */
 void text_source_clear(struct text_source *source);

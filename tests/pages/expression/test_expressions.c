@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "pages/expression/map.h"
-#include "pages/expression/tree/node.h"
+#include "pages/expression/node.h"
 #include "tests/unit.h"
 #include "values.h"
 
@@ -36,7 +36,7 @@ static void operators_bind_in_their_order(void **state)
 		"7 9 5 2 6 0.1",
 		"{1 < 2 and not 2 < 1} {1 = 2 and 1 = 2 or 1 = 1} {not x.off and x.gone} {x.t != \"Ely\"} {x.off = false}",
 		"true true false false true",
-		"{x.n / 2:.2f} {time > 7:00} {if(time < 7:00, 1, 2):02d}", "10.55 true 02",
+		"{if(x.n\u00a0>\t1,\u00a0\"a\u00a0b\", 2)}", "a\u00a0b", "{x.n / 2:.2f} {time > 7:00} {if(time < 7:00, 1, 2):02d}", "10.55 true 02",
 		"{if(x.zero, \"}:\\\"\", 'no')} {if(x.gone, 1, 2)} {if(x.none, 1, 2)}", "}:\" 2 2");
 }
 

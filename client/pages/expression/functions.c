@@ -10,7 +10,7 @@
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
-#include "pages/expression/tree/node.h"
+#include "pages/expression/node.h"
 
 #define MISSING ((struct value){VALUE_MISSING})
 #define FUNCTION(name)                                                                             \

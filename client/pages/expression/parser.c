@@ -3,7 +3,8 @@
 
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
-#include "pages/expression/tree/node.h"
+#include "common/utf8.h"
+#include "pages/expression/node.h"
 
 #define DIGITS "0123456789"
 #define NAME_ENDS " ()[],\"'=!<>&|"
@@ -36,7 +37,7 @@ static struct node *expected(struct parser *parser, const char *what)
 
 static void skip_spaces(struct parser *parser)
 {
-	parser->at += strspn(parser->at, " \t");
+	parser->at += strspn(parser->at, " ");
 }
 
 static bool take(struct parser *parser, char character)
@@ -254,15 +255,29 @@ static struct node *parse_level(struct parser *parser, enum level level)
 	return node;
 }
 
+/* Pasted text brings other spaces. Each of their bytes becomes one, so that offsets still hold. */
+static char *with_plain_spaces(const char *text, struct arena *arena)
+{
+	char *copy = arena_copy(arena, text);
+
+	for (const char *at = text, *end = text + strlen(text), *next; copy && at < end; at = next) {
+		next = at + path_string_length(at);
+		if (next == at && utf8_is_space(utf8_next(&next, end)))
+			memset(copy + (at - text), ' ', next - at);
+	}
+	return copy;
+}
+
 struct node *expression_parse(const char *text, size_t *offset, struct arena *arena,
                               struct error *error)
 {
-	struct parser parser = {text, text, *offset, arena, error};
-	struct node *node = parse_level(&parser, LEVEL_OR);
+	const char *copy = with_plain_spaces(text, arena);
+	struct parser parser = {copy, copy, *offset, arena, error};
+	struct node *node = copy ? parse_level(&parser, LEVEL_OR) : error_set(error, NULL, "out of memory");
 
 	if (node && *parser.at)
 		node = expected(&parser, "an operator");
-	*offset += node ? 0 : parser.at - text;
+	*offset += node ? 0 : parser.at - copy;
 	return node;
 }
 
