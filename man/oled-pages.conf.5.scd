@@ -376,7 +376,7 @@ arrows and the knob act on the first one that has.
 
 *[menu* _NAME_*]* holds the *[item]* sections after it. It takes a *title*, and a *timeout*
 (default: 30s; or *off*) after which it closes if no key is pressed. Any page can open it.
-A reload closes it.
+A reload, or a restart of the daemon, closes it.
 
 An open menu covers the panel and takes every key. The buttons work as for *menu* in
 *oledctl*(1). Leaving a menu goes back to the one that opened it. A menu opens at the
