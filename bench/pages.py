@@ -50,7 +50,7 @@ value = {{weather.degrees}}
 
 
 @contextmanager
-def _running(command: list[str | Path], env: dict[str, str]) -> Iterator[int]:
+def running(command: list[str | Path], env: dict[str, str]) -> Iterator[int]:
     with tempfile.TemporaryFile("w+") as log, subprocess.Popen(
             command, env={**os.environ, **env}, cwd=ROOT, stderr=log) as process:
         try:
@@ -63,36 +63,36 @@ def _running(command: list[str | Path], env: dict[str, str]) -> Iterator[int]:
 
 
 @contextmanager
-def _pages(board: Board, daemon: Daemon, *files: Path, build: Path = BUILD,
-           **env: str) -> Iterator[int]:
-    with _running([build / "client/pages/oled-pages", "--socket", daemon.socket, *files],
-                  {"MPD_HOST": str(board.folder / "no-mpd"),
-                   "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={board.folder}/no-bus",
-                   "LD_LIBRARY_PATH": str(build / "client/lib"), **env}) as pid:
+def pages_running(board: Board, daemon: Daemon, *files: Path, build: Path = BUILD,
+                  **env: str) -> Iterator[int]:
+    with running([build / "client/pages/oled-pages", "--socket", daemon.socket, *files],
+                 {"MPD_HOST": str(board.folder / "no-mpd"),
+                  "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={board.folder}/no-bus",
+                  "LD_LIBRARY_PATH": str(build / "client/lib"), **env}) as pid:
         yield pid
 
 
-def _cpu_time(pid: int) -> float:
+def cpu_time(pid: int) -> float:
     """Milliseconds, with those of the children that have ended."""
     children = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[13:15]
     return (time.clock_gettime_ns(~pid << 3 | 2) / 1e6  # as clock_getcpuclockid() makes it
             + 1000 * sum(map(int, children)) / os.sysconf("SC_CLK_TCK"))
 
 
-def _resident_bytes(pid: int) -> int:
+def resident_bytes(pid: int) -> int:
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
 
 
 def _start_script(stack: ExitStack, name: str) -> int:
     board = stack.enter_context(temporary_board(log=False))
-    return stack.enter_context(_running([sys.executable, "-m", f"bench.status.{name}"], board.env))
+    return stack.enter_context(running([sys.executable, "-m", f"bench.status.{name}"], board.env))
 
 
 def _start_status(stack: ExitStack, checkout: Path, build: Path) -> tuple[int, Daemon]:
     board = stack.enter_context(temporary_board(log=False))
     daemon = stack.enter_context(Daemon(board, panel_file(SMALL, 60), build=build))
     page = checkout / "conf/pages/status.conf"
-    return stack.enter_context(_pages(board, daemon, page, build=build)), daemon
+    return stack.enter_context(pages_running(board, daemon, page, build=build)), daemon
 
 
 def _watch_status() -> tuple[dict[str, float], dict[str, float]]:
@@ -101,7 +101,7 @@ def _watch_status() -> tuple[dict[str, float], dict[str, float]]:
     if baseline := os.environ.get("OLEDD_BASELINE"):
         versions["baseline "] = Path(baseline).resolve(), Path(baseline).resolve() / "build"
     with ExitStack() as stack:
-        stack.enter_context(_running([sys.executable, "-m", "bench.status.activity"], {}))
+        stack.enter_context(running([sys.executable, "-m", "bench.status.activity"], {}))
         pids = {USUAL: _start_script(stack, "with_commands"), LEAN: _start_script(stack, "lean")}
         daemons = []
         for label, folders in versions.items():
@@ -110,14 +110,14 @@ def _watch_status() -> tuple[dict[str, float], dict[str, float]]:
             daemons.append(daemon)
         time.sleep(SETTLE_SECONDS + (0.5 - time.time()) % 1)
         frames = [daemon.frames_sent() for daemon in daemons]
-        before = {name: _cpu_time(pid) for name, pid in pids.items()}
+        before = {name: cpu_time(pid) for name, pid in pids.items()}
         time.sleep(WATCH_SECONDS)
-        cpu = {name: (_cpu_time(pid) - before[name]) / WATCH_SECONDS for name, pid in pids.items()}
+        cpu = {name: (cpu_time(pid) - before[name]) / WATCH_SECONDS for name, pid in pids.items()}
         sent = min(daemon.frames_sent() - count for daemon, count in zip(daemons, frames))
         if sent < MIN_FRAMES:
             sys.exit(f"the status page changed only {sent} times in {WATCH_SECONDS} s; "
                      "is the machine too busy for its CPU figure to vary?")
-        memory = {name: _resident_bytes(pid) / 1e6 for name, pid in pids.items()}
+        memory = {name: resident_bytes(pid) / 1e6 for name, pid in pids.items()}
     return cpu, memory
 
 
@@ -156,8 +156,8 @@ def week(_: Selection) -> list[Result]:
         page, text = board.folder / "busy.conf", BUSY_PAGE.format(folder=board.folder)
         page.write_text(text)
         _write_weather(board.folder, 0)
-        with _pages(board, daemon, *sorted(STOCK.glob("*.conf")), page, LD_PRELOAD=library[0],
-                    FAKETIME=f"+0 x{SPEED}") as pid:
+        with pages_running(board, daemon, *sorted(STOCK.glob("*.conf")), page,
+                           LD_PRELOAD=library[0], FAKETIME=f"+0 x{SPEED}") as pid:
             for day in range(7):
                 descriptors = []
                 for ten_minutes in range(DAY // 600):
@@ -166,7 +166,7 @@ def week(_: Selection) -> list[Result]:
                         page.write_text(f"{text}label = {day} {ten_minutes}\n")
                     time.sleep(600 / SPEED)
                     descriptors.append(len(os.listdir(f"/proc/{pid}/fd")))
-                days.append((_resident_bytes(pid), min(descriptors[1:]), _cpu_time(pid)))
+                days.append((resident_bytes(pid), min(descriptors[1:]), cpu_time(pid)))
     print_table("A simulated week", ["Day", "Resident, KB", "Descriptors", "CPU, ms"],
                 labels=1, rows=[[str(day), memory / 1000, count, cpu]
                                 for day, (memory, count, cpu) in enumerate(days, 1)])
