@@ -97,12 +97,19 @@ static void divide(struct layout_node *parent, int start, int length, int gap)
 	}
 }
 
-/* A table's first row is measured for the whole of each column. */
-static int text_width(struct layout_node *top, int size)
+static struct layout_node *top_of(struct layout_node *cell)
+{
+	while (cell->above)
+		cell = cell->above;
+	return cell;
+}
+
+/* A cell of a table is measured for the whole of its column. */
+static int text_width(struct layout_node *cell, int size)
 {
 	int width = 0;
 
-	for (struct layout_node *node = top; node; node = node->below)
+	for (struct layout_node *node = top_of(cell); node; node = node->below)
 		if (!node->blank)
 			width = MAX(
 				width,
@@ -118,14 +125,17 @@ static int size_texts(struct layout_node *texts, int room)
 	struct layout_node *node, *cell;
 
 	for (node = texts; node; node = node->next_text) {
-		for (cell = node; cell; cell = cell->below) {
+		for (cell = top_of(node); cell; cell = cell->below) {
+			struct oled_rect own = cell->box;
+
 			cell->box = node->box;
 			if (!cell->fixed_size)
 				size = MIN(size, cell->text->largest_size(cell));
+			cell->box = own;
 		}
 	}
 	for (node = texts; node; node = node->next_text)
-		for (cell = node; cell; cell = cell->below)
+		for (cell = top_of(node); cell; cell = cell->below)
 			smallest = MIN(smallest, cell->text->smallest_size(cell, size));
 	for (;;) {
 		int needed = 0, next;
@@ -194,6 +204,21 @@ static void share_font_size(struct layout_node *row)
 			node->font_size = size;
 }
 
+/* Links two rows of a table, and what they hold as far as that is alike. */
+static void line_up(struct layout_node *upper, struct layout_node *lower)
+{
+	struct layout_node *a = upper->first, *b = lower->first;
+
+	upper->below = lower;
+	lower->above = upper;
+	for (; a && b && a->kind == b->kind && !a->text == !b->text; b = b->next)
+		a = a->next;
+	if (a || b)
+		return;
+	for (a = upper->first, b = lower->first; a && b; a = a->next, b = b->next)
+		line_up(a, b);
+}
+
 static void slice_row(struct layout_node *row, struct layout_gaps gaps)
 {
 	struct layout_node *texts = NULL, **text_end = &texts, *node;
@@ -205,6 +230,10 @@ static void slice_row(struct layout_node *row, struct layout_gaps gaps)
 	for (node = row->first; node; node = node->next) {
 		node->box = box;
 		node->slice = slice_across(node, box, count);
+		/* Groups that repeat across look alike too. */
+		if (node->first && node->table && node->next && node->next->table == node->table &&
+		    !row->above && !row->below)
+			line_up(node, node->next);
 		if (node->kind == LAYOUT_TEXT && !node->width.unit) {
 			*text_end = node;
 			text_end = &node->next_text;
@@ -303,21 +332,6 @@ static struct slice slice_down(const struct layout_node *row, int whole, int gap
 		slice.fixed = 0;
 	}
 	return slice;
-}
-
-/* Links two rows of a table, and what they hold as far as that is alike. */
-static void line_up(struct layout_node *upper, struct layout_node *lower)
-{
-	struct layout_node *a = upper->first, *b = lower->first;
-
-	upper->below = lower;
-	lower->above = upper;
-	for (; a && b && a->kind == b->kind && !a->text == !b->text; b = b->next)
-		a = a->next;
-	if (a || b)
-		return;
-	for (a = upper->first, b = lower->first; a && b; a = a->next, b = b->next)
-		line_up(a, b);
 }
 
 static void place_stack(struct layout_node *stack, struct layout_gaps gaps)

@@ -59,7 +59,7 @@ struct layout_node {
 	bool keeps_width;               /* its text may not be cut, so others give way */
 	bool blank;                     /* its text takes no width */
 	bool shares_size;  /* of a row: also texts that have a `width` share the font size */
-	const void *table; /* rows of a stack that have the same one line up their cells */
+	const void *table; /* neighbours that have the same one line up their cells */
 	struct layout_node *first, *last, *next; /* its children, and its next sibling */
 	int count;                               /* of its children */
 

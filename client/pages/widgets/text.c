@@ -11,6 +11,7 @@
 #define DIGITS "0123456789"
 #define LEAST_READOUT_SIZE 16
 #define LEAST_ALERT_HEIGHT 24
+#define READOUT_EMS 5 /* about the width of -00.000, in heights of its digits */
 #define READOUT_SIZE 64
 #define SCROLL_EMS 6            /* with fewer letters in view, a moving line cannot be read */
 #define MAX_SCROLL_AREA 1000000 /* half the daemon's limit, as ink may pass the line */
@@ -86,14 +87,14 @@ static bool is_figure(const char *text)
 
 /* A readout is a changing number, with or without a unit. It keeps the room of the widest that it
  * has been, so that its size and the places of its digits stay. */
-static void measure_readout(struct text *text)
+static void measure_readout(struct text *text, bool width_sets_size)
 {
 	const char *start = text->base.text, *sign = start + strspn(start, " ");
 	const char *digits = sign + (*sign == '-' || *sign == '+');
 	const char *point = digits + strspn(digits, DIGITS), *unit = point;
 	const struct template *value = &text->base.config->value;
 	const char *format = value->count ? value->parts->format : NULL;
-	bool padded = format && strspn(format + (*format == '+'), DIGITS);
+	bool padded = format && strspn(format + (*format == '+'), DIGITS), reserves;
 	char *out = text->widest;
 
 	if (*point && strchr(".,", *point) && strspn(point + 1, DIGITS))
@@ -102,14 +103,14 @@ static void measure_readout(struct text *text)
 	if (point == digits || strpbrk(unit, DIGITS "\n") || strlen(unit) > 8 ||
 	    unit - start > 20 || template_literal(value))
 		return;
-	/* A format's width, as in {v:7.3f}, has made room for a minus. Without one, a reading with
-	 * three decimals, as of an instrument, gets room for a minus and two places from the start.
-	 */
-	if (*sign == '+' || (!padded && !text->sign && (*sign == '-' || unit - point > 3)))
+	/* A format's width, as in {v:7.3f}, has made room for a minus. Without one, a large reading
+	 * with three decimals, as of an instrument, gets room for -00 from the start. */
+	reserves = width_sets_size && !padded && unit - point > 3;
+	if (*sign == '+' || (!padded && !text->sign && (*sign == '-' || reserves)))
 		text->sign = *sign == '+' ? '+' : '-';
 	if (padded)
 		text->places = MAX(text->places, point - start - !!text->sign);
-	text->places = MAX(text->places, MAX(point - digits, !padded && unit - point > 3 ? 2 : 0));
+	text->places = MAX(text->places, MAX(point - digits, reserves ? 2 : 0));
 	text->decimals = MAX(text->decimals, unit - point);
 	text->lead = (int)(point - start);
 	if (text->sign)
@@ -124,7 +125,7 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 {
 	if (!widget_update_text(widget, lookup))
 		return false;
-	measure_readout((struct text *)widget);
+	measure_readout((struct text *)widget, false);
 	return true;
 }
 
@@ -152,6 +153,7 @@ static int largest_size(struct layout_node *node)
 	struct pen *pen = &widget->pen;
 	struct oled_text_style style;
 
+	measure_readout((struct text *)widget, node->box.height * READOUT_EMS > node->box.width);
 	if (widget->icon || node->box.height <= 16 || !is_figure(widget->text))
 		return pen_size_for(pen, node->box.height);
 	/* Digits reach neither end of a line's height, so a clock can be larger than words. */

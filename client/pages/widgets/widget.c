@@ -277,7 +277,7 @@ void widget_measure(struct widget *widget)
 	widget->node = (struct layout_node){config->type->kind,   config->width,
 	                                    config->height,       config->style.align,
 	                                    config->style.valign, .blank = widget->blank,
-	                                    .shares_size = true};
+	                                    .shares_size = true,  .table = widget->repeat};
 	if (widget->visible && config->type->measure)
 		config->type->measure(widget, &widget->node);
 }

@@ -59,6 +59,8 @@ def test_rows_and_stacks_nest(draw):
      "[text]\nvalue = 1a\n[text]\nvalue = 3c"),
     ("[row]\neach = {v.grid}\n[bar]\neach = {item}\nvalue = {item}\n[end]",
      "[bar]\nvalue = 9\n[bar]\nvalue = 50\nbeside = yes\n[bar]\nvalue = 70"),
+    ("[text]\nvalue = {v.size:.3f}\n[space]\nheight = 43",
+     "[text]\nvalue = 28.000\n[space]\nheight = 43"),
     ("[text]\neach = {v.list}\nper-page = 2\nvalue = {item}\nblink = yes",
      "[text]\nvalue = a\n[text]\nvalue = b"),
 ])
@@ -90,6 +92,15 @@ def test_repeated_rows_line_up_also_where_a_cell_is_hidden(draw):
     red, lime, blue = (box_of(picture, color) for color in (RED, LIME, BLUE))
     assert (red[0], red[2], lime[2]) == (0, lime[0], blue[0])
     assert (red[1::2], lime[1::2], blue[1::2]) == ((0, 48), (16, 64), (0, 64))
+
+
+def test_stacks_that_repeat_across_share_a_font_size(draw):
+    page = (TIGHT + "[row]\n[stack]\neach = {v}\n"
+            "[text]\nvalue = {item}\noverflow = shrink\n[end]\n[end]")
+    cases = [(["H", "HHHHHH"], 0), (["HHHHHH", "H"], 48), (["HHHHHH"] * 2, 0)]
+    heights = [box_of(draw(page, names).crop((left, 0, left + 48, 64)), WHITE)[1::2]
+               for names, left in cases]
+    assert heights[0] == heights[1] == heights[2]
 
 
 def test_too_many_repeats_are_refused_unless_limited(draw):
