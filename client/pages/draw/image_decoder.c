@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -38,6 +39,14 @@ void image_decoder_finish(struct image_decoder *decoder)
 	discard(&decoder->result);
 	discard(&decoder->pending);
 	file_watch_destroy(decoder->watch);
+	download_get(&decoder->download, NULL);
+}
+
+const char *image_decoder_failure(const struct image_decoder *decoder)
+{
+	if (*decoder->download.error.message)
+		return decoder->download.error.message;
+	return decoder->result && !decoder->result->done ? decoder->result->error.message : NULL;
 }
 
 static int decode_file(const char *path, const struct image_request *request, struct image *image,
@@ -148,8 +157,8 @@ static void watch_file(struct image_decoder *decoder, const char *path)
 		     : NULL;
 }
 
-void image_decoder_request(struct image_decoder *decoder, const char *path,
-                           const struct value *value, const struct image_request *request)
+static void decode(struct image_decoder *decoder, const char *path, const struct value *value,
+                   const struct image_request *request)
 {
 	uint64_t shape = hash_bytes(0, request, offsetof(struct image_request, still));
 	uint64_t key = path ? hash_text(shape, path)
@@ -174,4 +183,30 @@ void image_decoder_request(struct image_decoder *decoder, const char *path,
 		error_format(&decoder->pending->error, "cannot decode: %s", strerror(-r));
 	if (r < 0)
 		take_result(decoder);
+}
+
+void image_decoder_request(struct image_decoder *decoder, const char *folder, const char *name,
+                           const struct value *value, const struct image_request *request)
+{
+	const char *url = value->type != VALUE_DATA && http_is_url(name) ? name : NULL;
+	struct download *download = &decoder->download;
+	struct value contents;
+	char *path;
+
+	download->event = decoder->event;
+	download->changed = decoder->changed;
+	download->data = decoder->data;
+	contents = download_get(download, url);
+	if (contents.type || value->type == VALUE_DATA) {
+		decode(decoder, NULL, url ? &contents : value, request);
+	} else if (url && decoder->requested) {
+		/* The last picture would belong to another song. */
+		discard(&decoder->pending);
+		take_result(decoder);
+		decoder->requested = 0;
+	} else if (!url && asprintf(&path, "%s%s%s", *name == '/' ? "" : folder,
+	                            *name == '/' ? "" : "/", name) >= 0) {
+		decode(decoder, path, value, request);
+		free(path);
+	}
 }

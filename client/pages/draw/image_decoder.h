@@ -6,7 +6,7 @@
 #include <systemd/sd-event.h>
 
 #include "image/image.h"
-#include "pages/expression/value.h"
+#include "pages/sources/network/download.h"
 
 /* In memory that is shared with the child. */
 struct decoded_image {
@@ -32,11 +32,20 @@ struct image_decoder {
 	struct file_watch *watch;
 	uint64_t watched; /* a hash of the path */
 	bool rewritten;
+	struct download download;
 };
+
+static inline bool image_decoder_is_busy(const struct image_decoder *decoder)
+{
+	return decoder->child > 0 || decoder->download.request;
+}
+
+/* Why there is no image, or NULL. */
+const char *image_decoder_failure(const struct image_decoder *decoder);
 
 void image_decoder_finish(struct image_decoder *decoder);
 
-/* Starts to decode the file at `path`, or with NULL the value's data, unless that is what the
- * decoder has already. */
-void image_decoder_request(struct image_decoder *decoder, const char *path,
+/* Starts to decode the value's data, or else the URL or the file `name`, which may be relative to
+ * `folder`; unless that is what the decoder has already. */
+void image_decoder_request(struct image_decoder *decoder, const char *folder, const char *name,
                            const struct value *value, const struct image_request *request);

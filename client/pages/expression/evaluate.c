@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "pages/expression/map.h"
+#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
-#include "pages/expression/node.h"
 
 void evaluation_warn(const struct evaluation *evaluation, const char *text, const char *kind,
                      const char *message)

@@ -195,7 +195,9 @@ static void write_with_unit(double number, enum value_unit unit, char *out)
 		write_uptime(number, out);
 		break;
 	default:
-		text_from_number(out, number);
+		snprintf(out, FORMAT_SIZE, "%s%s%s",
+		         text_from_number((char[TEXT_NUMBER_SIZE]){0}, number),
+		         isalpha((unsigned char)*unit_symbol(unit)) ? " " : "", unit_symbol(unit));
 	}
 }
 

@@ -7,10 +7,10 @@
 
 #include "pages/expression/compare.h"
 #include "pages/expression/format.h"
+#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
-#include "pages/expression/node.h"
 
 #define MISSING ((struct value){VALUE_MISSING})
 #define FUNCTION(name)                                                                             \
@@ -61,7 +61,8 @@ static bool share_unit(const struct evaluation *evaluation, struct value *a, con
 	if (a->unit && b->unit && a->unit != b->unit &&
 	    quantity_shared(&(struct quantity){1, a->unit}, &(struct quantity){1, b->unit}) ==
 	            DIMENSION_NONE)
-		return evaluation_fail(evaluation, "its numbers have units of different kinds")
+		return evaluation_fail(evaluation,
+		                       "its numbers have units of different kinds or scales")
 		        .type;
 	a->unit = a->unit && (a->unit != UNIT_PLAIN_SECONDS || !b->unit) ? a->unit : b->unit;
 	a->type = b->type == VALUE_TIME ? VALUE_TIME : a->type;
@@ -87,6 +88,10 @@ FUNCTION(arithmetic)
 		return MISSING;
 	if (sign == '/' && b.number == 0)
 		return evaluation_fail(evaluation, "it divides by zero");
+	if (isinf(sign == '*'   ? a.number * b.number
+	          : sign == '/' ? a.number / b.number
+	                        : fabs(a.number) + fabs(b.number)))
+		return evaluation_fail(evaluation, "the result is too large");
 	a.divided = arguments[0].divided || arguments[1].divided || sign == '/';
 	if (sign == '*' || sign == '/')
 		return like((struct value){VALUE_NUMBER, .divided = a.divided},

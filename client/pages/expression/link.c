@@ -8,8 +8,8 @@
 #include "common/utf8.h"
 #include "pages/expression/format.h"
 #include "pages/expression/map.h"
-#include "pages/expression/slips.h"
 #include "pages/expression/node.h"
+#include "pages/expression/slips.h"
 
 struct linker {
 	const struct scope *scope;

@@ -7,8 +7,8 @@
 
 #include "common/number.h"
 #include "pages/expression/format.h"
-#include "pages/expression/quantity.h"
 #include "pages/expression/node.h"
+#include "pages/expression/quantity.h"
 
 #define GAP "\a" /* which no value holds */
 

@@ -1,10 +1,10 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "pages/expression/path.h"
-#include "pages/expression/quantity.h"
 #include "common/utf8.h"
 #include "pages/expression/node.h"
+#include "pages/expression/path.h"
+#include "pages/expression/quantity.h"
 
 #define DIGITS "0123456789"
 #define NAME_ENDS " ()[],\"'=!<>&|"
@@ -260,7 +260,8 @@ static char *with_plain_spaces(const char *text, struct arena *arena)
 {
 	char *copy = arena_copy(arena, text);
 
-	for (const char *at = text, *end = text + strlen(text), *next; copy && at < end; at = next) {
+	for (const char *at = text, *end = text + strlen(text), *next; copy && at < end;
+	     at = next) {
 		next = at + path_string_length(at);
 		if (next == at && utf8_is_space(utf8_next(&next, end)))
 			memset(copy + (at - text), ' ', next - at);
@@ -273,7 +274,8 @@ struct node *expression_parse(const char *text, size_t *offset, struct arena *ar
 {
 	const char *copy = with_plain_spaces(text, arena);
 	struct parser parser = {copy, copy, *offset, arena, error};
-	struct node *node = copy ? parse_level(&parser, LEVEL_OR) : error_set(error, NULL, "out of memory");
+	struct node *node =
+		copy ? parse_level(&parser, LEVEL_OR) : error_set(error, NULL, "out of memory");
 
 	if (node && *parser.at)
 		node = expected(&parser, "an operator");

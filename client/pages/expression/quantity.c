@@ -69,6 +69,13 @@ static double metric_in(const char *unit, const char *base)
 	return prefix ? factors[prefix - prefixes] : 1;
 }
 
+const char *unit_symbol(enum value_unit unit)
+{
+	static const char *const symbols[] = {[UNIT_FAHRENHEIT] = "°F", "W", "Wh", "V", "A", "Hz"};
+
+	return unit < ARRAY_SIZE(symbols) && symbols[unit] ? symbols[unit] : "";
+}
+
 double quantity_in(const struct quantity *quantity, enum dimension dimension)
 {
 	static const char *const symbols[] = {[DIMENSION_PERCENT] = "%", "W", "Wh", "V", "A", "Hz"};
@@ -146,16 +153,18 @@ double quantity_beside(const struct quantity *quantity, const struct quantity *o
 
 struct value quantity_to_value(const struct quantity *quantity)
 {
-	static const enum value_unit units[DIMENSION_NONE] = {UNIT_SECONDS, UNIT_BYTES,
-	                                                      UNIT_CELSIUS, UNIT_PERCENT};
+	static const enum value_unit units[DIMENSION_NONE] = {
+		UNIT_SECONDS,    UNIT_BYTES, UNIT_CELSIUS, UNIT_PERCENT, UNIT_WATTS,
+		UNIT_WATT_HOURS, UNIT_VOLTS, UNIT_AMPERES, UNIT_HERTZ};
 	const char *suffix = quantity->suffix;
 	enum dimension dimension = *suffix || quantity->clock_fields
 	                                   ? quantity_shared(quantity, NULL)
 	                                   : DIMENSION_NONE;
 
+	if (is_among(suffix, "°F ºF F ℉", true))
+		return value_from_number(quantity->number, UNIT_FAHRENHEIT);
 	/* A source's 5m may be metres. */
-	if (dimension == DIMENSION_NONE || is_among(suffix, "°F ºF F ℉", true) ||
-	    (!quantity->typed && is_among(suffix, "m w", false)))
+	if (dimension == DIMENSION_NONE || (!quantity->typed && is_among(suffix, "m w", false)))
 		return value_from_number(quantity->number, quantity->unit);
 	return value_from_number(quantity_in(quantity, dimension),
 	                         dimension == DIMENSION_BYTES &&
@@ -317,6 +326,8 @@ int quantity_of(const struct value *value, struct quantity *quantity)
 		return quantity_scan(value->text, value->decimal, quantity);
 	*quantity = (struct quantity){value->number, value->unit,
 	                              .typed = value->decimal == DECIMAL_TYPED};
+	if (stpcpy(quantity->suffix, unit_symbol(value->unit)) > quantity->suffix)
+		quantity->unit = UNIT_NONE;
 	return value->type == VALUE_NUMBER ? 0 : -EINVAL;
 }
 

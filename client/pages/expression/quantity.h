@@ -48,8 +48,11 @@ enum dimension quantity_shared(const struct quantity *a, const struct quantity *
 /* The number to set beside `other`'s, or with NULL beside any. NAN if there is none. */
 double quantity_beside(const struct quantity *quantity, const struct quantity *other);
 
-/* For arithmetic: in the base unit, which it keeps where a built-in value can have it. */
+/* For arithmetic: in the base unit; but Fahrenheit stays. */
 struct value quantity_to_value(const struct quantity *quantity);
+
+/* Of a unit that is written after the plain number; otherwise "". */
+const char *unit_symbol(enum value_unit unit);
 
 /* Whether `typed` has a unit that the built-in value cannot have. */
 bool quantity_clashes(const struct quantity *typed, const struct quantity *builtin);

@@ -8,8 +8,8 @@
 
 #include "common/ini.h"
 #include "common/suggest.h"
-#include "pages/expression/quantity.h"
 #include "pages/expression/node.h"
+#include "pages/expression/quantity.h"
 
 #define DIGITS "0123456789"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_"

@@ -8,10 +8,10 @@
 #include "common/hash.h"
 #include "common/ini.h"
 #include "pages/expression/format.h"
+#include "pages/expression/node.h"
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
-#include "pages/expression/node.h"
 
 static struct template_part *add_part(struct template *template, const char *text, size_t length)
 {

@@ -34,6 +34,13 @@ enum value_unit {
 	UNIT_CELSIUS,
 	UNIT_LOAD,
 	UNIT_PLAIN_SECONDS, /* shown as a number */
+	/* Of sums of a source's numbers. */
+	UNIT_FAHRENHEIT,
+	UNIT_WATTS,
+	UNIT_WATT_HOURS,
+	UNIT_VOLTS,
+	UNIT_AMPERES,
+	UNIT_HERTZ,
 };
 
 /* How the numbers in a text are written. */

@@ -4,6 +4,8 @@ sources_dependencies = [
   threads,
   dependency('libsystemd', version: '>= 248'),
   dependency('libmpdclient', version: '>= 2.20'),
+  # Headers alone: it is loaded when a page needs it.
+  dependency('libcurl', version: '>= 7.87').partial_dependency(compile_args: true),
 ]
 
 sources_dep = declare_dependency(
@@ -16,6 +18,9 @@ sources_dep = declare_dependency(
     'derived.c',
     'file.c',
     'loop.c',
+    'network/download.c',
+    'network/http.c',
+    'network/url.c',
     'overrides.c',
     'player/mpd.c',
     'player/mpd_query.c',

@@ -87,7 +87,7 @@ struct source_type {
 };
 
 extern const struct source_type system_source, mpd_source, clock_source, command_source,
-	file_source, derived_source;
+	file_source, derived_source, url_source;
 extern const struct source_type *const source_types[]; /* ends with NULL */
 
 /* The tables of a [source] section's keys, from index 0 until NULL. */

@@ -1,4 +1,3 @@
-#include <stdio.h>
 #include <string.h>
 
 #include "common/hash.h"
@@ -69,18 +68,13 @@ static void arrange(struct widget *widget)
 		.background = widget->pen.behind,
 		.still = true,
 	};
-	const char *folder = *widget->text == '/' ? "" : widget->context->folder;
-	char *path = NULL;
 
 	widget->busy = false;
 	if (image->missing || rect_empty(widget->node.box) || !widget->context->event)
 		return;
-	if (image->data.type != VALUE_DATA &&
-	    asprintf(&path, "%s%s%s", folder, *folder ? "/" : "", widget->text) < 0)
-		return;
-	image_decoder_request(&image->decoder, path, &image->data, &request);
-	free(path);
-	widget->busy = image->decoder.child > 0;
+	image_decoder_request(&image->decoder, widget->context->folder, widget->text, &image->data,
+	                      &request);
+	widget->busy = image_decoder_is_busy(&image->decoder);
 }
 
 static uint64_t hash(struct widget *widget, uint64_t hash)
@@ -88,7 +82,8 @@ static uint64_t hash(struct widget *widget, uint64_t hash)
 	const struct image_state *image = (struct image_state *)widget;
 	uint64_t state[] = {image->missing, image->decoder.serial};
 
-	return hash_bytes(hash, state, sizeof(state));
+	return hash_text(hash_bytes(hash, state, sizeof(state)),
+	                 image_decoder_failure(&image->decoder));
 }
 
 /* Where a picture would be: a frame with an icon in it. */
@@ -111,12 +106,13 @@ static void draw(struct widget *widget, struct oled_rect box)
 {
 	const struct image_state *image = (struct image_state *)widget;
 	const struct decoded_image *result = image->decoder.result;
+	const char *failure = image_decoder_failure(&image->decoder);
 
-	if (result && !result->done && !image->missing)
-		pen_report(&widget->pen, result->error.message);
+	if (failure && !image->missing)
+		pen_report(&widget->pen, failure);
 	if (image->missing && MIN(box.width, box.height) >= LEAST_PLACEHOLDER_SIDE)
 		draw_placeholder(widget, box);
-	else if (image->missing || (result && !result->done))
+	else if (image->missing || failure)
 		pen_dash(&widget->pen, box);
 	else if (result)
 		pen_blit(&widget->pen, box, result->width, result->height, result->rgba);

@@ -35,8 +35,9 @@ static void operators_bind_in_their_order(void **state)
 		"{1 + 2 * 3} {(1 + 2) * 3} {8 - 2 - 1} {8 / 2 / 2} {-x.a-b * -2} {x.n - 21}",
 		"7 9 5 2 6 0.1",
 		"{1 < 2 and not 2 < 1} {1 = 2 and 1 = 2 or 1 = 1} {not x.off and x.gone} {x.t != \"Ely\"} {x.off = false}",
-		"true true false false true",
-		"{if(x.n\u00a0>\t1,\u00a0\"a\u00a0b\", 2)}", "a\u00a0b", "{x.n / 2:.2f} {time > 7:00} {if(time < 7:00, 1, 2):02d}", "10.55 true 02",
+		"true true false false true", "{if(x.n\u00a0>\t1,\u00a0\"a\u00a0b\", 2)}",
+		"a\u00a0b", "{x.n / 2:.2f} {time > 7:00} {if(time < 7:00, 1, 2):02d}",
+		"10.55 true 02",
 		"{if(x.zero, \"}:\\\"\", 'no')} {if(x.gone, 1, 2)} {if(x.none, 1, 2)}", "}:\" 2 2");
 }
 
@@ -47,6 +48,17 @@ static void a_sum_keeps_its_unit_and_a_product_does_not(void **state)
 		"2.1G 1.0G 1.5 3.8M/s 58% 1:03:05 50°C",
 		"{round(cpu):.1f} {abs(-temp)} {max(used, 1G)} {round(2.5)} {round(-0.2)}",
 		"42.0 48°C 1.0G 3 0");
+}
+
+static void a_source_s_unit_is_kept_too(void **state)
+{
+	set_json('y', "{\"f\": \"77°F\", \"w\": \"500 W\"}", NULL);
+	assert_cases(
+		"{y.w + 1kW} {y.w + y.w < 2kW} {y.f + 1} {y.f + 1 < temp} {max(y.f, 80°F):fahrenheit}",
+		"1500 W true 78°F true 80°F");
+	assert_string_equal(written("{y.f - temp} {max(y.f, temp)} {y.w + 1V}"),
+	                    "\u2013 \u2013 \u2013");
+	assert_contains(last_warning, "scales");
 }
 
 static void a_quotient_is_shown_to_six_digits(void **state)
@@ -252,6 +264,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(operators_bind_in_their_order),
 		cmocka_unit_test(a_sum_keeps_its_unit_and_a_product_does_not),
+		cmocka_unit_test(a_source_s_unit_is_kept_too),
 		cmocka_unit_test(a_quotient_is_shown_to_six_digits),
 		cmocka_unit_test(a_bad_value_is_missing_and_says_why),
 		cmocka_unit_test(lists_are_searched_and_rearranged),

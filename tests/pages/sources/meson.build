@@ -12,3 +12,4 @@ foreach name : ['clock', 'radio_text', 'readers', 'source', 'system', 'watch']
 endforeach
 
 executable('print-values', 'print_values.c', dependencies: sources_dep)
+shared_library('hanging-lookup', 'hanging_lookup.c', override_options: ['b_sanitize=none'])
