@@ -188,7 +188,7 @@ static void decode(struct image_decoder *decoder, const char *path, const struct
 void image_decoder_request(struct image_decoder *decoder, const char *folder, const char *name,
                            const struct value *value, const struct image_request *request)
 {
-	const char *url = value->type != VALUE_DATA && http_is_url(name) ? name : NULL;
+	bool is_url = value->type != VALUE_DATA && http_is_url(name);
 	struct download *download = &decoder->download;
 	struct value contents;
 	char *path;
@@ -196,16 +196,16 @@ void image_decoder_request(struct image_decoder *decoder, const char *folder, co
 	download->event = decoder->event;
 	download->changed = decoder->changed;
 	download->data = decoder->data;
-	contents = download_get(download, url);
+	contents = download_get(download, is_url ? name : NULL);
 	if (contents.type || value->type == VALUE_DATA) {
-		decode(decoder, NULL, url ? &contents : value, request);
-	} else if (url && decoder->requested) {
+		decode(decoder, NULL, is_url ? &contents : value, request);
+	} else if (is_url && decoder->requested) {
 		/* The last picture would belong to another song. */
 		discard(&decoder->pending);
 		take_result(decoder);
 		decoder->requested = 0;
-	} else if (!url && asprintf(&path, "%s%s%s", *name == '/' ? "" : folder,
-	                            *name == '/' ? "" : "/", name) >= 0) {
+	} else if (!is_url && asprintf(&path, "%s%s%s", *name == '/' ? "" : folder,
+	                               *name == '/' ? "" : "/", name) >= 0) {
 		decode(decoder, path, value, request);
 		free(path);
 	}
