@@ -188,6 +188,8 @@ static int declare_sources(struct sources *sources, const struct page_set *set)
 
 	if (r < 0)
 		log_error("%s", error.message);
+	else if (mqtt_configure(sources_mqtt(sources), &set->broker) < 0)
+		log_error("out of memory");
 	return r;
 }
 

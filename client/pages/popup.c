@@ -1,5 +1,6 @@
 #include "pages/popup.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "common/clock.h"
@@ -23,8 +24,10 @@ void popup_release(struct popup *popup)
 struct message_search {
 	const struct popup *popup;
 	const struct page_set *set;
+	const struct lookup *lookup;
 	uint64_t now;
 	bool found, is_file;
+	bool published; /* on a topic, since the last look */
 };
 
 /* A message, such as a doorbell's, counts even if it is the first or repeats the last. The first
@@ -33,10 +36,18 @@ static void find_message(void *data, const char *name, const char *format, int l
 {
 	struct message_search *search = data;
 	const struct source_config *source = page_set_find_source(search->set, name);
-	uint64_t since;
+	char path[SOURCE_NAME_MAX + sizeof("[message]")];
+	uint64_t since = search->popup->watched_at;
 
 	if (!source || source->every || source_config_value(source))
 		return;
+	if (source_config_own(source, &topic_source)) {
+		snprintf(path, sizeof(path), "%s[message]", source->name);
+		search->published |=
+			since &&
+			search->lookup->get(search->lookup->data, path).number > (double)since;
+		return;
+	}
 	search->is_file = search->is_file || source->file;
 	since = search->set->source_origins[source - search->set->sources].started_at;
 	if (source->file && !source->stale && search->popup->hash)
@@ -47,12 +58,13 @@ static void find_message(void *data, const char *name, const char *format, int l
 bool popup_watch(struct popup *popup, const struct page_set *set, const struct page *page,
                  const struct lookup *lookup, uint64_t now)
 {
-	struct message_search message = {popup, set, now};
+	struct message_search message = {popup, set, lookup, now};
 	char text[TEMPLATE_TEXT_SIZE];
 	struct value value = template_value(&page->popup, lookup, text);
 	uint64_t before = popup->hash;
 
 	template_visit_names(&page->popup, &(struct name_visitor){find_message, &message});
+	popup->watched_at = now;
 	template_write(&page->popup, lookup, text);
 	/* A file is also empty on the way to being written again. */
 	if (value.type == VALUE_MISSING || (message.is_file && !*text)) {
@@ -62,7 +74,7 @@ bool popup_watch(struct popup *popup, const struct page_set *set, const struct p
 	message.found = message.found && popup->missing_since;
 	popup->hash = hash_text(value.type == VALUE_DATA ? value.serial : 0, text);
 	popup->missing_since = 0;
-	return message.found || (before && popup->hash != before);
+	return message.found || (message.published && *text) || (before && popup->hash != before);
 }
 
 struct holding {

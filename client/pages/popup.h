@@ -8,6 +8,7 @@
 struct popup {
 	uint64_t hash;          /* of the last text that was not missing; 0 for none */
 	uint64_t missing_since; /* 0 while the text is there */
+	uint64_t watched_at;
 	struct held_value *held;
 	struct arena arena;
 };

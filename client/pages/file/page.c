@@ -96,6 +96,7 @@ void page_set_destroy(struct page_set *set)
 		page_finish(&set->pages[i]);
 	for (size_t i = 0; i < set->source_count; i++)
 		source_config_finish(&set->sources[i]);
+	keys_finish(broker_keys, &set->broker);
 	maps_destroy(set->maps);
 	free(set);
 }

@@ -47,6 +47,7 @@ struct page_set {
 	struct source_origin source_origins[SOURCES_MAX];
 	size_t source_count;
 	struct map *maps;
+	struct broker broker;
 	bool incomplete; /* some file has an error */
 };
 

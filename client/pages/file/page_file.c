@@ -22,6 +22,7 @@ struct page_parser {
 	void *target; /* the section's struct; NULL if the section is faulty */
 	struct given_keys given;
 	struct source_config source; /* joins the set when its section ends */
+	struct broker broker;        /* likewise */
 	struct widget_reader widgets;
 };
 
@@ -155,6 +156,24 @@ static int add_source(struct page_parser *parser, struct error *error)
 	return 0;
 }
 
+/* Files may repeat the section, so that each can be used by itself. */
+static int set_broker(struct page_parser *parser, struct error *error)
+{
+	struct broker *used = &parser->set->broker, *broker = &parser->broker;
+
+	if (broker_complete(broker, parser->page->folder, error) < 0)
+		return -EINVAL;
+	if (used->host && !broker_equal(used, broker))
+		return error_set(error, -EEXIST,
+		                 "an earlier [mqtt] differs, and all pages share one broker");
+	used->home_assistant |= broker->home_assistant;
+	if (!used->host) {
+		*used = *broker;
+		*broker = (struct broker){0};
+	}
+	return 0;
+}
+
 static int check_section(struct page_parser *parser, struct error *error)
 {
 	struct page *page = parser->page;
@@ -162,6 +181,8 @@ static int check_section(struct page_parser *parser, struct error *error)
 	switch (parser->section) {
 	case SECTION_SOURCE:
 		return add_source(parser, error);
+	case SECTION_MQTT:
+		return set_broker(parser, error);
 	case SECTION_MAP:
 		return map_check(parser->target, error);
 	case SECTION_ON:
@@ -195,6 +216,8 @@ static void end_section(struct page_parser *parser)
 	if (r < 0)
 		report_error(parser->report, parser->section_line, "%s", error.message);
 	source_config_finish(&parser->source);
+	keys_finish(broker_keys, &parser->broker);
+	parser->broker = (struct broker){0};
 	parser->target = NULL;
 }
 
@@ -217,6 +240,10 @@ static int begin_section(struct page_parser *parser, char *name, struct error *e
 		                         error);
 	if (*rest)
 		return error_set(error, -EINVAL, "nothing follows the name in [%s]", name);
+	if (parser->section == SECTION_MQTT) {
+		parser->target = &parser->broker;
+		return 0;
+	}
 	if (parser->section == SECTION_ITEM)
 		return controls_add_item(controls, parser->section_line, &parser->target, error);
 	return parser->section == SECTION_PAGE ? begin_page(parser, error)

@@ -11,6 +11,7 @@ enum {
 	SECTION_ON,
 	SECTION_MENU,
 	SECTION_ITEM,
+	SECTION_MQTT,
 	SECTION_WIDGET, /* the first of widget_types, which the others follow */
 };
 

@@ -4,8 +4,9 @@ sources_dependencies = [
   threads,
   dependency('libsystemd', version: '>= 248'),
   dependency('libmpdclient', version: '>= 2.20'),
-  # Headers alone: it is loaded when a page needs it.
+  # Headers alone: each is loaded when a page needs it.
   dependency('libcurl', version: '>= 7.87').partial_dependency(compile_args: true),
+  dependency('libmosquitto', version: '>= 2.0').partial_dependency(compile_args: true),
 ]
 
 sources_dep = declare_dependency(
@@ -18,8 +19,11 @@ sources_dep = declare_dependency(
     'derived.c',
     'file.c',
     'loop.c',
+    'network/broker.c',
     'network/download.c',
     'network/http.c',
+    'network/mqtt.c',
+    'network/topic.c',
     'network/url.c',
     'overrides.c',
     'player/mpd.c',

@@ -48,6 +48,7 @@ struct source_context {
 	void *data;
 	struct lookup lookup; /* of all sources */
 	uint64_t generation;  /* differs when any value may */
+	struct mqtt *mqtt;
 };
 
 /* The first member of each kind's own struct. */
@@ -66,8 +67,7 @@ struct source_type {
 	int (*create)(struct source *source);
 	void (*destroy)(struct source *source); /* also after a failure; both are optional */
 	/* A built-in kind gets the whole name, and a declared one what follows its own name,
-	 * which may be [failed] or [age].
-	 */
+	 * which may be [failed] or [age], or for a topic [message], the clock_now() of its last. */
 	struct value (*get)(const struct source *source, const char *name);
 
 	/* Of a declared kind. The first of its keys chooses it. */
@@ -87,7 +87,7 @@ struct source_type {
 };
 
 extern const struct source_type system_source, mpd_source, clock_source, command_source,
-	file_source, derived_source, url_source;
+	file_source, derived_source, url_source, topic_source;
 extern const struct source_type *const source_types[]; /* ends with NULL */
 
 /* The tables of a [source] section's keys, from index 0 until NULL. */

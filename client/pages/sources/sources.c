@@ -119,6 +119,8 @@ int sources_create(sd_event *event, void (*changed)(void *data), void *data,
 	r = r < 0 ? -errno : input_add(event, &sources->ticks, r, on_tick, sources);
 	if (r >= 0)
 		r = sd_event_add_defer(event, &sources->notice, on_notice, sources);
+	if (r >= 0)
+		r = mqtt_create(event, &sources->context.mqtt);
 	for (size_t i = 0, count = 0; r >= 0 && source_types[i]; i++)
 		if (source_types[i]->name_at)
 			r = source_create(source_types[i], NULL, &sources->context,
@@ -150,6 +152,7 @@ void sources_destroy(struct sources *sources)
 	if (!sources)
 		return;
 	destroy_others(sources->declared, NULL);
+	mqtt_destroy(sources->context.mqtt);
 	key_commands_finish(&sources->key_commands);
 	process_wait_for_ends();
 	destroy_others(sources->builtin, NULL);
@@ -159,6 +162,11 @@ void sources_destroy(struct sources *sources)
 	free(sources->warnings);
 	sd_event_unref(sources->context.event);
 	free(sources);
+}
+
+struct mqtt *sources_mqtt(struct sources *sources)
+{
+	return sources->context.mqtt;
 }
 
 /* Such a source starts only when a name is wanted that --set has not given. */

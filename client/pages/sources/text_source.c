@@ -134,8 +134,9 @@ void text_source_clear(struct text_source *source)
 
 void text_source_fail(struct text_source *source, const char *subject, const char *cause)
 {
-	log_once(&source->failure, LOG_EACH_CAUSE, LOG_WARNING, "source %s: %s %s",
-	         source->source.config.name, subject, cause);
+	if (cause)
+		log_once(&source->failure, LOG_EACH_CAUSE, LOG_WARNING, "source %s: %s %s",
+		         source->source.config.name, subject, cause);
 	set_failed(source, true);
 }
 

@@ -27,6 +27,6 @@ void text_source_receive(struct text_source *source, const char *bytes, size_t s
 void text_source_receive_utf8(struct text_source *source, const char *bytes, size_t size);
 
 /* Both make the value missing, a failure only after `keep`. A cause is logged once, until it
- * changes or `failure` is reset. */
+ * changes or `failure` is reset; NULL is for one that has been logged. */
 void text_source_clear(struct text_source *source);
 void text_source_fail(struct text_source *source, const char *subject, const char *cause);
