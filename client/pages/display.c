@@ -76,8 +76,11 @@ int display_load(struct display *display)
 	const struct display_context *context = display->context;
 	const struct page_set *set = context->set;
 	struct page_view *views = calloc(set->count + 1, sizeof(*views));
-	struct widget_context shared = {&display->surface, .keeps_history = !context->kept,
-	                                .event = context->event, .changed = context->changed,
+	struct widget_context shared = {&display->surface,
+	                                .keeps_history = !context->kept,
+	                                .is_preview = context->every_panel,
+	                                .event = context->event,
+	                                .changed = context->changed,
 	                                .data = context->data};
 	int old_count = display->schedule.count, r = 0;
 

@@ -21,7 +21,7 @@ struct loader {
 	bool refused; /* a faulty file cannot be left out */
 };
 
-static const char *const stock_names[] = {"status", "clock", "now-playing"};
+static const char *const stock_names[] = {"status", "clock", "now-playing", "disks", "network"};
 
 /* A stock page is in the build tree, in an installed tree that may have been moved, or else at the
  * install path. */
@@ -83,8 +83,10 @@ static void report_unreadable(struct loader *loader, const char *path, int code)
 	if (code == -ENOENT && readlink(path, target, sizeof(target) - 1) > 0) {
 		error_format(&error, "%s: it is a link to %s, which does not exist", path, target);
 	} else if (code == -ENOENT && !strchr(path, '/')) {
-		error_format(&error, "%s, and the stock pages are status, clock and now-playing",
-		             error.message);
+		error_format(
+			&error,
+			"%s, and the stock pages are status, clock, now-playing, disks and network",
+			error.message);
 		for (size_t i = 0; i < ARRAY_SIZE(stock_names); i++)
 			suggestion_offer(&suggestion, stock_names[i]);
 		error_suggest(&error, "", &suggestion);

@@ -86,8 +86,8 @@ struct source_type {
 	time_t (*tick)(struct source *source, time_t now);
 };
 
-extern const struct source_type system_source, mpd_source, clock_source, command_source,
-	file_source, derived_source, url_source, topic_source;
+extern const struct source_type system_source, scanned_source, mpd_source, clock_source,
+	command_source, file_source, derived_source, url_source, topic_source;
 extern const struct source_type *const source_types[]; /* ends with NULL */
 
 /* The tables of a [source] section's keys, from index 0 until NULL. */

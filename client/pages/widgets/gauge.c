@@ -147,7 +147,8 @@ static void draw_needle(const struct gauge *gauge, struct raster *raster, struct
 
 	raster_arc(raster, centre, radius - 0.5, 1, -NEEDLE_SWEEP - 1, NEEDLE_SWEEP + 1,
 	           pen_dimmed(pen));
-	for (int i = 0; i <= ticks; i++)
+	/* On one bit, a tick at the very end would look like a foot. */
+	for (int i = raster->sharp; i <= ticks - raster->sharp; i++)
 		draw_tick(raster, centre, radius - 1,
 		          radius - 1 - MAX(radius / (2 * i % ticks ? 12 : 6), 1.5),
 		          (2.0 * i / ticks - 1) * NEEDLE_SWEEP, pen_dimmed(pen));

@@ -45,6 +45,7 @@ struct widget_context {
 	struct surface *surface;
 	const char *path, *folder; /* of the page's file */
 	uint32_t background;
+	bool is_preview;             /* a graph with a span then makes up a past */
 	bool keeps_history;          /* on disk, for the next run */
 	sd_event *event;             /* NULL if the page is only laid out */
 	void (*changed)(void *data); /* asks for an update */

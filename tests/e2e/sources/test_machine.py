@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from support.harness import program, run, wait_for
-from support.sources import Values
+from support.sources import Values, running
 
 
 def agrees(values, names, measure):
@@ -174,3 +174,68 @@ def test_the_time_follows_a_change_of_zone_at_once(network, folder):
         (folder / "etc/new").rename(folder / "etc/localtime")
         wait_for(lambda: values["time"] == datetime.now(ZoneInfo(zone)).strftime("%H:%M"),
                  "the new zone", deadline=20)
+
+
+def test_the_root_disk_of_the_list_agrees_with_df(values):
+    kind = run("df", "--output=fstype", "/").stdout.split()[-1]
+    if kind not in ("ext4", "xfs", "btrfs", "f2fs"):
+        pytest.skip(f"/ is {kind}")
+
+    def measure():
+        words = run("df", "-B1", "--output=size,avail,pcent", "/").stdout.split()[-3:]
+        size, available, percent = (int(word.rstrip("%")) for word in words)
+        return ["root", size, pytest.approx(available, abs=1e7), percent]
+    agrees(values, [f'disks["/"].{key}' for key in ("name", "total", "available", "percent")],
+           measure)
+
+
+def test_a_share_that_hangs_delays_no_other_disk(network, folder):
+    values, _ = network
+    if not os.access("/dev/fuse", os.R_OK | os.W_OK):
+        pytest.skip("this user may not use FUSE")
+    values.want("disks")
+    before = {disk["mount"]: disk["total"] for disk in values["disks"]}
+    values.want("time")
+    (folder / "my share").mkdir()
+    # Nothing ever answers for this file system.
+    with running("nsenter", "--target", str(values.process.pid), "--user", "--mount",
+                 "--preserve-credentials", "sh", "-c",
+                 'exec 3<>/dev/fuse && mount -i -c -t fuse.sshfs '
+                 '-o fd=3,rootmode=40000,user_id=0,group_id=0 nas: "$0" && exec sleep 600',
+                 folder / "my share"):
+        wait_for(lambda: "fuse.sshfs" in Path(f"/proc/{values.process.pid}/mountinfo").read_text())
+        values.want("disks")
+        assert {disk["mount"]: disk["total"] for disk in values["disks"]} == {
+            **before, str(folder / "my share"): None}
+    assert values.log() == []
+
+
+def test_interfaces_are_the_machines_own_each_with_its_rates(network):
+    values, ip = network
+    add_bridge(ip, "docker0", "172.17.0.1/16")
+    ip("link set lo up", "addr add 10.1.0.5/24 dev wire", "link set radio-end down",
+       "neigh add 10.1.0.9 lladdr 02:00:00:00:00:09 dev wire")
+    values.want("interfaces")
+    found = {link["name"]: (link["up"], link["ip"]) for link in values["interfaces"]}
+    assert not {"lo", "docker0", "veth-docker0"} & set(found)
+    assert (found["wire"], found["radio"]) == ((True, "10.1.0.5"), (False, None))
+
+    def sends():
+        run("nsenter", "--target", values.process.pid, "--user", "--net", "--preserve-credentials",
+            "bash", "-c", "printf %9999s >/dev/udp/10.1.0.9/9")
+        rates = {link["name"]: link for link in values["interfaces"]}
+        return rates["wire"]["out"] > 9999 > rates["wire"]["in"] and rates["wire-end"]["in"] > 9999
+    wait_for(sends, "the rates to show the traffic")
+
+
+def test_a_busy_process_is_near_the_top(values, folder):
+    (folder / "b) (usy").symlink_to("/bin/sh")
+    with running(folder / "b) (usy", "-c", "while :; do :; done") as process:
+        values.want("processes")
+        wait_for(lambda: any(one["name"] == "b) (usy" and one["cpu"] > 0
+                             for one in values["processes"]), "the process")
+        listed = values["processes"]
+        resident = int(run(program("ps"), "-o", "rss=", process.pid).stdout) * 1024
+    assert [one["cpu"] for one in listed] == sorted((one["cpu"] for one in listed), reverse=True)
+    assert [one["memory"] for one in listed if one["name"] == "b) (usy"] == [
+        pytest.approx(resident, abs=1e6)]

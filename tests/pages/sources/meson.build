@@ -1,4 +1,4 @@
-foreach name : ['clock', 'radio_text', 'readers', 'source', 'system', 'watch']
+foreach name : ['clock', 'radio_text', 'readers', 'scans', 'source', 'system', 'watch']
   test(
     'pages/sources/' + name,
     executable(
