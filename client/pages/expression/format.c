@@ -181,6 +181,15 @@ static void write_with_unit(double number, enum value_unit unit, char *out)
 	case UNIT_LOAD:
 		snprintf(out, FORMAT_SIZE, "%.2f", number);
 		break;
+	case UNIT_HERTZ: {
+		static const char *const prefixes[] = {"", "k", "M", "G"};
+		size_t step = 0;
+
+		for (; fabs(number) >= 1000 && step + 1 < ARRAY_SIZE(prefixes); step++)
+			number /= 1000;
+		snprintf(out, FORMAT_SIZE, "%.4g %sHz", number, prefixes[step]);
+		break;
+	}
 	case UNIT_BYTES:
 		write_bytes(number, out);
 		break;
