@@ -56,9 +56,9 @@ static void a_saved_history_returns_with_a_gap_for_the_time_between(void **state
 	uint64_t start = begin(false);
 
 	setenv("STATE_DIRECTORY", mkdtemp(folder), true);
-	history_add(&history, 7, start);
+	history_add(&history, 7, start + 1);
 	history_save(&history, 1);
-	history_init(&history, SECONDS(600), 0, false, start + SECONDS(20));
+	history_init(&history, SECONDS(600), 0, false, start + SECONDS(21));
 	history_load(&history, 2);
 	assert_true(isnan(steps_ago(10)));
 	history_load(&history, 1);

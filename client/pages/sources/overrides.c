@@ -6,10 +6,44 @@
 #include "common/ini.h"
 #include "pages/expression/json.h"
 #include "pages/expression/path.h"
+#include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
 
 const struct override *overrides;
 static struct arena arena;
+
+/* The items of a built-in list get the units that they have when they are read. */
+static void give_units(const char *name, const struct value *list)
+{
+	static const struct {
+		const char *list, *key;
+		enum value_unit unit;
+	} fields[] = {
+		{"disks", "percent", UNIT_PERCENT},
+		{"disks", "used", UNIT_BYTES},
+		{"disks", "available", UNIT_BYTES},
+		{"disks", "total", UNIT_BYTES},
+		{"disks", "temperature", UNIT_CELSIUS},
+		{"interfaces", "in", UNIT_BYTES_PER_SECOND},
+		{"interfaces", "out", UNIT_BYTES_PER_SECOND},
+		{"processes", "cpu", UNIT_PERCENT},
+		{"processes", "memory", UNIT_BYTES},
+	};
+
+	for (size_t i = 0; list->type == VALUE_LIST && i < list->size * ARRAY_SIZE(fields); i++) {
+		const struct value *item = &list->items[i / ARRAY_SIZE(fields)];
+		size_t field = i % ARRAY_SIZE(fields);
+		struct quantity quantity;
+
+		for (size_t k = 0; item->type == VALUE_OBJECT && k < item->size; k++)
+			if (strcmp(name, fields[field].list) == 0 &&
+			    text_equal(item->items[k].key, fields[field].key) &&
+			    quantity_of(&item->items[k], &quantity) == 0)
+				((struct value *)item->items)[k] = (struct value){
+					VALUE_NUMBER, fields[field].unit, fields[field].key,
+					.number = quantity_to_value(&quantity).number};
+	}
+}
 
 int override_add(const char *assignment, struct error *error)
 {
@@ -28,6 +62,7 @@ int override_add(const char *assignment, struct error *error)
 	if (value_from_json(text, DECIMAL_UNKNOWN, &arena, &override->value, error) < 0)
 		override->value = value_from_text(text, DECIMAL_UNKNOWN, &arena);
 	free(text);
+	give_units(override->name, &override->value);
 	overrides = override;
 	return 0;
 }

@@ -111,9 +111,10 @@ static uint64_t sample_span(struct graph *graph, double number, uint64_t now)
 	next = history_add(history, number, now);
 	for (int i = 0; graph->meter.base.context->is_preview && i < history->length; i++) {
 		double age = (double)(history->length - 1 - i) / history->length;
+		double swing = graph->meter.range.auto_min ? 0.1 : 0.6;
 
-		history->steps[i] =
-			(float)(history->reading * (1 + 0.1 * sin(9 * age) - 0.04 * sin(23 * age)));
+		history->steps[i] = (float)(history->reading *
+		                            (1 + swing * (sin(9 * age) - 0.4 * sin(23 * age))));
 	}
 	if (is_saved(graph) && now - graph->saved_at >= SAVE_INTERVAL) {
 		graph->saved_at = now;

@@ -32,3 +32,16 @@ def test_it_fills_the_panel_and_leaves_room_to_shift(folder, page, changes, mode
 def test_its_main_values_show_on_the_smallest_panel(folder, page, change):
     before, again, after = (draw(folder, page, MODELS[0], *more)[0] for more in ([], [], [change]))
     assert before == again != after
+
+
+LISTS = ['disks=[{"name": "root", "percent": 34, "available": 2e10}]',
+         'interfaces=[{"name": "eth0", "up": true, "ip": "192.168.1.142", "in": 2e6, "out": 9}]']
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("page, index, old, new", [
+    ("disks", 0, "34", "80"), ("network", 1, "142", "143")])
+def test_a_list_fits_and_shows_its_values(folder, page, index, old, new, model):
+    before, warnings = draw(folder, page, model, *LISTS)
+    assert warnings == ""
+    assert draw(folder, page, model, LISTS[index].replace(old, new))[0] != before

@@ -20,13 +20,13 @@ static const struct scanner {
 	{{VALUE_LIST, .key = "disks"}, scan_disks, 5},
 	{{VALUE_LIST, .key = "interfaces"}, scan_interfaces, 1, true},
 	{{VALUE_LIST, .key = "sensors"}, scan_sensors, 5},
-	{{VALUE_LIST, .key = "processes"}, scan_processes, 2, true},
 	{{VALUE_LIST, .key = "units.failed"}, scan_units, 10},
 	{{VALUE_NUMBER, UNIT_HERTZ, "cpu.frequency"}, scan_frequency, 2},
 	{{VALUE_NUMBER, .key = "fan.rpm"}, scan_fan, 2},
 	{{VALUE_TEXT, .key = "wifi.name"}, scan_wifi_name, 5},
 	{{VALUE_NUMBER, UNIT_PERCENT, "battery.percent"}, scan_battery_percent, 10},
 	{{VALUE_BOOLEAN, .key = "battery.charging"}, scan_battery_charging, 5},
+	{{VALUE_LIST, .key = "processes"}, scan_processes, 2, true},
 };
 
 struct scan_task {
