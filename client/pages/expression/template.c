@@ -164,6 +164,11 @@ static void hash_name(void *data, const char *name, const char *format, int line
 	struct value value = hashing->lookup->get(hashing->lookup->data, name);
 	char text[TEXT_TIME_SIZE];
 
+	/* A key that is still missing when its source has answered is to be logged. */
+	if (value.type == VALUE_MISSING && strpbrk(name, ".[")) {
+		snprintf(text, sizeof(text), "%.*s", (int)strcspn(name, ".["), name);
+		value.size = hashing->lookup->get(hashing->lookup->data, text).size;
+	}
 	if (value.type == VALUE_TIME && strcmp(name, "time") == 0 && !text_equal(format, "%S"))
 		hashing->hash = hash_text(hashing->hash,
 		                          text_from_time(text, format, (time_t)value.number));

@@ -3,7 +3,7 @@
 import pytest
 
 from support.harness import OLED_PAGES, run
-from support.pages import LIME
+from support.pages import LIME, logs, running
 from support.wire import COLOR
 
 
@@ -34,6 +34,12 @@ def draw(start_daemon, folder):
 ])
 def test_a_bar_has_its_length(draw, data, keys, widget, share):
     assert draw(data, keys, widget) == (pytest.approx(share), [])
+
+
+def test_a_key_is_missed_also_when_its_source_answers_late(start_daemon, folder):
+    with running(start_daemon(COLOR), folder, "[source x]\nformat = json\nevery = 1h\n"
+                 "command = sleep 0.2; echo '{\"temp\": 1}'\n[text]\nvalue = {x.tmep}\n"):
+        logs(folder, "a.conf:6: {x.tmep}: {x} has no key 'tmep'")
 
 
 @pytest.mark.parametrize("data, keys, name, message", [

@@ -257,6 +257,10 @@ static void the_hash_follows_only_what_is_read(void **state)
 	assert_true(hash_of(text, &two) != before);
 	set_json('y', "{\"l\": [1, 3], \"other\": 2}", NULL);
 	assert_true(hash_of(text, &one) != before);
+
+	before = hash_of("{y.typo}", NULL);
+	set_json('y', "null", NULL);
+	assert_true(hash_of("{y.typo}", NULL) != before);
 }
 
 int main(void)
