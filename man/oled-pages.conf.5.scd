@@ -21,7 +21,7 @@ label = CPU
 value = {cpu.percent}
 ```
 
-A relative path in *file* or *[image]* starts from the page file's folder. One in a
+A relative path in *file*, *[image]* or *[mqtt]* starts from the page file's folder. One in a
 *command* does not: use *$PAGE_DIR* there.
 
 # SYNTAX
@@ -133,7 +133,7 @@ are shown, one after another.
 	of 7 pixels. Those of the stock pages also have one of 11.
 
 *[image]*
-	The *value* is a file, which is watched, or *{mpd.art}*. *fit* and *dither*
+	The *value* is a file, which is watched; a URL; or *{mpd.art}*. *fit* and *dither*
 	are as in *oledctl*(1). An animation shows its first frame. While the value is
 	missing, a frame with an icon is shown.
 
@@ -230,10 +230,10 @@ one size. In a group or in *[page]*, *color*, *font*,
 A widget, a row or a stack takes these keys:
 
 *each* = *{*_LIST_*}*
-	Repeats it for each item of the list. There, *{item}* is the item, and *{index}* is
+	Repeats it for each item of a list, or each value of an object. There, *{item}* is the item, and *{index}* is
 	its place in the list, from 1. *when* is tested for each item. In a repeat
 	within another, *each* can use the outer item. The cells of a
-	repeated row line up as a table, in which a hidden cell leaves a gap.
+	repeated row line up as a table if they are equally many. A hidden cell leaves a gap.
 
 *limit* = _N_
 	Shows only the first _N_ items that pass *when*.
@@ -301,7 +301,7 @@ Literals
 Operators
 	In order of precedence: *\** and */*; *+* and *-*; the comparisons; *not*; *and*; *or*. Parentheses
 	change the order. The first four need a space on each side, since a name may
-	contain them. A sum or a difference keeps its unit. A product or a quotient has
+	contain them. A sum or a difference keeps its unit, and cannot mix °C with °F. A product or a quotient has
 	none: it is in bytes or seconds, so give it a format.
 	Without one, a quotient shows six digits. A time plus *5h* is a time.
 
@@ -439,13 +439,20 @@ sections changed.
 	rewrites it, the old value stands for up to 5 s, or 1 s with *every*. A FIFO is read line by line. Files in _/proc_, in _/sys_ and
 	on network file systems report no changes, so they are read every 2 s.
 
+*url* = _URL_
+	What an http or https address returns. See *HTTP*.
+
+*topic* = _TOPIC_
+	The last message on that topic. See *MQTT*.
+
 *value* = _TEXT_
 	Gives a name to a value that is computed from others, as in
 	*value = {where(trains, item.late)}*. Such a source takes no other key, and cannot
 	use *panel.\**. It has failed if any of its sources has. Sources that use each other in a circle are an error.
 
 *every* = _TIME_
-	Run the command or read the file this often; at least 100ms.
+	Run the command, read the file or fetch the URL this often; at least 100ms. For a
+	URL the default is 1min.
 
 *format* = *text* | *json* | *keys* | *lines*
 	*keys* reads lines of _KEY_*=*_VALUE_, as in _/etc/os-release_, and drops other lines and
@@ -464,8 +471,8 @@ sections changed.
 	missing, with a warning. In a page file itself, *1,500* is 1.5.
 
 *timeout* = _TIME_
-	How long a repeated command or a file may take. For a command the
-	default is *every*, but between 5 s and 60 s; for a file it is 5 s.
+	How long a repeated command, a file or a URL may take. For a command the
+	default is *every*, but between 5 s and 60 s; for a file it is 5 s, and for a URL 10 s.
 
 *stale* = _TIME_
 	The value becomes missing unless it is renewed within this time. A file is
@@ -476,7 +483,7 @@ sections changed.
 	After the first failure, the last good value stays for this long, unless *stale*
 	ends it first. Text that is not valid JSON is a failure too.
 
-Text may be UTF-8, UTF-16, UTF-32 or Windows-1252, but input that is read line by
+Text from the network must be UTF-8. Other text may be UTF-8, UTF-16, UTF-32 or Windows-1252, but input that is read line by
 line cannot be UTF-16 or UTF-32. Terminal escapes and the white space around the
 text are dropped. Text that is a number works in a *[bar]*, a *[graph]* or a
 comparison, also with a unit after it. *[bars]* takes a JSON array, in which an item
@@ -494,6 +501,51 @@ if that is longer.
 
 A command without *every* is restarted in the same way whenever it ends. If it
 printed a value and succeeded within 5 s, the value stays until then.
+
+## HTTP
+
+*header* = _NAME_: _VALUE_
+	Sent with the request. It may be repeated.
+
+*body* = _TEXT_
+	Makes the request a POST. One that starts with *{* or *[* is sent as JSON, unless a
+	*header* gives another type.
+
+These keys and *url* take no values in braces. In them, *${*_NAME_*}* is a variable of the
+environment, inserted as it is. No message quotes these keys.
+
+A request fails on an error status, or if the certificate cannot be verified by the
+system's authorities or *SSL_CERT_FILE*. It is tried again after 1 s, then 2 s, and so
+on up to 30 s, or up to *every* if that is longer. *Retry-After* is obeyed up to an hour.
+Up to 10 redirects are followed, but headers and a body never go to another server.
+*http_proxy*, *https_proxy* and *no_proxy* apply.
+
+An *[image]* fetches its URL only when that changes, or after a failure. To refresh it
+each minute, add *?{time:%H%M}*. It takes no *${*_NAME_*}*.
+
+## MQTT
+
+A *topic* may have the wildcards *+* and *#*; write *"#"* for that alone. The value is the
+last message on any topic that matches, starting with the retained one. Each
+message that is not empty or retained opens a *popup*, even if it is the same again.
+
+*[mqtt]* names the one broker of all page files. Several files may have this section, if
+it is the same in each.
+
+*host* = _NAME_ | _ADDRESS_ | _SOCKET-PATH_, *port* = _N_
+	The host is required. The default port is 1883, or 8883 with *ca-file*.
+
+*user* = _NAME_, *password-file* = _PATH_
+	The password is the first line of the file, which is read at each connection.
+
+*ca-file* = _PATH_
+	Turns TLS on. The broker's certificate and name are verified with this file. For a
+	public broker, give _/etc/ssl/certs/ca-certificates.crt_.
+
+While the broker is away, every topic has failed. oled-pages tries to connect at least
+every 8 s, and notices a silent broker within about 50 s. It uses MQTT 3.1.1 with QoS 0,
+so messages from that time are lost unless they are retained. There are no client
+certificates and no WebSockets.
 
 # BUILT-IN VALUES
 
@@ -588,7 +640,8 @@ at least every 5 s.
 - 10000 items in a menu, or in a list that is repeated or given to a function.
 - 16 scrolling texts on a page. Any others end in an ellipsis.
 - 64 sources in all, with names of up to 32 bytes.
-- 256 KB for a file, for a repeated command's output, or for one line.
+- 256 KB for a file, a repeated command's output, one line or an MQTT message.
+- 1 MB for a URL's text, once unpacked. A picture from a URL has 8 MB and 30 s.
 - 1 MB a second from a command or a FIFO. It is read up to 100 times a second,
   and the newest line is used.
 - A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of an MPD

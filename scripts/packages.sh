@@ -6,13 +6,14 @@
 BUILD_PACKAGES=(
 	gcc libc6-dev meson ninja-build pkgconf scdoc
 	libsystemd-dev libgpiod-dev libjansson-dev libmpdclient-dev
+	libcurl4-openssl-dev libmosquitto-dev
 	libcairo2-dev libfreetype-dev libfontconfig-dev libharfbuzz-dev libfribidi-dev libunibreak-dev
 	libpng-dev libjpeg-dev libgif-dev libwebp-dev libqrencode-dev
 	fontconfig fonts-dejavu-core fonts-font-awesome fonts-unifont xfonts-base
 )
 TEST_PACKAGES=(
 	librsvg2-2 qrencode zbar-tools
-	cava curl flac iproute2 libfaketime locales mosquitto-clients mpc procps tzdata
+	cava flac iproute2 libfaketime locales mosquitto-clients mpc openssl procps tzdata
 	libcmocka-dev g++ git zsh fish
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-luma.core python3-luma.oled
 	python3-luma.lcd python3-smbus2 python3-spidev python3-pip python3-venv

@@ -22,7 +22,8 @@ def test_every_picture_of_a_page_is_drawn_with_no_warning(folder):
     (folder / "images").mkdir()
     result = run(ROOT / "scripts/pictures", folder / "images",
                  env={**os.environ, "OLEDD_BUILD": str(BUILD)})
-    assert result.stderr == ""
+    # The departure board has one destination that is meant to be too long.
+    assert [line for line in result.stderr.splitlines() if "Birmingham" not in line] == []
     manual = "".join(page.read_text() for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")])
     linked = set(re.findall(r"images/([\w-]+\.png)\)", manual))
     assert linked == {path.name for path in ROOT.glob("docs/images/*.png")}

@@ -2,18 +2,16 @@
 
 import array
 import http.server
-import json
 import math
 import os
-import pwd
 import re
-import subprocess
 import threading
 
 import pytest
 
+from support.broker import Broker
 from support.harness import OLED_PAGES, ROOT, program, run, wait_for
-from support.sources import Values, listens, private_env, running
+from support.sources import Values, private_env
 
 RECIPES = (ROOT / "docs/sources.md").read_text()
 
@@ -41,43 +39,31 @@ def test_every_page_passes_the_check(folder, index, page):
     assert not run(OLED_PAGES, "--check", folder / "page.conf", env=private_env(folder)).stderr
 
 
-def test_mqtt_gives_each_message_also_after_a_restart_of_the_broker(values, folder):
-    path, publish = folder / "mqtt.sock", program("mosquitto_pub")
-    (folder / "mqtt.conf").write_text(
-        f"listener 0 {path}\nallow_anonymous true\nuser {pwd.getpwuid(os.getuid()).pw_name}\n")
-    broker = [program("mosquitto"), "-c", folder / "mqtt.conf"]
-    values.declare("room.temperature", room={
-        "command": moved(command("mosquitto_sub"), "-h localhost", f"--unix {path}"), "json": True})
-    for degrees in (21.5, 22), (-3, 4):
-        path.unlink(missing_ok=True)
-        with running(*broker, stderr=subprocess.DEVNULL):
-            wait_for(lambda: listens(path), "the broker")
-            for number in degrees:
-                run(publish, "--unix", path, "-r", "-t", "home/room", "-m",
-                    json.dumps({"temperature": number}) + "\n" * (number > 0),
-                    env=private_env(folder))
-                values.becomes("room.temperature", number)
+def test_mqtt_gives_the_retained_message(folder):
+    (folder / "mqtt-password").write_text("secret\n")
+    with Broker(folder).start() as broker:
+        broker.publish("home/room", '{"temperature": 21.5}', retain=True)
+        (folder / "page.conf").write_text(moved(block("[mqtt]"), "broker.local", broker.path))
+        assert run(OLED_PAGES, "--print", "{room.temperature}",
+                   folder / "page.conf").stdout == "21.5\n"
 
 
-def test_http_gives_the_value_and_an_error_page_none(folder):
+def test_http_sends_the_token_of_the_environment(folder):
     class Weather(http.server.BaseHTTPRequestHandler):
-        status = 200
-
         def do_GET(self):
-            self.send_response(self.status)
+            self.send_response(200 if self.headers["Authorization"] == "Bearer right" else 401)
             self.end_headers()
             self.wfile.write(b'{"current": {"temp": 12.5}}')
 
-    program("curl")
     with http.server.HTTPServer(("127.0.0.1", 0), Weather) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        page = moved(block("curl"), "https://example.org", f"http://127.0.0.1:{server.server_port}")
-        (folder / "page.conf").write_text(page)
-        for Weather.status, expected in (200, 12.5), (503, None):
-            result = run(OLED_PAGES, "--values", folder / "page.conf",
-                         env=private_env(folder, no_proxy="127.0.0.1"))
-            assert json.loads(result.stdout).get("weather.current.temp") == expected
-        assert "503" in result.stderr
+        (folder / "page.conf").write_text(moved(
+            block("url ="), "https://example.org", f"http://127.0.0.1:{server.server_port}"))
+        for token, expected in ("right", "12.5\n"), ("wrong", "–\n"):
+            result = run(OLED_PAGES, "--print", "{weather.current.temp}", folder / "page.conf",
+                         env=private_env(folder, no_proxy="127.0.0.1", WEATHER_TOKEN=token))
+            assert result.stdout == expected
+        assert "401" in result.stderr
         server.shutdown()
 
 
