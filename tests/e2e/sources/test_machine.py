@@ -207,6 +207,10 @@ def test_a_share_that_hangs_delays_no_other_disk(network, folder):
         values.want("disks")
         assert {disk["mount"]: disk["total"] for disk in values["disks"]} == {
             **before, str(folder / "my share"): None}
+    # Now it fails at once. This also lets the waiting thread be joined, as TSan expects.
+    for names in "time", "disks", "time", "disks":
+        values.want(names)
+    assert len(values["disks"]) == len(before) + 1
     assert values.log() == []
 
 
