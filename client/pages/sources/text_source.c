@@ -54,6 +54,10 @@ static bool parse(struct text_source *source, const char *text, struct arena *ar
 		*value = split_lines(arena_copy(arena, text), config, arena);
 	else if (*text)
 		r = value_from_json(text, config->decimal, arena, value, &error);
+	/* What a server says may repeat a token, so it is not quoted. */
+	if (r != 0 && !config->command && !config->file)
+		error_format(&error, r < 0 ? "not JSON"
+		                           : "a field is not valid in JSON, and so is missing");
 	if (r != 0)
 		log_once(&source->bad_json, LOG_FIRST_CAUSE, LOG_WARNING, "source %s: %s",
 		         config->name, error.message);

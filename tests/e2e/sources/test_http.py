@@ -90,6 +90,24 @@ def test_a_failure_is_named_without_the_token(folder, answer, cause):
     assert value is None and cause in printed and "s3cret" not in printed
 
 
+@pytest.mark.parametrize("query, key, answer, cause", [
+    ("$KEY", "s3cret", b"1", "needs braces: ${KEY}"),
+    ("${KEY}", "", b"1", "KEY, which is not set"),
+    ("${KEY}", "s3cret", b"", "nothing, which is not JSON"),
+    ("${KEY}", "s3cret", b"secret", "not JSON"),
+])
+def test_a_slip_with_a_token_is_named(folder, query, key, answer, cause):
+    with serving({"/": (200, answer)}) as server:
+        value, printed = fetch(folder, f"url = {server.url}/?k={query}\nformat = json", KEY=key)
+    assert value is None and cause in printed and "cret" not in printed
+
+
+def test_letters_and_spaces_in_a_url_are_escaped(folder):
+    with serving({"/": (200, b"ok")}) as server:
+        assert fetch(folder, f"url = {server.url}/?$top=Köln Hbf%2F")[0] == "ok"
+    assert server.seen[0][1] == "/?$top=K%C3%B6ln%20Hbf%2F"
+
+
 def test_headers_and_a_body_go_only_to_their_own_server(folder):
     with serving({"/": (200, b"ok")}) as other, serving({
             "/": (307, b"", "Location: /next"), "/next": (303, b"", f"Location: {other.url}/"),

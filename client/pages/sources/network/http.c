@@ -3,6 +3,7 @@
 #define CURL_DISABLE_TYPECHECK /* its macros would rename the members of `api` */
 #include <curl/curl.h>
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "common/clock.h"
@@ -230,6 +231,19 @@ static size_t take_bytes(char *bytes, size_t one, size_t size, void *data)
 	return size;
 }
 
+/* libcurl refuses a space, and sends other letters as they are, which strict servers refuse. */
+static void set_url(struct http_request *request, const char *url)
+{
+	const char *host = strstr(url, "://") + 3, *path = host + strcspn(host, "/?#");
+	char *escaped = malloc(3 * strlen(url) + 1), *out = escaped;
+
+	for (const char *at = url; escaped && *at; at++)
+		out += sprintf(out, at >= path && (*at == ' ' || *at & 0x80) ? "%%%02X" : "%c",
+		               (unsigned char)*at);
+	SET(URL, escaped);
+	free(escaped);
+}
+
 static int prepare(struct http_request *request, const struct http_options *options)
 {
 	char *lines = strdup(options->headers ? options->headers : ""), *rest = lines;
@@ -247,7 +261,7 @@ static int prepare(struct http_request *request, const struct http_options *opti
 	api.curl_multi_setopt(request->multi, CURLMOPT_SOCKETDATA, request);
 	api.curl_multi_setopt(request->multi, CURLMOPT_TIMERFUNCTION, set_timer);
 	api.curl_multi_setopt(request->multi, CURLMOPT_TIMERDATA, request->timer);
-	SET(URL, options->url);
+	set_url(request, options->url);
 	SET(PROTOCOLS_STR, "http,https");
 	SET(HTTPHEADER, request->headers);
 	SET(USERAGENT, "oled-pages/" OLEDD_VERSION);

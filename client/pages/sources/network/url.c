@@ -38,24 +38,29 @@ static int expand(const char *text, char **expanded, struct error *error)
 	if (!out)
 		return text ? error_set(error, -ENOMEM, "ran out of memory") : 0;
 	for (; *text && r == 0; text++) {
-		int length = strncmp(text, "${", 2) == 0 ? (int)strspn(text + 2, NAME_LETTERS) : 0;
+		bool braces = strncmp(text, "${", 2) == 0;
+		int length = *text == '$' ? (int)strspn(text + 1 + braces, NAME_LETTERS) : 0;
 		const char *value;
 		char name[128];
 
-		if (!length || text[2 + length] != '}') {
+		snprintf(name, sizeof(name), "%.*s", length, text + 1 + braces);
+		value = length ? getenv(name) : NULL;
+		/* $filter and $id belong to the server's own language. */
+		if (!length || (braces ? text[2 + length] != '}' : !value)) {
 			fputc(*text, out);
 			continue;
 		}
-		snprintf(name, sizeof(name), "%.*s", length, text + 2);
-		value = getenv(name);
-		if (!value || strpbrk(value, "\r\n"))
+		if (!braces)
+			r = error_set(error, -EINVAL, "has $%s, which needs braces: ${%s}", name,
+			              name);
+		else if (!value || !*value || strpbrk(value, "\r\n"))
 			r = error_set(
 				error, -EINVAL,
 				"needs %s, which %s; the service takes it from /etc/default/oled-pages when it starts",
-				name, value ? "has a line end in it" : "is not set");
+				name, value && *value ? "has a line end in it" : "is not set");
 		else
 			fputs(value, out);
-		text += 2 + length;
+		text += length + 2 * braces;
 	}
 	return fclose(out) == 0 ? r : error_set(error, -ENOMEM, "ran out of memory");
 }
@@ -79,6 +84,8 @@ static void on_done(void *data, struct http_result *result)
 	uint64_t taken = clock_now() - url->started_at;
 
 	url->request = NULL;
+	if (!result->failure && !result->size && url->text.source.config.format == FORMAT_JSON)
+		result->failure = "was answered with nothing, which is not JSON";
 	if (result->failure) {
 		fail(url, result->failure, result->retry_after);
 		return;
@@ -155,11 +162,11 @@ static int check(const struct source_config *config, struct error *error)
 		return error_set(error, -EINVAL, "'header' and 'body' need a 'url'");
 	if (!http_is_url(url) && strncmp(url, "${", 2) != 0)
 		return error_set(error, -EINVAL, "a 'url' starts with http:// or https://");
-	for (const char *at = url; (at = strpbrk(at, "{ ")); at++)
-		if (*at == ' ' || at[-1] != '$')
+	for (const char *at = url; (at = strpbrk(at, "{")); at++)
+		if (at[-1] != '$')
 			return error_set(
 				error, -EINVAL,
-				"a 'url' takes no values in braces, only ${VARIABLE}; write %%7B for a brace and %%20 for a space");
+				"a 'url' takes no values in braces, only ${VARIABLE}; write %%7B for a brace");
 	return 0;
 }
 
