@@ -5,6 +5,7 @@ one-bit, a grey and a colour panel, side by side.
 """
 
 import contextlib
+import shutil
 import subprocess
 
 import pytest
@@ -23,7 +24,9 @@ CORRECTED = {"graph-caption": (6, 5, 11, 7)}  # a small bold n is one row taller
 
 @contextlib.contextmanager
 def showing(daemon, name):
-    command = [OLED_PAGES, *OPTIONS.get(name, []), RECORDED / f"{name}.conf"]
+    # From a fresh copy, since a file in an old checkout would be stale.
+    copy = shutil.copytree(RECORDED, daemon.folder / "pages", copy_function=shutil.copyfile)
+    command = [OLED_PAGES, *OPTIONS.get(name, []), copy / f"{name}.conf"]
     with subprocess.Popen(command, env=daemon.env) as process:
         try:
             yield
