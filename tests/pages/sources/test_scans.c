@@ -113,6 +113,17 @@ static void disks_are_the_real_file_systems_each_once(void **state)
 	                         value_at(scan.value, ".0.used").number -
 	                 2) < 0.1);
 
+	fake_root_write("/srv/dev-disk-by-uuid-3f2a/x", "");
+	fake_root_write("/srv/dev-disk-by-label-Films/x", "");
+	fake_root_write("/mnt/srv/x", "");
+	fake_root_write("/proc/self/mountinfo",
+	                "1 0 8:1 / /srv rw - ext4 /dev/sda1 rw\n"
+	                "2 0 8:2 / /mnt/srv rw - ext4 /dev/sda2 rw\n"
+	                "3 0 8:3 / /srv/dev-disk-by-uuid-3f2a rw - ext4 /dev/sda3 rw\n"
+	                "4 0 8:4 / /srv/dev-disk-by-label-Films rw - ext4 /dev/sda4 rw\n");
+	scan_after(scan_disks, 5);
+	assert_string_equal(column(".name"), "/mnt/srv|/srv|Films|sda3");
+
 	fake_root_write("/proc/self/mountinfo", "2 0 0:30 / / rw - overlay overlay rw\n");
 	scan_after(scan_disks, 5);
 	assert_true(scan.value.type == VALUE_LIST && scan.value.size == 0);

@@ -12,6 +12,8 @@
 #include "pages/sources/system/scan.h"
 
 #define WAIT_NSEC 200000000 /* for all the answers of one scan */
+#define BY_ANYTHING "dev-disk-by-"
+#define BY_LABEL BY_ANYTHING "label-"
 #define LATE_USEC (8 * USEC_PER_SEC)
 
 /* Each mount is asked on a thread of its own, and not again until it has answered. */
@@ -123,6 +125,21 @@ static double temperature(struct scan *scan, const struct mount *mount)
 	return scan_disk_temperature(scan, folder);
 }
 
+/* OpenMediaVault mounts each disk at /srv/dev-disk-by-uuid-..., or -by-label-LABEL. */
+static const char *name_of(const struct mount *mounts, const struct mount *mount)
+{
+	const char *name = basename(mount->path);
+
+	if (strncmp(name, BY_LABEL, strlen(BY_LABEL)) == 0)
+		return name + strlen(BY_LABEL);
+	if (strncmp(name, BY_ANYTHING, strlen(BY_ANYTHING)) == 0)
+		return basename(mount->source);
+	for (const struct mount *other = mounts; other && *name; other = other->next)
+		if (other != mount && strcmp(basename(other->path), name) == 0)
+			return mount->path;
+	return *name ? name : "root";
+}
+
 static void add_disk(struct scan *scan, const struct mount *mounts, const struct mount *mount)
 {
 	const struct question *question = find_question(scan, mount);
@@ -151,7 +168,7 @@ static void add_disk(struct scan *scan, const struct mount *mounts, const struct
 		scan,
 		(struct value[]){
 			scan_text(scan, "mount", mount->path),
-			scan_text(scan, "name", mount->path[1] ? basename(mount->path) : "root"),
+			scan_text(scan, "name", name_of(mounts, mount)),
 			scan_number("percent", ceil(100 * used / (used + available)), UNIT_PERCENT),
 			scan_number("used", used, UNIT_BYTES),
 			scan_number("available", available, UNIT_BYTES),

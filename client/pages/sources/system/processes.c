@@ -6,9 +6,11 @@
 #include <stdio.h>
 #include <string.h>
 #include <systemd/sd-bus.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/log.h"
 #include "pages/sources/system/scan.h"
 
 #define BUS_TIMEOUT (5 * USEC_PER_SEC)
@@ -93,6 +95,7 @@ static int compare_texts(const void *a, const void *b)
 
 void scan_units(struct scan *scan)
 {
+	static struct log_once failure; /* only one scan of the units runs at a time */
 	sd_bus_message *reply = NULL;
 	const char *name;
 	sd_bus *bus = NULL;
@@ -111,6 +114,10 @@ void scan_units(struct scan *scan)
 		scan_add(scan, scan_text(scan, NULL, name));
 	if (r >= 0)
 		scan_end_list(scan, compare_texts);
+	else if (sd_booted() > 0)
+		log_once(&failure, LOG_EACH_CAUSE, LOG_WARNING,
+		         "units.failed: cannot ask systemd, which needs the package dbus: %s",
+		         strerror(-r));
 	sd_bus_message_unref(reply);
 	sd_bus_close_unref(bus);
 }

@@ -168,7 +168,7 @@ void scan_frequency(struct scan *scan)
 
 	if (line)
 		megahertz = strtod(line + strcspn(line, "0123456789\n"), NULL);
-	scan->value = value_from_number(round(megahertz) * 1e6, UNIT_HERTZ);
+	scan->value = value_from_number(round(megahertz / 10) * 1e7, UNIT_HERTZ);
 }
 
 /* Those of the machine itself, and not of a mouse. Returns their charge, each by its size. */
