@@ -18,7 +18,7 @@ def trace(daemon, *args, **options):
 
 def test_requests_and_answers_have_their_names_and_fields(daemon):
     lines = trace(daemon, "list")
-    assert lines[:3] == ["-> hello #1: magic=0x44454c4f, version=2", "<- done hello #1: version=2",
+    assert lines[:3] == ["-> hello #1: magic=0x44454c4f, version=3", "<- done hello #1: version=3",
                          "-> list-panels #2"]
     assert lines[3].startswith('<- item list-panels #2: name="nhd-25664", width=256, height=64,')
     assert re.search(r' faults=0, model="nhd-25664", .* frame_us=\d+$', lines[3])
