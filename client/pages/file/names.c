@@ -124,11 +124,6 @@ void names_link_sources(struct page_set *set, bool silent)
 		if (search.uses_panel)
 			report_error(&report, value->line,
 			             "a source serves all panels, so its value cannot use panel.*");
-		if (i < set->source_count && source_config_own(source, &topic_source) &&
-		    !set->broker.host && !set->incomplete)
-			report_warning(
-				&report, set->source_origins[i].line,
-				"a 'topic' needs an [mqtt] section, in this file or another");
 		page->faulty |= report.errors;
 	}
 }

@@ -114,6 +114,19 @@ static void link_widget(const struct widget_config *widget, struct scope outer)
 		template_link(&key->template, &inner);
 }
 
+static void check_broker(const struct page_set *set, bool silent)
+{
+	for (size_t i = 0; i < set->source_count && !set->broker.host && !set->incomplete; i++) {
+		const struct source_origin *origin = &set->source_origins[i];
+		struct report report = {set->pages[origin->page].path, .silent = silent};
+
+		if (source_config_own(&set->sources[i], &topic_source))
+			report_warning(
+				&report, origin->line,
+				"a 'topic' needs an [mqtt] section, in this file or another");
+	}
+}
+
 void references_check(struct page_set *set, bool silent)
 {
 	struct reference_check check = {set};
@@ -121,6 +134,7 @@ void references_check(struct page_set *set, bool silent)
 	struct scope scope = names_scope(set, &check.report);
 
 	names_link_sources(set, silent);
+	check_broker(set, silent);
 	for (struct page *page = set->pages; page < set->pages + set->count; page++) {
 		if (page->faulty)
 			continue;

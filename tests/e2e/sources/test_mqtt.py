@@ -50,7 +50,7 @@ def test_retained_messages_and_wildcards_come_by_one_connection(broker, folder):
         f"[source {name}]\ntopic = {topic}\n" for name, topic in topics.items()), "--values")
     values = json.loads(result.stdout)
     assert [values[name] for name in ["room", *topics]] == [
-        {"t": 21.5}, "Küche", "Küche", None, None, None, None]
+        {"t": 21.5}, "Küche", "Küche", None, None, None, None], result.stderr
     assert result.stderr.count("is not UTF-8") == 2 and "more than 256 KB" in result.stderr
     assert broker.log().count("Sending CONNACK") == before + 1
 
@@ -126,7 +126,7 @@ def test_the_library_is_loaded_only_for_a_topic(broker, daemon, folder):
 
 
 @pytest.mark.parametrize("password, ca, name, logged", [
-    ("s3cret word\r\n", "server", "IP:127.0.0.1", ""),
+    ("\ufeffs3cret word\r\n", "server", "IP:127.0.0.1", ""),
     ("s3cret\n", "server", "IP:127.0.0.1", "not authorised"),
     (None, "server", "IP:127.0.0.1", "cannot read"),
     ("s3cret word", "other", "IP:127.0.0.1", "certificate verify failed"),

@@ -8,10 +8,12 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/backoff.h"
 #include "common/clock.h"
 #include "common/hash.h"
+#include "common/line_reader.h"
 #include "common/log.h"
 #include "image/library.h"
 #include "pages/expression/text.h"
@@ -25,6 +27,8 @@
 #define UPKEEP_PERIOD (5 * USEC_PER_SEC)
 #define READING_TIME (2 * USEC_PER_MSEC) /* in one go, so that a flood leaves time to draw */
 #define SUBSCRIPTION_REFUSED 0x80
+#define LISTENERS_MAX 256 /* well above SOURCES_MAX */
+#define LINE_SIZE 4096
 #define WILL "offline"
 
 #define FOR_EACH_FUNCTION(X)                                                                       \
@@ -41,7 +45,7 @@
 	X(mosquitto_publish)                                                                       \
 	X(mosquitto_socket)                                                                        \
 	X(mosquitto_strerror)                                                                      \
-	X(mosquitto_subscribe)                                                                     \
+	X(mosquitto_subscribe_multiple)                                                            \
 	X(mosquitto_subscribe_callback_set)                                                        \
 	X(mosquitto_tls_set)                                                                       \
 	X(mosquitto_topic_matches_sub)                                                             \
@@ -105,17 +109,22 @@ static void on_log(struct mosquitto *client, void *data, int level, const char *
 		error_format(&attempt->error, "%s", text);
 }
 
-static int read_first_line(const char *path, char *line, int size, struct error *error)
+static int read_first_line(const char *path, char line[LINE_SIZE], struct error *error)
 {
-	FILE *file = fopen(path, "re");
+	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+	struct line_reader *reader;
+	char *first;
+	int r;
 
-	if (!file)
+	if (fd < 0)
 		return error_set(error, -EIO, "cannot read %s: %s", path, strerror(errno));
-	if (!fgets(line, size, file))
-		*line = '\0';
-	line[strcspn(line, "\r\n")] = '\0';
-	fclose(file);
-	return 0;
+	reader = line_reader_create(fd, LINE_SIZE - 1);
+	r = reader ? line_reader_next(reader, &first, NULL) : -ENOMEM;
+	if (r > 0)
+		snprintf(line, LINE_SIZE, "%s", first);
+	line_reader_destroy(reader);
+	close(fd);
+	return r > 0 ? 0 : error_set(error, -EIO, "%s does not start with a line of text", path);
 }
 
 static void make_connection(void *task)
@@ -123,15 +132,15 @@ static void make_connection(void *task)
 	struct attempt *attempt = task;
 	const struct broker *broker = &attempt->broker;
 	struct mosquitto *client = attempt->client;
-	char password[1024];
+	char password[LINE_SIZE];
 	uint64_t deadline;
 	int r;
 
 	/* The library would call a missing file an invalid argument. */
-	if (broker->ca_file && read_first_line(broker->ca_file, password, 2, &attempt->error) < 0)
+	if (broker->ca_file && read_first_line(broker->ca_file, password, &attempt->error) < 0)
 		return;
 	if (broker->password_file &&
-	    read_first_line(broker->password_file, password, sizeof(password), &attempt->error) < 0)
+	    read_first_line(broker->password_file, password, &attempt->error) < 0)
 		return;
 	api.mosquitto_user_data_set(client, attempt);
 	api.mosquitto_connect_callback_set(client, on_accepted);
@@ -253,18 +262,31 @@ static void on_subscribed(struct mosquitto *client, void *data, int request, int
                           const int *granted)
 {
 	for (struct mqtt_listener *at = ((struct mqtt *)data)->listeners; at; at = at->next) {
-		if (at->request != request || count < 1)
+		if (at->request != request || at->place >= count)
 			continue;
-		if (*granted == SUBSCRIPTION_REFUSED)
+		if (granted[at->place] == SUBSCRIPTION_REFUSED)
 			log_warning("the MQTT broker refuses the topic %s", at->topic);
 		at->had_live_message = false;
-		tell(at, *granted != SUBSCRIPTION_REFUSED);
+		tell(at, granted[at->place] != SUBSCRIPTION_REFUSED);
 	}
 }
 
-static void subscribe(struct mqtt *mqtt, struct mqtt_listener *listener)
+/* From `first` up to `end`, in one request: mosquitto holds back the retained messages of a
+ * request that comes while it is still sending those of another. */
+static void subscribe(struct mqtt *mqtt, struct mqtt_listener *first,
+                      const struct mqtt_listener *end)
 {
-	api.mosquitto_subscribe(mqtt->client, &listener->request, listener->topic, 0);
+	char *topics[LISTENERS_MAX] = {0};
+	int count = 0, request = 0;
+
+	for (const struct mqtt_listener *at = first; at != end && count < LISTENERS_MAX;
+	     at = at->next)
+		topics[count++] = (char *)at->topic;
+	api.mosquitto_subscribe_multiple(mqtt->client, &request, count, topics, 0, 0, NULL);
+	for (count = 0; first != end; first = first->next) {
+		first->request = request;
+		first->place = count++;
+	}
 	watch_output(mqtt);
 }
 
@@ -287,8 +309,7 @@ static void take_connection(void *owner, void *task)
 	api.mosquitto_user_data_set(mqtt->client, mqtt);
 	api.mosquitto_message_callback_set(mqtt->client, on_message);
 	api.mosquitto_subscribe_callback_set(mqtt->client, on_subscribed);
-	for (struct mqtt_listener *at = mqtt->listeners; at; at = at->next)
-		subscribe(mqtt, at);
+	subscribe(mqtt, mqtt->listeners, NULL);
 	timer_start(mqtt->timer, UPKEEP_PERIOD);
 }
 
@@ -383,7 +404,7 @@ void mqtt_listen(struct mqtt *mqtt, struct mqtt_listener *listener)
 	listener->next = mqtt->listeners;
 	mqtt->listeners = listener;
 	if (mqtt->client)
-		subscribe(mqtt, listener);
+		subscribe(mqtt, listener, listener->next);
 	else if (mqtt->failed)
 		tell(listener, false);
 }

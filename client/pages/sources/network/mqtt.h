@@ -26,7 +26,7 @@ struct mqtt_listener {
 	void *data;
 
 	struct mqtt_listener *next; /* from here on, the connection's own */
-	int request;
+	int request, place;
 	bool had_live_message;
 };
 
