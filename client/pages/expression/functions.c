@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/parse.h"
 #include "pages/expression/compare.h"
 #include "pages/expression/format.h"
 #include "pages/expression/node.h"
@@ -39,7 +40,7 @@ static struct value number_of(const struct evaluation *evaluation, const struct 
 		return (struct value){VALUE_TIME, .number = time};
 	if (r == -EDOM)
 		return evaluation_fail(evaluation, UNCLEAR_COMMA);
-	if (value->type == VALUE_MISSING)
+	if (value->type == VALUE_MISSING || text_equal(value->text, ""))
 		return MISSING;
 	return evaluation_fail(evaluation, "'%.40s' is not a number",
 	                       value->text ? value->text : "a list");
@@ -221,6 +222,31 @@ FUNCTION(contains)
 		if (value_compare(&list.items[i], &arguments[1]) & OUTCOME_EQUAL)
 			return value_from_bool(true);
 	return list.type ? value_from_bool(false) : MISSING;
+}
+
+FUNCTION(starts_with)
+{
+	char buffers[2][FORMAT_SIZE];
+	const char *start = text_of(&arguments[1], buffers[1]);
+
+	return value_from_bool(strncmp(text_of(&arguments[0], buffers[0]), start, strlen(start)) ==
+	                       0);
+}
+
+/* Turns %2F into a slash, and so on. */
+FUNCTION(unescape)
+{
+	char buffer[FORMAT_SIZE], bytes[FORMAT_SIZE], *out = bytes;
+
+	for (const char *at = text_of(arguments, buffer); *at; at++) {
+		int high = *at == '%' ? parse_hex_digit(at[1]) : -1,
+		    low = high < 0 ? -1 : parse_hex_digit(at[2]);
+
+		*out++ = (char)(low < 0 ? *at : high << 4 | low);
+		at += low < 0 ? 0 : 2;
+	}
+	*out = '\0';
+	return value_from_text(bytes, DECIMAL_UNKNOWN, evaluation->arena);
 }
 
 FUNCTION(count)
@@ -411,6 +437,8 @@ const struct function functions[] = {
 	{"if", 3, 3, choose, .lazy = true},
 	{"default", 2, 2, fall_back, .lazy = true},
 	{"contains", 2, 2, contains},
+	{"starts-with", 2, 2, starts_with},
+	{"unescape", 1, 1, unescape},
 	{"round", 1, 1, change_number, .variant = 'r'},
 	{"abs", 1, 1, change_number, .variant = 'a'},
 	{"min", 1, SEVERAL, reduce, .variant = '<'},

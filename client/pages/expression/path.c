@@ -169,5 +169,5 @@ bool path_explain(const struct value *value, const char *name, const char *path,
 	error_suggest(error, "", &suggestion);
 	if (!suggestion.best)
 		name_keys(value, error);
-	return suggestion.best || !optional;
+	return !optional || (suggestion.best && suggestion.distance <= 1);
 }

@@ -20,7 +20,8 @@ const struct value *path_follow(const struct value *value, const char **path);
 struct value value_at(struct value value, const char *path);
 
 /* Words why `path`, the end of `name`, leads nowhere. Returns false if that is no slip: a list may
- * be short, and a part may be null. If it is `optional`, only a key that is near another is a slip.
+ * be short, and a part may be null. If it is `optional`, only a key that is one letter from another
+ * is a slip.
  */
 bool path_explain(const struct value *value, const char *name, const char *path, bool optional,
                   struct error *error);

@@ -227,7 +227,8 @@ struct value template_part_value(const struct template *template, const struct t
 	struct evaluation evaluation = evaluation_of(template, part, lookup, arena);
 
 	/* The items of a list often differ in their keys. */
-	evaluation.optional = template->is_test && part->node->type == NODE_ITEM;
+	evaluation.optional =
+		template->expects_gaps || (template->is_test && part->node->type == NODE_ITEM);
 	return evaluate_root(&evaluation, part->node, part->as_key);
 }
 

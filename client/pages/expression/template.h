@@ -22,12 +22,13 @@ struct template
 	const char *text; /* as written */
 	struct template_part *parts;
 	size_t count;
-	int line;       /* in its file; 0 if the key was left out */
-	int column;     /* at which `text` starts */
-	bool quoted;    /* as a side of a condition */
-	bool is_number; /* it stands where a number is expected */
-	bool is_side;   /* of a condition */
-	bool is_test;   /* and its only side */
+	int line;          /* in its file; 0 if the key was left out */
+	int column;        /* at which `text` starts */
+	bool quoted;       /* as a side of a condition */
+	bool is_number;    /* it stands where a number is expected */
+	bool is_side;      /* of a condition */
+	bool is_test;      /* and its only side */
+	bool expects_gaps; /* a key that a source lacks is no fault, unless it looks misspelt */
 	struct arena arena;
 };
 

@@ -26,8 +26,10 @@ static struct value split_lines(char *text, const struct source_config *config, 
 		if (!line || (keys ? !*key || *key == '#' : !*line))
 			continue;
 		line = ini_trim(line);
-		/* As in /etc/os-release. */
-		if (keys && *line && path_string_length(line) == strlen(line)) {
+		/* A shell's NAME="text" loses its quotes, and a player's title="Heroes" does not.
+		 */
+		if (keys && *line && !strpbrk(key, "abcdefghijklmnopqrstuvwxyz") &&
+		    path_string_length(line) == strlen(line)) {
 			line[strlen(line) - 1] = '\0';
 			line++;
 		}

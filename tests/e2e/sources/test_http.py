@@ -104,7 +104,7 @@ def test_a_slip_with_a_token_is_named(folder, query, key, answer, cause):
 
 def test_letters_and_spaces_in_a_url_are_escaped(folder):
     with serving({"/": (200, b"ok")}) as server:
-        assert fetch(folder, f"url = {server.url}/?$top=Köln Hbf%2F")[0] == "ok"
+        assert fetch(folder, f"url = {server.url}/?$top=${{UNSET:-Köln}} Hbf%2F")[0] == "ok"
     assert server.seen[0][1] == "/?$top=K%C3%B6ln%20Hbf%2F"
 
 

@@ -63,7 +63,7 @@ def test_released_braces_keep_their_meaning(folder):
 
 
 def test_keys_lines_maps_and_values(folder):
-    (folder / "k").write_text('# note\nNAME="Debian 12"\n temp = 27 \nurl=a=b\nnoise\n')
+    (folder / "k").write_text('# note\nNAME="Debian 12"\n temp = 27 \nurl="a=b"\nnoise\n')
     found = values(folder, """
 [source k]
 file = k
@@ -80,7 +80,7 @@ value = {sort(l)}
 [source all]
 value = {k.NAME} {k.url} {round(k.temp)} {sorted[0]} {count(k)} {failed(sorted)} {age(l) < 1min}
 """)
-    assert found["all"] == "Debian 12 a=b #f00 a 3 false true"
+    assert found["all"] == 'Debian 12 "a=b" #f00 a 3 false true'
     assert found["sorted"] == ["a", "b"]
 
 

@@ -112,6 +112,13 @@ static void lists_are_searched_and_rearranged(void **state)
 		"true true false");
 }
 
+static void texts_are_tested_and_unescaped(void **state)
+{
+	assert_cases(
+		"{starts-with(x.t, \"El\")} {starts-with(x.t, \"ly\")} {unescape(\"a%2fK%C3%B6ln%07 5% %2\")}",
+		"true false a/Köln 5% %2");
+}
+
 static void times_are_read_in_their_zone(void **state)
 {
 	assert_cases(
@@ -272,6 +279,7 @@ int main(void)
 		cmocka_unit_test(a_quotient_is_shown_to_six_digits),
 		cmocka_unit_test(a_bad_value_is_missing_and_says_why),
 		cmocka_unit_test(lists_are_searched_and_rearranged),
+		cmocka_unit_test(texts_are_tested_and_unescaped),
 		cmocka_unit_test(times_are_read_in_their_zone),
 		cmocka_unit_test(a_real_key_wins_and_values_stay_text),
 		cmocka_unit_test(a_map_goes_by_ranges_or_by_words),

@@ -1,5 +1,5 @@
-/* A source's URL, fetched again and again. ${NAME} in its keys is taken from the environment, so
- * that a token need not be in the page file. */
+/* A source's URL, fetched again and again. ${NAME} or ${NAME:-DEFAULT} in its keys is taken from
+ * the environment, so that a token need not be in the page file. */
 
 #include <errno.h>
 #include <stdio.h>
@@ -40,19 +40,23 @@ static int expand(const char *text, char **expanded, struct error *error)
 	for (; *text && r == 0; text++) {
 		bool braces = strncmp(text, "${", 2) == 0;
 		int length = *text == '$' ? (int)strspn(text + 1 + braces, NAME_LETTERS) : 0;
-		const char *value;
+		const char *after = text + 1 + braces + length, *value;
+		const char *fallback = braces && strncmp(after, ":-", 2) == 0 ? after + 2 : NULL;
+		const char *end = fallback ? strchrnul(after, '}') : after;
 		char name[128];
 
 		snprintf(name, sizeof(name), "%.*s", length, text + 1 + braces);
 		value = length ? getenv(name) : NULL;
 		/* $filter and $id belong to the server's own language. */
-		if (!length || (braces ? text[2 + length] != '}' : !value)) {
+		if (!length || (braces ? *end != '}' : !value)) {
 			fputc(*text, out);
 			continue;
 		}
 		if (!braces)
 			r = error_set(error, -EINVAL, "has $%s, which needs braces: ${%s}", name,
 			              name);
+		else if (fallback && (!value || !*value))
+			fwrite(fallback, 1, end - fallback, out);
 		else if (!value || !*value || strpbrk(value, "\r\n"))
 			r = error_set(
 				error, -EINVAL,
@@ -60,7 +64,7 @@ static int expand(const char *text, char **expanded, struct error *error)
 				name, value && *value ? "has a line end in it" : "is not set");
 		else
 			fputs(value, out);
-		text += length + 2 * braces;
+		text = end - !braces;
 	}
 	return fclose(out) == 0 ? r : error_set(error, -ENOMEM, "ran out of memory");
 }
