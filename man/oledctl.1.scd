@@ -403,7 +403,7 @@ unless only a reboot is missing, and if a page file has an error.
 	As in *oledd.conf*(5). On SPI the defaults are _/dev/spidev0.0_, GPIO24 and GPIO25.
 	On I2C they are where a panel answers, else 0x3c on _/dev/i2c-1_.
 
-*--pages* *status*|*now-playing*|*clock*|*none*
+*--pages* *status*|*now-playing*|*clock*|*disks*|*network*|*none*
 	The stock page to show. The default is the pages in _/etc/oledd/pages_, or else
 	*status*. *none* disables the service, and is the default from then on.
 

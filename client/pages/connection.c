@@ -6,7 +6,6 @@
 
 #include "common/clock.h"
 #include "common/log.h"
-#include "pages/actions.h"
 #include "pages/check.h"
 
 #define RETRY_TIME (500 * USEC_PER_MSEC)
@@ -86,7 +85,7 @@ static int connect_daemon(struct connection *connection)
 	                               connection);
 }
 
-static struct display *find_display(struct connection *connection, const char *panel)
+struct display *connection_find_display(struct connection *connection, const char *panel)
 {
 	for (size_t i = 0; i < connection->count; i++)
 		if (strcmp(connection->displays[i]->surface.panel, panel) == 0)
@@ -113,7 +112,7 @@ static int serve_panel(struct connection *connection, const struct oled_panel_in
                        bool first, bool renew)
 {
 	const struct page_set *set = connection->context->set;
-	struct display *display = find_display(connection, panel->name);
+	struct display *display = connection_find_display(connection, panel->name);
 	const struct surface *surface;
 	bool used = false;
 	int r = 0;
@@ -217,7 +216,7 @@ bool connection_dispatch(struct connection *connection)
 			    !menus_has_layer(&display->menus, event.layer))
 				continue;
 			if (event.type == OLED_EVENT_KEY)
-				actions_handle_key(connection->displays, display, event.key,
+				connection->on_key(connection->context->data, display, event.key,
 				                   event.action);
 			else if (event.type == OLED_EVENT_PANEL_REMOVED)
 				display_detach(display);

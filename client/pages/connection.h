@@ -7,6 +7,9 @@
 struct connection {
 	const struct display_context *context;
 	const char *socket;
+	/* With the context's data. */
+	void (*on_key)(void *data, struct display *display, enum oled_key key,
+	               enum oled_action action);
 	struct oled *oled; /* NULL while the daemon is away */
 	sd_event_source *readable;
 	struct display *displays[PAGES_MAX + 1]; /* ends with NULL */
@@ -17,6 +20,9 @@ struct connection {
 };
 
 void connection_finish(struct connection *connection);
+
+/* NULL if the panel has none. */
+struct display *connection_find_display(struct connection *connection, const char *panel);
 
 /* Connects if need be, and gives each page to its panel. Logs what fails. With `renew`, every
  * layer is made again. */

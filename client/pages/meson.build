@@ -13,7 +13,7 @@ pages_dep = declare_dependency(
   link_with: static_library(
     'pages',
     'actions.c',
-    'app.c',
+    'cli/app.c',
     'check.c',
     'connection.c',
     'display.c',
@@ -35,6 +35,9 @@ pages_dep = declare_dependency(
     'file/sections.c',
     'file/time_check.c',
     'file/widget_reader.c',
+    'home_assistant/commands.c',
+    'home_assistant/discovery.c',
+    'home_assistant/home_assistant.c',
     'layout/layout.c',
     'machine.c',
     'menus.c',

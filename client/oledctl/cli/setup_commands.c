@@ -86,6 +86,8 @@ static const struct choice pages[] = {
 	{"status", PAGES_STATUS},
 	{"now-playing", PAGES_NOW_PLAYING},
 	{"clock", PAGES_CLOCK},
+	{"disks", PAGES_DISKS},
+	{"network", PAGES_NETWORK},
 	{"none", PAGES_NONE},
 	{0},
 };

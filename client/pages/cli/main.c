@@ -4,8 +4,8 @@
 
 #include "common/command_line.h"
 #include "common/log.h"
-#include "pages/app.h"
 #include "pages/check.h"
+#include "pages/cli/app.h"
 #include "pages/cli/preview.h"
 #include "pages/file/load.h"
 #include "pages/file/names.h"

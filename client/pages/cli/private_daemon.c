@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "common/log.h"
-#include "pages/app.h"
+#include "pages/cli/app.h"
 
 #define RETRY_MS 5
 

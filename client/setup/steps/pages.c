@@ -18,6 +18,8 @@ static const struct answer choices[] = {
 	[PAGES_STATUS] = {"status", "Name, address, CPU, temperature, memory and disk"},
 	[PAGES_NOW_PLAYING] = {"now-playing", "What MPD is playing, or else the time"},
 	[PAGES_CLOCK] = {"clock", "The time and the date"},
+	[PAGES_DISKS] = {"disks", "How full each disk is"},
+	[PAGES_NETWORK] = {"network", "Each network interface and its traffic"},
 	[PAGES_NONE] = {"none", "Nothing: my own programs draw"},
 	[PAGES_KEEP] = {"keep", "The pages that are in " PAGES_DIR},
 };

@@ -108,8 +108,9 @@ def test_another_choice_replaces_only_an_unchanged_copy(host):
         0o755, 0o644]
     host.setup("--yes")
     assert page_files(host) == stock("clock")
-    host.setup("--yes", "--pages", "now-playing")
-    assert page_files(host) == stock("now-playing")
+    for name in "disks", "network", "now-playing":
+        host.setup("--yes", "--pages", name)
+        assert page_files(host) == stock(name)
     add_page(host, "now-playing")
     assert "differs" in host.setup("--yes", "--pages", "now-playing", "--replace").stdout
     host.setup("--yes", "--pages", "status")

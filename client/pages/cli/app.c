@@ -1,6 +1,6 @@
 /* The event loop. Whatever happens asks for an update, which chooses and draws every page. */
 
-#include "pages/app.h"
+#include "pages/cli/app.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -14,6 +14,7 @@
 #include "pages/actions.h"
 #include "pages/connection.h"
 #include "pages/file/load.h"
+#include "pages/home_assistant/home_assistant.h"
 #include "pages/machine.h"
 #include "pages/remote.h"
 #include "pages/sources/watch.h"
@@ -32,6 +33,7 @@ struct app {
 	struct display_context context;
 	struct connection connection;
 	struct remote remote;
+	struct home_assistant *home_assistant; /* or NULL */
 	struct file_watch *watches[PAGES_MAX];
 	sd_event_source *timer, *pending;
 	uint64_t wanted, max_wait;
@@ -165,6 +167,7 @@ static int update(sd_event_source *source, void *data)
 		if (r < 0)
 			connection_fail(connection, r);
 	}
+	home_assistant_update(app->home_assistant, now, &next);
 	if (connection_dispatch(connection))
 		request_update(app);
 	if (!connection->complete)
@@ -246,6 +249,26 @@ static void show_page(void *data, const char *name, struct error *error)
 		error_format(error, "the panel of the page '%s' is not there", name);
 }
 
+static void on_key(void *data, struct display *display, enum oled_key key, enum oled_action action)
+{
+	struct app *app = data;
+
+	home_assistant_take_key(app->home_assistant, display, key, action);
+	actions_handle_key(app->connection.displays, display, key, action);
+}
+
+static void configure_home_assistant(struct app *app)
+{
+	if (!app->context.set->broker.home_assistant) {
+		home_assistant_destroy(app->home_assistant);
+		app->home_assistant = NULL;
+	} else if (app->home_assistant) {
+		home_assistant_announce(app->home_assistant);
+	} else if (!(app->home_assistant = home_assistant_create(&app->connection))) {
+		log_error("there is no memory for Home Assistant's device");
+	}
+}
+
 static void reload(void *data)
 {
 	struct app *app = data;
@@ -268,6 +291,7 @@ static void reload(void *data)
 	}
 	page_set_destroy(old);
 	app->wanted = app->connection.next_check = 0;
+	configure_home_assistant(app);
 	log_info("reloaded the pages");
 	/* At once, since a key may be waiting, and needs its page. */
 	update(NULL, app);
@@ -352,7 +376,9 @@ int app_run(const struct app_options *options, struct page_set *set)
 	                    .only_page = options->page,
 	                    .every_panel = options->preview,
 	                    .kept = options->once || app_only_prints(options)},
-		.connection = {.context = &app.context, .socket = options->socket},
+		.connection = {.context = &app.context,
+	                       .socket = options->socket,
+	                       .on_key = on_key},
 		.remote = {show_page, &app},
 		.max_wait = options->once ? ONCE_WAIT : TURN_WAIT,
 		.machine_event = options->on,
@@ -363,6 +389,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 		if (machine_is_starting(has_page_for(set, MACHINE_START)) && !app.machine_event)
 			app.machine_event = MACHINE_START;
 		watch_files(&app);
+		configure_home_assistant(&app);
 		remote_listen(&app.remote, app.context.event);
 		sd_notify(true, "READY=1");
 	}
@@ -372,6 +399,7 @@ int app_run(const struct app_options *options, struct page_set *set)
 	for (size_t i = 0; i < ARRAY_SIZE(app.watches); i++)
 		file_watch_destroy(app.watches[i]);
 	remote_finish(&app.remote);
+	home_assistant_destroy(app.home_assistant);
 	connection_finish(&app.connection);
 	sources_destroy(app.context.sources);
 	sd_event_source_unref(app.timer);
