@@ -4,7 +4,6 @@
 
 #include "common/clock.h"
 #include "common/log.h"
-#include "pages/player.h"
 
 static const struct action *find_in_page(const struct page *page, int key, bool hold)
 {
@@ -112,7 +111,7 @@ static void run(struct display *const *all, struct display *own, const struct pa
 		sources_run(own->context->sources, label.message, action->command, page->folder,
 		            item);
 	if (action->player.verb)
-		player_control(own->context->sources, &action->player);
+		players_control(sources_players(own->context->sources), &action->player);
 	if (action->page)
 		go_to(all, own, action->page);
 	if (action->contrast >= 0)

@@ -10,7 +10,6 @@
 #include "pages/expression/json.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
-#include "pages/player.h"
 
 #define LAYER_Z 2000000 /* above a page that is on top */
 #define MAX_ROWS 10000
@@ -244,8 +243,9 @@ static void apply_bar(struct menus *menus)
 		return;
 	menus->applied = step;
 	if (menus->adjusted == ADJUST_VOLUME)
-		player_control(menus->sources, &(struct player_command){PLAYER_SET_VOLUME,
-		                                                        step * 100 / VOLUME_STEPS});
+		players_control(
+			sources_players(menus->sources),
+			&(struct player_command){PLAYER_SET_VOLUME, step * 100 / VOLUME_STEPS});
 	else
 		oled_set_contrast(menus->surface->oled, menus->surface->panel,
 		                  (step * UINT8_MAX + CONTRAST_STEPS / 2) / CONTRAST_STEPS);

@@ -188,7 +188,11 @@ static int declare_sources(struct sources *sources, const struct page_set *set)
 {
 	struct error error;
 	int r = sources_declare(sources, set->sources, set->source_count, &error);
+	const struct player_config *players[PLAYERS_DECLARED_MAX];
 
+	if (r >= 0)
+		players_declare(sources_players(sources), players,
+		                page_set_list_players(set, players));
 	if (r < 0)
 		log_error("%s", error.message);
 	else if (mqtt_configure(sources_mqtt(sources), &set->broker) < 0)

@@ -170,7 +170,7 @@ static void decode(struct image_decoder *decoder, const char *path, const struct
 		return;
 	end_child(decoder);
 	discard(&decoder->pending);
-	if (shape != decoder->shape) {
+	if (shape != decoder->shape || (decoder->drops_old && key != decoder->requested)) {
 		discard(&decoder->result);
 		decoder->serial++;
 	}

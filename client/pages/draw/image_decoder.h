@@ -17,11 +17,12 @@ struct decoded_image {
 	uint8_t rgba[];
 };
 
-/* It starts with the first three members set, and the rest zeroed. */
+/* It starts with the first four members set, and the rest zeroed. */
 struct image_decoder {
 	sd_event *event;
 	void (*changed)(void *data); /* an image is ready, or its file was written */
 	void *data;
+	bool drops_old;               /* a picture goes as soon as another is asked for */
 	struct decoded_image *result; /* NULL until there is one */
 	uint64_t serial;              /* differs when the result does */
 	pid_t child;                  /* 0 unless it is at work */

@@ -191,19 +191,19 @@ void menu_config_link(const struct menu_config *menu, const struct scope *scope)
 	}
 }
 
-static bool adjusts_volume(const struct action *action)
+static bool needs_player(const struct action *action)
 {
-	while (action && action->adjust != ADJUST_VOLUME)
+	while (action && action->adjust != ADJUST_VOLUME && !action->player.verb)
 		action = action->next;
 	return action;
 }
 
 void controls_want_volume(const struct controls *controls, const struct name_visitor *visitor)
 {
-	bool wanted = adjusts_volume(controls->keys);
+	bool wanted = needs_player(controls->keys);
 
 	for (const struct menu_config *menu = controls->menus; menu; menu = menu->next)
-		wanted = wanted || adjusts_volume(menu->items);
+		wanted = wanted || needs_player(menu->items);
 	if (wanted)
 		visitor->visit(visitor->data, PLAYER_VOLUME, NULL, 0);
 }

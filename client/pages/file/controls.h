@@ -2,6 +2,7 @@
 
 /* What keys and menus do: the sections [on], [menu] and [item]. */
 
+#include "pages/sources/player/players.h"
 #include "pages/widgets/key_types.h"
 
 #define PLAYER_VOLUME "player.volume"
@@ -17,19 +18,6 @@ enum adjusted {
 	ADJUST_NONE,
 	ADJUST_CONTRAST,
 	ADJUST_VOLUME,
-};
-
-struct player_command {
-	enum {
-		PLAYER_NONE,
-		PLAYER_TOGGLE,
-		PLAYER_NEXT,
-		PLAYER_PREVIOUS,
-		PLAYER_STOP,
-		PLAYER_SET_VOLUME,
-		PLAYER_CHANGE_VOLUME,
-	} verb;
-	int percent;
 };
 
 /* An [on KEY] or an [item] section. All that it gives is done. */
@@ -88,7 +76,7 @@ const struct menu_config *controls_find_menu(const struct controls *controls,
 void menu_config_visit_names(const struct menu_config *menu, const struct name_visitor *visitor);
 void menu_config_link(const struct menu_config *menu, const struct scope *scope);
 
-/* Visits the volume if any action adjusts it, since its bar opens at once. */
+/* Visits the volume if any action is for the player, which must be known by then. */
 void controls_want_volume(const struct controls *controls, const struct name_visitor *visitor);
 
 void controls_finish(struct controls *controls);

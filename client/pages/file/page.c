@@ -35,6 +35,8 @@ void page_visit_names(const struct page *page, const struct name_visitor *visito
 		widget_config_visit_names(widget, visitor);
 	for (const struct menu_config *menu = page->controls.menus; menu; menu = menu->next)
 		menu_config_visit_names(menu, visitor);
+	for (const struct player_config *player = page->players; player; player = player->next)
+		player_config_visit_names(player, visitor);
 }
 
 static void page_finish(struct page *page)
@@ -45,6 +47,7 @@ static void page_finish(struct page *page)
 	}
 	controls_finish(&page->controls);
 	keys_finish(page_keys, page);
+	player_sections_destroy(page->players);
 	free(page->path);
 	free(page->folder);
 }
@@ -111,6 +114,18 @@ const struct menu_config *page_set_find_menu(const struct page_set *set, struct 
 		menu = controls_find_menu(&(*page)->controls, name);
 	}
 	return menu;
+}
+
+size_t page_set_list_players(const struct page_set *set,
+                             const struct player_config *players[PLAYERS_DECLARED_MAX])
+{
+	size_t count = 0;
+
+	for (const struct page *page = set->pages; page < set->pages + set->count; page++)
+		for (const struct player_config *player = page->players;
+		     player && count < PLAYERS_DECLARED_MAX; player = player->next)
+			players[count++] = player;
+	return count;
 }
 
 size_t page_set_count_pages(const struct page_set *set)

@@ -4,6 +4,7 @@
 
 #include "pages/expression/map.h"
 #include "pages/file/controls.h"
+#include "pages/file/player_section.h"
 #include "pages/sources/sources.h"
 #include "pages/widgets/widget.h"
 
@@ -30,6 +31,7 @@ struct page {
 	struct widget_config *root; /* the page itself, with the style that its widgets inherit */
 	struct widget_config *widgets; /* with none, its actions apply to every page */
 	struct controls controls;
+	struct player_config *players;
 	bool faulty; /* its file has an error; only while loading */
 };
 
@@ -70,6 +72,10 @@ void page_visit_names(const struct page *page, const struct name_visitor *visito
 /* The menu that `name->typed` names, and its page; or NULL, with the likely one in `name`. */
 const struct menu_config *page_set_find_menu(const struct page_set *set, struct suggestion *name,
                                              const struct page **page);
+
+/* Gives the [player] sections, and returns how many there are. */
+size_t page_set_list_players(const struct page_set *set,
+                             const struct player_config *players[PLAYERS_DECLARED_MAX]);
 
 /* Those that have widgets and are not faulty. */
 size_t page_set_count_pages(const struct page_set *set);

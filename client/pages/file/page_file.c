@@ -8,6 +8,7 @@
 
 #include "common/clock.h"
 #include "common/utf8.h"
+#include "pages/expression/text.h"
 #include "pages/file/sections.h"
 #include "pages/file/widget_reader.h"
 
@@ -111,6 +112,29 @@ static int begin_source(struct page_parser *parser, const char *name, struct err
 	return 0;
 }
 
+static int begin_player(struct page_parser *parser, const char *name, struct error *error)
+{
+	const struct player_config *others[PLAYERS_DECLARED_MAX];
+	size_t count = page_set_list_players(parser->set, others);
+	struct page *page = parser->page;
+	int r;
+
+	if (count == PLAYERS_DECLARED_MAX)
+		return error_set(error, -E2BIG, "there are more than %d players",
+		                 PLAYERS_DECLARED_MAX);
+	for (size_t i = 0; i < count; i++)
+		if (text_equal(others[i]->name, name))
+			return error_set(error, -EEXIST, "%s:%d has another player named '%.60s'",
+			                 others[i]->path, others[i]->line, name);
+	r = player_section_add(&page->players, name, parser->section_line, error);
+	if (r < 0)
+		return r;
+	page->players->path = page->path;
+	page->players->folder = page->folder;
+	parser->target = page->players;
+	return 0;
+}
+
 /* Cuts off the first word and returns the rest. */
 static char *cut_word(char *text)
 {
@@ -188,6 +212,10 @@ static int check_section(struct page_parser *parser, struct error *error)
 	case SECTION_ON:
 	case SECTION_ITEM:
 		return action_check(parser->target, parser->section == SECTION_ITEM, error);
+	case SECTION_PLAYER:
+		return lacks_key(parser, "state")
+		               ? error_set(error, -EINVAL, "[player] needs a 'state'")
+		               : 0;
 	case SECTION_MENU:
 		return 0;
 	case SECTION_PAGE:
@@ -230,6 +258,8 @@ static int begin_section(struct page_parser *parser, char *name, struct error *e
 		return -EINVAL;
 	if (parser->section == SECTION_SOURCE)
 		return begin_source(parser, rest, error);
+	if (parser->section == SECTION_PLAYER)
+		return begin_player(parser, rest, error);
 	if (parser->section == SECTION_MAP)
 		return (parser->target = map_create(&parser->set->maps, rest, error)) ? 0 : -EINVAL;
 	if (parser->section == SECTION_ON)

@@ -146,6 +146,9 @@ void references_check(struct page_set *set, bool silent)
 			link_widget(widget, scope);
 			check_icon(&check, &widget->icon);
 		}
+		for (const struct player_config *player = page->players; player;
+		     player = player->next)
+			keys_link(player_keys, player, &scope);
 		check_controls(&check, &page->controls, &scope);
 		page->faulty = check.report.errors;
 	}

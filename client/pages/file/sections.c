@@ -5,7 +5,8 @@
 /* NULL for the one after the last. */
 static const char *section_name(int section)
 {
-	static const char *const names[] = {"page", "source", "map", "on", "menu", "item", "mqtt"};
+	static const char *const names[] = {"page", "source", "map",  "on",
+	                                    "menu", "item",   "mqtt", "player"};
 
 	if (section < SECTION_WIDGET)
 		return names[section];
@@ -17,9 +18,9 @@ static const char *section_name(int section)
 static const struct key *section_keys(int section, size_t index)
 {
 	static const struct key *const own[SECTION_WIDGET][3] = {
-		[SECTION_PAGE] = {page_keys},   [SECTION_ON] = {action_keys},
-		[SECTION_MENU] = {menu_keys},   [SECTION_ITEM] = {item_keys, action_keys},
-		[SECTION_MQTT] = {broker_keys},
+		[SECTION_PAGE] = {page_keys},     [SECTION_ON] = {action_keys},
+		[SECTION_MENU] = {menu_keys},     [SECTION_ITEM] = {item_keys, action_keys},
+		[SECTION_PLAYER] = {player_keys}, [SECTION_MQTT] = {broker_keys},
 	};
 
 	if (section >= SECTION_WIDGET)

@@ -13,8 +13,8 @@ struct own_keys {
 };
 
 const struct source_type *const source_types[SOURCE_TYPES_MAX + 1] = {
-	&system_source, &mpd_source, &clock_source, &scanned_source, &command_source,
-	&file_source,   &url_source, &topic_source, &derived_source,
+	&system_source, &players_source, &clock_source, &scanned_source, &command_source,
+	&file_source,   &url_source,     &topic_source, &derived_source,
 };
 
 static const struct choice formats[] = {{"text", FORMAT_TEXT},

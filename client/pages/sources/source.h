@@ -49,6 +49,8 @@ struct source_context {
 	struct lookup lookup; /* of all sources */
 	uint64_t generation;  /* differs when any value may */
 	struct mqtt *mqtt;
+	struct players *players;
+	struct key_commands *key_commands;
 };
 
 /* The first member of each kind's own struct. */
@@ -86,7 +88,7 @@ struct source_type {
 	time_t (*tick)(struct source *source, time_t now);
 };
 
-extern const struct source_type system_source, scanned_source, mpd_source, clock_source,
+extern const struct source_type system_source, scanned_source, players_source, clock_source,
 	command_source, file_source, derived_source, url_source, topic_source;
 extern const struct source_type *const source_types[]; /* ends with NULL */
 

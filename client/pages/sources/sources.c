@@ -115,6 +115,7 @@ int sources_create(sd_event *event, void (*changed)(void *data), void *data,
 	                            .data = data};
 	sources->context.lookup = sources_lookup(sources);
 	key_commands_init(&sources->key_commands);
+	sources->context.key_commands = &sources->key_commands;
 	r = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC | TFD_NONBLOCK);
 	r = r < 0 ? -errno : input_add(event, &sources->ticks, r, on_tick, sources);
 	if (r >= 0)
@@ -167,6 +168,11 @@ void sources_destroy(struct sources *sources)
 struct mqtt *sources_mqtt(struct sources *sources)
 {
 	return sources->context.mqtt;
+}
+
+struct players *sources_players(struct sources *sources)
+{
+	return sources->context.players;
 }
 
 /* Such a source starts only when a name is wanted that --set has not given. */
@@ -243,6 +249,9 @@ void sources_want(struct sources *sources, const char *name, const char *format)
 		*wanted = (struct wanted_name){sources->context.wanted, name,
 		                               format ? arena_copy(arena, format) : NULL};
 		sources->context.wanted = wanted;
+		if (path_after(name, "player"))
+			players_visit_names(sources->context.players,
+			                    &(struct name_visitor){want_name, sources});
 	}
 }
 

@@ -4,6 +4,7 @@
  * file, a process or a server. Everything is for the loop's thread. */
 
 #include "pages/sources/network/mqtt.h"
+#include "pages/sources/player/players.h"
 #include "pages/sources/source.h"
 
 struct sources;
@@ -25,6 +26,8 @@ int sources_declare(struct sources *sources, const struct source_config *configs
 
 /* The connection that the sources with a `topic` share. */
 struct mqtt *sources_mqtt(struct sources *sources);
+
+struct players *sources_players(struct sources *sources);
 
 /* The built-in names, "time" among them, from index 0 until there is none. Each is the `key` of a
  * sample value, as in slips.h. */

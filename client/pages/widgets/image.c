@@ -28,12 +28,17 @@ static const struct key keys[] = {
 	{0},
 };
 
+static bool is_album_art(const struct widget *widget)
+{
+	return widget->config->value.text && strstr(widget->config->value.text, ".art");
+}
+
 static void create(struct widget *widget)
 {
 	const struct widget_context *context = widget->context;
 
-	((struct image_state *)widget)->decoder =
-		(struct image_decoder){context->event, context->changed, context->data};
+	((struct image_state *)widget)->decoder = (struct image_decoder){
+		context->event, context->changed, context->data, is_album_art(widget)};
 }
 
 static void destroy(struct widget *widget)
@@ -89,7 +94,6 @@ static uint64_t hash(struct widget *widget, uint64_t hash)
 /* Where a picture would be: a frame with an icon in it. */
 static void draw_placeholder(struct widget *widget, struct oled_rect box)
 {
-	const char *name = widget->config->value.text;
 	int side = MIN(box.width, box.height);
 	struct pen *pen = &widget->pen, dim = *pen;
 	bool shades = pen->surface->depth > 1;
@@ -98,7 +102,7 @@ static void draw_placeholder(struct widget *widget, struct oled_rect box)
 	oled_rectangle(pen->surface->layer, box.x, box.y, side, side, side / 8,
 	               shades ? OLED_FILL : 1, shades ? pen_faded(pen, TRACK_ALPHA / 2) : pen->ink);
 	dim.ink = pen_dimmed(pen);
-	icon_draw(&dim, NULL, name && strstr(name, ".art") ? "music" : "picture-o", box, side / 2);
+	icon_draw(&dim, NULL, is_album_art(widget) ? "music" : "picture-o", box, side / 2);
 	pen->fault = dim.fault;
 }
 

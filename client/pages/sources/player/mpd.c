@@ -1,96 +1,87 @@
-/* The built-in names mpd.*. Nothing is connected until one is wanted. The loop waits for MPD's
- * "idle" to answer; all else is a job, since libmpdclient waits for name lookups and servers. */
+/* The loop waits for MPD's "idle" to answer; all else is a job, since libmpdclient waits for name
+ * lookups and servers. */
 
-#include <math.h>
+#include "pages/sources/player/mpd.h"
+
+#include <errno.h>
 #include <string.h>
 
 #include "common/backoff.h"
 #include "common/clock.h"
 #include "common/log.h"
-#include "pages/expression/text.h"
 #include "pages/sources/loop.h"
 #include "pages/sources/player/mpd_query.h"
-#include "pages/sources/source.h"
 
 #define RETRY_MIN (250 * USEC_PER_MSEC)
 #define RETRY_MAX (5 * USEC_PER_SEC)
 /* "idle" alone cannot tell a quiet server from one that has hung or gone. */
 #define CHECK_USEC (10 * USEC_PER_SEC)
-#define EVENTS (MPD_IDLE_PLAYER | MPD_IDLE_MIXER | MPD_IDLE_QUEUE | MPD_IDLE_OUTPUT)
+#define EVENTS                                                                                     \
+	(MPD_IDLE_PLAYER | MPD_IDLE_MIXER | MPD_IDLE_QUEUE | MPD_IDLE_OUTPUT | MPD_IDLE_OPTIONS)
+#define COMMANDS_MAX 32
 
-#define STATUS(member) offsetof(struct player_status, member)
-
-/* Text in the status, or with a unit a number. */
-static const struct field {
-	const char *name;
-	size_t offset;
-	enum value_unit unit;
-} fields[] = {
-	{"mpd.state", STATUS(state)},
-	{"mpd.title", STATUS(title)},
-	{"mpd.artist", STATUS(artist)},
-	{"mpd.album", STATUS(album)},
-	{"mpd.station", STATUS(station)},
-	{"mpd.elapsed", STATUS(elapsed), UNIT_SECONDS},
-	{"mpd.duration", STATUS(duration), UNIT_SECONDS},
-	{"mpd.percent", STATUS(elapsed), UNIT_PERCENT},
-	{"mpd.volume", STATUS(volume), UNIT_PERCENT},
-	{"mpd.format", STATUS(format)},
-	{"mpd.art"},
-	{0},
+struct commands {
+	enum player_verb verbs[COMMANDS_MAX];
+	int count;
+	bool sets_volume;
+	int percent;
 };
 
 /* It has the connection while it runs. */
 struct query_task {
 	struct mpd_connection *connection;
-	bool with_art, succeeded;
+	struct commands commands;
+	bool with_art, succeeded, volume_set;
 	struct error error; /* unless the connection has one */
+	struct error refusal;
 	struct player_status status;
+	char uri[PLAYER_URI_SIZE];
 	struct player_art art;
 };
 
-struct player {
-	struct source source;
-	bool wants_art, wants_position;
-	time_t ticked_at;
+struct mpd {
+	struct player player;
+	sd_event *event;
+	bool followed, expected, wants_art;
 
 	struct mpd_connection *connection;
 	struct background_job *job;
 	sd_event_source *timer, *idle_end;
 	uint64_t connected_at, backoff;
-	struct log_once failure, large_art;
+	struct commands waiting;
+	struct log_once failure, large_art, refusal;
 
 	bool has_status;
-	struct player_status status;
 	struct player_art art;
+	char uri[PLAYER_URI_SIZE];
 	char art_uri[PLAYER_URI_SIZE]; /* the song whose picture has been looked for */
 	uint64_t art_serial;
 };
 
-static void start_query(struct player *player);
-
-static struct value name_at(size_t index)
-{
-	const struct field *field = &fields[index];
-
-	return (struct value){VALUE_TEXT, field->unit, field->name,
-	                      text_equal(field->name, "mpd.state") ? "play pause stop" : NULL};
-}
+static void start_query(struct mpd *mpd);
 
 static void run_task(void *data)
 {
 	struct query_task *task = data;
+	const struct commands *commands = &task->commands;
 
 	if (task->connection)
 		mpd_run_noidle(task->connection); /* MPD ignores this if it has answered already */
 	else
 		task->connection = player_connect();
 	error_format(&task->error, "no answer");
-	if (!task->connection || mpd_connection_get_error(task->connection) ||
-	    !player_query_status(task->connection, &task->status, &task->error))
+	if (!task->connection || mpd_connection_get_error(task->connection))
 		return;
-	if (task->with_art && task->status.uri[0])
-		task->art = player_query_art(task->connection, task->status.uri);
+	for (int i = 0; i < commands->count; i++)
+		player_send_command(task->connection, commands->verbs[i], 0, &task->refusal);
+	task->volume_set =
+		commands->sets_volume && player_send_command(task->connection, PLAYER_SET_VOLUME,
+	                                                     commands->percent, &task->refusal);
+	if (mpd_connection_get_error(task->connection) ||
+	    !player_query_status(task->connection, &task->status, task->uri, &task->error))
+		return;
+	if (task->with_art && task->uri[0])
+		task->art = player_query_art(task->connection, task->uri);
 	task->succeeded = mpd_send_idle_mask(task->connection, EVENTS);
 }
 
@@ -103,9 +94,9 @@ static void finish_task(void *data)
 	free(task->art.data);
 }
 
-static bool needs_art(const struct player *player)
+static bool needs_art(const struct mpd *mpd)
 {
-	return player->wants_art && strcmp(player->status.uri, player->art_uri) != 0;
+	return mpd->wants_art && strcmp(mpd->uri, mpd->art_uri) != 0;
 }
 
 static bool same_folder(const char *a, const char *b)
@@ -116,43 +107,47 @@ static bool same_folder(const char *a, const char *b)
 }
 
 /* Takes over `art`. */
-static void set_art(struct player *player, struct player_art *art, const char *uri)
+static void set_art(struct mpd *mpd, struct player_art *art, const char *uri)
 {
-	if (art->size != player->art.size ||
-	    (art->size > 0 && memcmp(art->data, player->art.data, art->size) != 0))
-		player->art_serial++;
-	free(player->art.data);
-	player->art = *art;
+	if (art->size != mpd->art.size ||
+	    (art->size > 0 && memcmp(art->data, mpd->art.data, art->size) != 0))
+		mpd->art_serial++;
+	free(mpd->art.data);
+	mpd->art = *art;
 	*art = (struct player_art){0};
-	memcpy(player->art_uri, uri, strlen(uri) + 1);
+	memcpy(mpd->art_uri, uri, strlen(uri) + 1);
 }
 
-static void set_status(struct player *player, const struct player_status *status)
+static void set_status(struct mpd *mpd, const struct player_status *status, const char *uri)
 {
-	player->status = *status;
-	player->has_status = true;
+	mpd->player.status = *status;
+	memcpy(mpd->uri, uri, strlen(uri) + 1);
+	mpd->has_status = true;
 	/* The title does not wait for the picture, which within an album is likely to stay. */
-	if (strcmp(status->uri, player->art_uri) != 0 &&
-	    !(player->wants_art && same_folder(status->uri, player->art_uri)))
-		set_art(player, &(struct player_art){0}, "");
-	player->source.answered = !needs_art(player);
-	source_changed(&player->source);
+	if (strcmp(uri, mpd->art_uri) != 0 && !(mpd->wants_art && same_folder(uri, mpd->art_uri)))
+		set_art(mpd, &(struct player_art){0}, "");
+	player_changed(&mpd->player);
 }
 
-static void fail(struct player *player, const char *cause)
+/* Commands are dropped, since they would come as a surprise later. */
+static void fail(struct mpd *mpd, const char *cause, bool is_there)
 {
 	const char *host = getenv("MPD_HOST"), *at = host ? strchr(host, '@') : NULL;
 
-	log_once(&player->failure, LOG_EACH_CAUSE, LOG_WARNING,
-	         "MPD%s%s: %s; trying again until it answers", host ? " at " : "",
-	         at && at > host ? at + 1
-	         : host          ? host
-	                         : "",
-	         cause);
-	set_status(player, &PLAYER_NO_STATUS);
-	if (clock_now() - player->connected_at > CHECK_USEC)
-		player->backoff = 0;
-	timer_start(player->timer, backoff_next(&player->backoff, RETRY_MIN, RETRY_MAX));
+	if (is_there || host || mpd->expected)
+		log_once(&mpd->failure, LOG_EACH_CAUSE, LOG_WARNING,
+		         "MPD%s%s: %s; trying again until it answers", host ? " at " : "",
+		         at && at > host ? at + 1
+		         : host          ? host
+		                         : "",
+		         cause);
+	mpd->waiting = (struct commands){0};
+	set_status(mpd, &PLAYER_NO_STATUS, "");
+	if (mpd->player.goal.sending)
+		player_volume_done(&mpd->player, false);
+	if (clock_now() - mpd->connected_at > CHECK_USEC)
+		mpd->backoff = 0;
+	timer_start(mpd->timer, backoff_next(&mpd->backoff, RETRY_MIN, RETRY_MAX));
 }
 
 static int on_idle_end(sd_event_source *input, int fd, uint32_t events, void *data)
@@ -169,134 +164,121 @@ static int on_timer(sd_event_source *timer, uint64_t now, void *data)
 
 static void on_task_done(void *owner, void *data)
 {
-	struct player *player = owner;
+	struct mpd *mpd = owner;
 	struct query_task *task = data;
 
-	player->job = NULL;
+	mpd->job = NULL;
 	if (!task->succeeded) {
-		fail(player, task->connection && mpd_connection_get_error(task->connection)
-		                     ? mpd_connection_get_error_message(task->connection)
-		                     : task->error.message);
+		fail(mpd,
+		     task->connection && mpd_connection_get_error(task->connection)
+		             ? mpd_connection_get_error_message(task->connection)
+		             : task->error.message,
+		     task->connection &&
+		             mpd_connection_get_server_version(task->connection)[0] > 0);
 		return;
 	}
-	log_once_reset(&player->failure);
-	player->connection = task->connection;
+	log_once_reset(&mpd->failure);
+	mpd->connection = task->connection;
 	task->connection = NULL;
 	if (task->art.refused_size)
 		log_once(
-			&player->large_art, LOG_EACH_CAUSE, LOG_WARNING,
+			&mpd->large_art, LOG_EACH_CAUSE, LOG_WARNING,
 			"MPD: album art of %zu KB is not shown, as the limit is %u MB; make it smaller",
 			task->art.refused_size / 1024, PLAYER_ART_MAX >> 20);
 	if (task->with_art)
-		set_art(player, &task->art, task->status.uri);
-	set_status(player, &task->status);
-	timer_start(player->timer, needs_art(player) ? 0 : CHECK_USEC);
-	sd_event_add_io(player->source.context->event, &player->idle_end,
-	                mpd_connection_get_fd(player->connection), EPOLLIN, on_idle_end, player);
+		set_art(mpd, &task->art, task->uri);
+	if (*task->refusal.message)
+		log_once(&mpd->refusal, LOG_EACH_CAUSE, LOG_WARNING, "MPD refuses a command: %s",
+		         task->refusal.message);
+	set_status(mpd, &task->status, task->uri);
+	timer_start(mpd->timer, needs_art(mpd) ? 0 : CHECK_USEC);
+	sd_event_add_io(mpd->event, &mpd->idle_end, mpd_connection_get_fd(mpd->connection), EPOLLIN,
+	                on_idle_end, mpd);
+	if (task->commands.sets_volume)
+		player_volume_done(&mpd->player, task->volume_set);
+	if (mpd->waiting.count || mpd->waiting.sets_volume)
+		start_query(mpd);
 }
 
 /* While nothing is wanted, a connection is kept but none is made. */
-static void start_query(struct player *player)
+static void start_query(struct mpd *mpd)
 {
 	static const struct job_type job_type = {sizeof(struct query_task), run_task, on_task_done,
 	                                         finish_task};
-	struct query_task task = {player->connection, needs_art(player)};
+	struct query_task task = {mpd->connection, mpd->waiting, needs_art(mpd)};
 
-	if (player->job || (!player->connection && !player->source.wanted))
+	if (mpd->job || (!mpd->connection && !mpd->followed))
 		return;
-	if (!player->connection)
-		player->connected_at = clock_now();
-	player->connection = NULL;
-	player->idle_end = sd_event_source_disable_unref(player->idle_end);
-	timer_stop(player->timer);
-	if (job_start(player->source.context->event, &job_type, player, &task, &player->job) < 0)
-		fail(player, "no memory or thread to ask it");
+	if (!mpd->connection)
+		mpd->connected_at = clock_now();
+	mpd->connection = NULL;
+	mpd->waiting = (struct commands){0};
+	mpd->idle_end = sd_event_source_disable_unref(mpd->idle_end);
+	timer_stop(mpd->timer);
+	if (job_start(mpd->event, &job_type, mpd, &task, &mpd->job) < 0)
+		fail(mpd, "no memory or thread to ask it", true);
 }
 
-static void want(struct source *source)
+static void control(struct player *player, enum player_verb verb, int percent)
 {
-	struct player *player = (struct player *)source;
-	bool was_wanted = source->wanted;
+	struct mpd *mpd = (struct mpd *)player;
 
-	source->wanted = false;
-	for (size_t i = 0; fields[i].name; i++)
-		source->wanted |= source_is_wanted(source, fields[i].name);
-	player->wants_art = source_is_wanted(source, "mpd.art");
-	player->wants_position =
-		source_is_wanted(source, "mpd.elapsed") || source_is_wanted(source, "mpd.percent");
-	source->answered = player->has_status && !needs_art(player);
-	if (needs_art(player) || (source->wanted && !was_wanted))
-		start_query(player);
+	if (verb == PLAYER_SET_VOLUME) {
+		mpd->waiting.sets_volume = true;
+		mpd->waiting.percent = percent;
+	} else if (mpd->waiting.count < COMMANDS_MAX) {
+		mpd->waiting.verbs[mpd->waiting.count++] = verb;
+	}
+	start_query(mpd);
 }
 
-static bool is_playing(const struct player *player)
+void mpd_want(struct player *player, bool followed, bool expected, bool art)
 {
-	return strcmp(player->status.state, "play") == 0;
+	struct mpd *mpd = (struct mpd *)player;
+	bool begins = (followed && !mpd->followed) || (expected && !mpd->expected);
+
+	mpd->followed = followed;
+	mpd->expected = expected;
+	mpd->wants_art = art;
+	if (needs_art(mpd) || begins)
+		start_query(mpd);
 }
 
-static time_t tick(struct source *source, time_t now)
+bool mpd_has_answered(const struct player *player)
 {
-	struct player *player = (struct player *)source;
+	const struct mpd *mpd = (const struct mpd *)player;
 
-	if (!player->wants_position || !is_playing(player))
-		return TICK_NEVER;
-	if (player->ticked_at != now)
-		source_changed(source);
-	player->ticked_at = now;
-	return now + 1;
+	return mpd->has_status && !needs_art(mpd);
 }
 
-static double elapsed(const struct player *player)
+struct value mpd_art(const struct player *player)
 {
-	double seconds = player->status.elapsed;
+	const struct mpd *mpd = (const struct mpd *)player;
 
-	if (is_playing(player))
-		seconds += (double)(clock_now() - player->status.taken_at) / USEC_PER_SEC;
-	return seconds > player->status.duration ? player->status.duration : seconds;
+	return (struct value){mpd->art.size ? VALUE_DATA : VALUE_MISSING, .data = mpd->art.data,
+	                      .size = mpd->art.size, .serial = mpd->art_serial};
 }
 
-static struct value get(const struct source *source, const char *name)
+int mpd_create(sd_event *event, struct player **created)
 {
-	const struct player *player = (const struct player *)source;
-	const struct field *field = fields;
-	const char *member;
-	double number;
+	struct mpd *mpd = malloc(sizeof(*mpd));
 
-	if (strcmp(name, "mpd.art") == 0)
-		return (struct value){player->art.size ? VALUE_DATA : VALUE_MISSING,
-		                      .data = player->art.data, .size = player->art.size,
-		                      .serial = player->art_serial};
-	while (field->name && strcmp(name, field->name) != 0)
-		field++;
-	member = field->name ? (const char *)&player->status + field->offset : "";
-	if (!field->unit)
-		return value_from_clean_text(member);
-	number = field->offset == STATUS(elapsed) ? elapsed(player) : *(const double *)member;
-	if (strcmp(name, "mpd.percent") == 0)
-		return value_from_number(round(1000 * number / player->status.duration) / 10,
-		                         field->unit);
-	return value_from_number(floor(number), field->unit);
+	if (!mpd)
+		return -ENOMEM;
+	*mpd = (struct mpd){{control, "MPD", PLAYER_NO_STATUS, .rank = RANK_MPD}, event};
+	*created = &mpd->player;
+	return timer_add(event, &mpd->timer, on_timer, mpd);
 }
 
-static int create(struct source *source)
+void mpd_destroy(struct player *player)
 {
-	struct player *player = (struct player *)source;
+	struct mpd *mpd = (struct mpd *)player;
 
-	player->status = PLAYER_NO_STATUS;
-	return timer_add(source->context->event, &player->timer, on_timer, player);
+	if (!mpd)
+		return;
+	job_abandon(mpd->job);
+	sd_event_source_disable_unref(mpd->timer);
+	sd_event_source_disable_unref(mpd->idle_end);
+	finish_task(&(struct query_task){mpd->connection, .art = mpd->art});
+	free(mpd);
 }
-
-static void destroy(struct source *source)
-{
-	struct player *player = (struct player *)source;
-
-	job_abandon(player->job);
-	sd_event_source_disable_unref(player->timer);
-	sd_event_source_disable_unref(player->idle_end);
-	finish_task(&(struct query_task){player->connection, .art = player->art});
-}
-
-const struct source_type mpd_source = {
-	"mpd", sizeof(struct player), create,       destroy,
-	get,   .name_at = name_at,    .want = want, .tick = tick,
-};

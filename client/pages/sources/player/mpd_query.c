@@ -74,6 +74,11 @@ static void title_from_uri(char title[PLAYER_TAG_SIZE], const char *uri)
 
 static void read_song(struct player_status *status, const struct mpd_song *song)
 {
+	const char *track = mpd_song_get_tag(song, MPD_TAG_TRACK, 0);
+
+	if (track && strtol(track, NULL, 10) > 0)
+		status->track = (double)strtol(track, NULL, 10);
+	copy_tag(status->composer, song, MPD_TAG_COMPOSER);
 	copy_tag(status->station, song, MPD_TAG_NAME);
 	copy_tag(status->album, song, MPD_TAG_ALBUM);
 	copy_tag(status->artist, song, MPD_TAG_ARTIST);
@@ -119,15 +124,17 @@ static void write_format(char *text, size_t size, const struct mpd_reply *reply)
 		snprintf(text, size, "%g kHz", rate / 1000.0);
 }
 
-static void read_status(struct player_status *status, const struct mpd_reply *reply)
+static void read_status(struct player_status *status, char uri[PLAYER_URI_SIZE],
+                        const struct mpd_reply *reply)
 {
 	enum mpd_state state = mpd_status_get_state(reply->status);
 
 	status->taken_at = clock_now();
-	snprintf(status->state, sizeof(status->state), "%s",
-	         state == MPD_STATE_PLAY    ? "play"
-	         : state == MPD_STATE_PAUSE ? "pause"
-	                                    : "stop");
+	status->state = state == MPD_STATE_PLAY    ? PLAYER_PLAYING
+	                : state == MPD_STATE_PAUSE ? PLAYER_PAUSED
+	                                           : PLAYER_STOPPED;
+	status->random = mpd_status_get_random(reply->status);
+	status->repeat = mpd_status_get_repeat(reply->status);
 	if (mpd_status_get_volume(reply->status) >= 0)
 		status->volume = mpd_status_get_volume(reply->status);
 	if (!reply->song || (state != MPD_STATE_PLAY && state != MPD_STATE_PAUSE))
@@ -135,16 +142,19 @@ static void read_status(struct player_status *status, const struct mpd_reply *re
 	status->elapsed = mpd_status_get_elapsed_ms(reply->status) / 1000.0;
 	if (mpd_status_get_total_time(reply->status) > 0)
 		status->duration = mpd_status_get_total_time(reply->status);
+	if (mpd_status_get_kbit_rate(reply->status) > 0)
+		status->bitrate = mpd_status_get_kbit_rate(reply->status);
 	write_format(status->format, sizeof(status->format), reply);
 	read_song(status, reply->song);
 	if (!is_stream(mpd_song_get_uri(reply->song)))
-		snprintf(status->uri, PLAYER_URI_SIZE, "%s", mpd_song_get_uri(reply->song));
+		snprintf(uri, PLAYER_URI_SIZE, "%s", mpd_song_get_uri(reply->song));
 }
 
 struct mpd_connection *player_connect(void)
 {
-	static const enum mpd_tag_type tags[] = {MPD_TAG_TITLE, MPD_TAG_ARTIST,
-	                                         MPD_TAG_ALBUM_ARTIST, MPD_TAG_ALBUM, MPD_TAG_NAME};
+	static const enum mpd_tag_type tags[] = {
+		MPD_TAG_TITLE, MPD_TAG_ARTIST,   MPD_TAG_ALBUM_ARTIST, MPD_TAG_ALBUM,
+		MPD_TAG_NAME,  MPD_TAG_COMPOSER, MPD_TAG_TRACK};
 	struct mpd_connection *connection =
 		mpd_connection_new(NULL, 0, getenv("MPD_TIMEOUT") ? 0 : TIMEOUT_MS);
 
@@ -157,15 +167,43 @@ struct mpd_connection *player_connect(void)
 	return connection;
 }
 
-bool player_query_status(struct mpd_connection *connection, struct player_status *status,
+static bool toggle(struct mpd_connection *connection)
+{
+	struct mpd_status *status = mpd_run_status(connection);
+	bool playing = status && mpd_status_get_state(status) == MPD_STATE_PLAY;
+
+	if (!status)
+		return false;
+	mpd_status_free(status);
+	return playing ? mpd_run_pause(connection, true) : mpd_run_play(connection);
+}
+
+bool player_send_command(struct mpd_connection *connection, enum player_verb verb, int percent,
                          struct error *error)
+{
+	static bool (*const run[])(struct mpd_connection *) = {[PLAYER_TOGGLE] = toggle,
+	                                                       [PLAYER_NEXT] = mpd_run_next,
+	                                                       [PLAYER_PREVIOUS] = mpd_run_previous,
+	                                                       [PLAYER_STOP] = mpd_run_stop};
+
+	if (verb == PLAYER_SET_VOLUME ? mpd_run_set_volume(connection, percent)
+	                              : run[verb](connection))
+		return true;
+	error_format(error, "%s", mpd_connection_get_error_message(connection));
+	mpd_connection_clear_error(connection);
+	return false;
+}
+
+bool player_query_status(struct mpd_connection *connection, struct player_status *status,
+                         char uri[PLAYER_URI_SIZE], struct error *error)
 {
 	struct mpd_reply reply;
 	int r = mpd_reply_receive(connection, &reply, error);
 
 	*status = PLAYER_NO_STATUS;
+	*uri = '\0';
 	if (r == 0)
-		read_status(status, &reply);
+		read_status(status, uri, &reply);
 	mpd_reply_finish(&reply);
 	return r == 0;
 }
