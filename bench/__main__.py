@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from . import bus_time, load, pages, service, soak, streaming
+from . import bus_time, gallery, load, pages, service, soak, streaming
 from .report import Result, print_table
 from .scenes import SCENES, SETUPS, Selection
 
@@ -23,6 +23,7 @@ PARTS: dict[str, Callable[[Selection], list[Result]]] = {
     "isolation": load.isolation,
     "soak": soak.soak,
     "pages": pages.cost,
+    "gallery": gallery.cost,
     "week": pages.week,
 }
 

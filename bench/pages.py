@@ -52,7 +52,7 @@ value = {{weather.degrees}}
 @contextmanager
 def running(command: list[str | Path], env: dict[str, str]) -> Iterator[int]:
     with tempfile.TemporaryFile("w+") as log, subprocess.Popen(
-            command, env={**os.environ, **env}, cwd=ROOT, stderr=log) as process:
+            command, env={**os.environ, **env}, cwd=ROOT, stdout=log, stderr=log) as process:
         try:
             yield process.pid
             if process.poll() is not None:

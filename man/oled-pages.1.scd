@@ -38,6 +38,9 @@ does. Two that start together have no set order, but keep the one that they get.
 *clock*
 	The time and the date.
 
+*disks*, *network*
+	The use of every disk; the address and the traffic of every interface.
+
 *now-playing*
 	MPD's song, with its art where there is room; the volume as it changes;
 	the time while nothing plays.
@@ -102,6 +105,7 @@ folder of your own with one of these names, write _./status_.
 *--preview* needs no panel and no running daemon. It starts an *oledd* of its own in a
 temporary folder, so the pixels are those that a panel would get. Sources run as
 for *--once*, and *panel* in a page is ignored. Scrolling text is at its start.
+A graph with a *span* shows a made-up past, which ends at its value.
 
 A warning names each *[text]* that is cut short, and the first widget that does not
 fit. Text that scrolls does not count. Warnings do not change the exit status.

@@ -512,7 +512,7 @@ printed a value and succeeded within 5 s, the value stays until then.
 	*header* gives another type.
 
 These keys and *url* take no values in braces. In them, *${*_NAME_*}* is a variable of the
-environment, inserted as it is. No message quotes these keys.
+environment, which must not be empty. No message quotes these keys.
 
 A request fails on an error status, or if the certificate cannot be verified by the
 system's authorities or *SSL_CERT_FILE*. It is tried again after 1 s, then 2 s, and so
@@ -542,6 +542,11 @@ it is the same in each.
 	Turns TLS on. The broker's certificate and name are verified with this file. For a
 	public broker, give _/etc/ssl/certs/ca-certificates.crt_.
 
+*home-assistant* = *yes* | *no*
+	Announces each panel that has pages or keys as a device. Only one oled-pages on a
+	machine may do so. Its topics are under _oledd/HOST-HASH/PANEL_, so a new host name
+	makes a new device. Retained commands are ignored.
+
 While the broker is away, every topic has failed. oled-pages tries to connect at least
 every 8 s, and notices a silent broker within about 50 s. It uses MQTT 3.1.1 with QoS 0,
 so messages from that time are lost unless they are retained. There are no client
@@ -550,7 +555,8 @@ certificates and no WebSockets.
 # BUILT-IN VALUES
 
 These are read from _/proc_, _/sys_ and netlink, and only while a condition or the
-page that is shown uses them. The time in brackets says how often.
+page that is shown uses them. The time in brackets says how often. What a machine
+lacks is missing.
 
 *host.name* (10 s), *host.uptime* (1 s), *host.load* (5 s)
 	The load is the average over a minute.
@@ -571,6 +577,9 @@ page that is shown uses them. The time in brackets says how often.
 	In degrees Celsius, from the processor's sensor or else the first thermal zone.
 	Where an AMD processor has both, it is Tdie and not Tctl.
 
+*cpu.frequency*, *fan.rpm* (2 s)
+	Of the fastest core, and of the fastest fan.
+
 *memory.percent*, *memory.used*, *memory.available*, *memory.total* (1 s)
 	As *free*(1) counts them: all that is not available is used.
 
@@ -585,6 +594,15 @@ page that is shown uses them. The time in brackets says how often.
 	signal is 0% at -100 dBm and 100% at -50 dBm. They come from
 	_/proc/net/wireless_, and are missing if the kernel was built without it.
 
+*wifi.name* (5 s)
+	The name of the network.
+
+*battery.percent* (10 s), *battery.charging* (5 s)
+	Several batteries count by their size. Those of mice and the like do not count.
+
+*units.failed* (10 s)
+	A list of the names of systemd's failed units.
+
 *time* (when its text changes)
 	Local time. The default format is *%H:%M*. *TZ* chooses a zone; without it, _/etc/localtime_ is followed,
 	also when it changes. The names of days and months are in the language of
@@ -592,6 +610,33 @@ page that is shown uses them. The time in brackets says how often.
 
 *panel.width*, *panel.height*, *panel.depth*
 	Of the page's panel: pixels, and bits a pixel.
+
+## Lists
+
+*disks* (5 s): *mount*, *name*, *percent*, *used*, *available*, *total*, *temperature*
+	Each local or network file system once, as *df*(1) counts it. A ZFS pool is one
+	disk, with the use of all its datasets. The name is the last part of the mount (all of it, if
+	two would be the same), *root*, or the label in a name such as _dev-disk-by-label-data_.
+	Left out are boot partitions, images such as snaps, file systems in memory,
+	overlays, bind mounts, containers' mounts, and mounts that the user cannot reach.
+	A mount that stops answering loses its figures after 8 s.
+
+	The temperature needs an NVMe disk or the module *drivetemp*. Under RAID or LVM, it
+	is that of the hottest disk. So that a spinning disk can sleep, it is asked only
+	within 6 s of other use, and that reading stays for 10 minutes.
+
+*interfaces* (1 s): *name*, *up*, *ip*, *in*, *out*
+	*in* and *out* are bytes a second. VPNs are included. Loopback, the links of containers
+	and virtual machines, and virtual links that are switched off are not.
+
+*sensors* (5 s): *name*, *value*, *unit*, *chip*
+	From hwmon and 1-Wire, without the corrections of _sensors3.conf_. The name is the
+	sensor's label, a disk's device such as *sda*, a 1-Wire number, or else the chip
+	and the input. The value is a plain number.
+
+*processes* (2 s): *name*, *cpu*, *memory*
+	The busiest first. As in *top*(1), 100% is one core, and the memory is the resident
+	size.
 
 ## MPD
 
