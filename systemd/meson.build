@@ -18,3 +18,13 @@ if get_option('prefix') in ['/usr', '/usr/local']
   install_emptydir('/etc/oledd/pages')
   meson.add_install_script('post-install', get_option('prefix') / get_option('libdir'))
 endif
+
+# Setup links the drop-in into /etc/systemd/system/raspotify.service.d.
+hook_dir = get_option('libexecdir') / 'oledd'
+install_data('raspotify-hook', install_dir: hook_dir, install_mode: 'rwxr-xr-x')
+configure_file(
+  input: 'raspotify.service.conf.in',
+  output: 'raspotify.service.conf',
+  configuration: {'hook': get_option('prefix') / hook_dir / 'raspotify-hook'},
+  install_dir: get_option('datadir') / 'oledd',
+)

@@ -1,4 +1,14 @@
 # The copies are for an oled-pages that runs from the build tree.
-foreach name : ['clock.conf', 'disks.conf', 'network.conf', 'now-playing.conf', 'status.conf']
+foreach name : [
+  'clock.conf',
+  'disks.conf',
+  'lyrion.conf',
+  'moode.conf',
+  'network.conf',
+  'now-playing.conf',
+  'raspotify.conf',
+  'status.conf',
+  'volumio.conf',
+]
   import('fs').copyfile(name, install: true, install_dir: stock_pages_dir)
 endforeach

@@ -21,7 +21,8 @@ struct loader {
 	bool refused; /* a faulty file cannot be left out */
 };
 
-static const char *const stock_names[] = {"status", "clock", "now-playing", "disks", "network"};
+static const char *const stock_names[] = {"status",  "clock", "now-playing", "disks",    "network",
+                                          "volumio", "moode", "lyrion",      "raspotify"};
 
 /* A stock page is in the build tree, in an installed tree that may have been moved, or else at the
  * install path. */
