@@ -6,7 +6,7 @@
 BUILD_PACKAGES=(
 	gcc libc6-dev meson ninja-build pkgconf scdoc
 	libsystemd-dev libgpiod-dev libjansson-dev libmpdclient-dev
-	libcurl4-openssl-dev libmosquitto-dev
+	libcurl4-openssl-dev libkissfft-dev libmosquitto-dev
 	libcairo2-dev libfreetype-dev libfontconfig-dev libharfbuzz-dev libfribidi-dev libunibreak-dev
 	libpng-dev libjpeg-dev libgif-dev libwebp-dev libqrencode-dev
 	fontconfig fonts-dejavu-core fonts-font-awesome fonts-unifont xfonts-base
