@@ -99,4 +99,6 @@ struct player_finder {
 	void (*stop)(void *state); /* removes its players */
 };
 
+extern const struct player_finder bus_finder;
+
 void players_searched(struct players *players);

@@ -15,7 +15,7 @@
 
 #define STATUS(member) offsetof(struct player_status, member)
 
-static const struct player_finder *const finders[] = {NULL};
+static const struct player_finder *const finders[] = {&bus_finder, NULL};
 
 enum field_kind {
 	FIELD_TEXT,
