@@ -29,7 +29,9 @@ struct gauge_config {
 
 struct gauge {
 	struct meter meter;
-	double part; /* of the scale, from 0 to 1; NAN if the value is missing */
+	double part;    /* of the scale, from 0 to 1; NAN if the value is missing */
+	uint8_t *scale; /* a VU's arcs and ticks, as a raster's pixels */
+	uint64_t scale_hash;
 };
 
 static const struct choice styles[] = {
@@ -66,6 +68,12 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 		                               : VU_REFERENCE));
 	gauge->part = isnan(meter->number) || isnan(gauge->part) ? NAN : MIN(gauge->part, 1);
 	return true;
+}
+
+static void destroy(struct widget *widget)
+{
+	free(((struct gauge *)widget)->scale);
+	meter_destroy(widget);
 }
 
 static void measure(struct widget *widget, struct layout_node *node)
@@ -261,14 +269,41 @@ static void draw_vu_figures(struct pen *pen, const struct vu_face *face, struct 
 	}
 }
 
-static void draw_vu(struct gauge *gauge, struct oled_rect box)
+/* Only the needle moves, so this is worked out once and then copied. */
+static void draw_vu_scale(struct gauge *gauge, struct raster *raster, const struct vu_face *face,
+                          uint32_t red)
 {
 	static const int ticks[] = {-20, -10, -7, -5, -3, -2, -1, 0, 1, 2, 3};
+	const struct pen *pen = raster->pen;
+	size_t size = (size_t)raster->box.width * raster->box.height * 4;
+	uint64_t hash = pen_hash(pen, hash_bytes(size + pen->surface->depth, face, sizeof(*face)));
+	double zero = vu_angle(face, vu_part(0));
+
+	if (gauge->scale && hash == gauge->scale_hash) {
+		memcpy(raster->rgba, gauge->scale, size);
+		return;
+	}
+	raster_arc(raster, face->pivot, face->radius, 1, vu_angle(face, vu_part(ticks[0])), zero,
+	           pen->ink);
+	raster_arc(raster, face->pivot, face->radius - face->tick / 2 + 0.5, face->tick, zero,
+	           face->sweep, red);
+	for (size_t i = 0; i < ARRAY_SIZE(ticks); i++)
+		draw_tick(raster, face->pivot, face->radius, face->radius + face->tick - 0.5,
+		          vu_angle(face, vu_part(ticks[i])), ticks[i] > 0 ? red : pen->ink);
+	free(gauge->scale);
+	gauge->scale = malloc(size);
+	gauge->scale_hash = hash;
+	if (gauge->scale)
+		memcpy(gauge->scale, raster->rgba, size);
+}
+
+static void draw_vu(struct gauge *gauge, struct oled_rect box)
+{
 	struct pen *pen = &gauge->meter.base.pen;
 	uint32_t red = pen->surface->depth > 8 ? VU_RED : pen->ink;
 	struct vu_face face = {0};
 	struct raster raster;
-	double zero, top, half;
+	double top, half;
 	int size, legend;
 
 	box = pen_align(pen, box, MIN(box.width, box.height * 3),
@@ -286,7 +321,6 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	face.radius = MAX((box.height - top) * 1.2, half * (box.height < 40 ? 2 : 1.5));
 	face.sweep = asin(half / face.radius) * 180 / M_PI;
 	face.pivot = (struct spot){box.width / 2.0, top + face.radius};
-	zero = vu_angle(&face, vu_part(0));
 	if (box.width < 16 || !raster_begin(&raster, pen, box))
 		return;
 	if (size)
@@ -301,13 +335,7 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	draw_fitted(&gauge->meter, gauge->meter.base.text,
 	            align_in(box, box.width / 3, legend, OLED_ALIGN_RIGHT, OLED_VALIGN_BOTTOM),
 	            OLED_ALIGN_RIGHT, pen->ink);
-	raster_arc(&raster, face.pivot, face.radius, 1, vu_angle(&face, vu_part(ticks[0])), zero,
-	           pen->ink);
-	raster_arc(&raster, face.pivot, face.radius - face.tick / 2 + 0.5, face.tick, zero,
-	           face.sweep, red);
-	for (size_t i = 0; i < ARRAY_SIZE(ticks); i++)
-		draw_tick(&raster, face.pivot, face.radius, face.radius + face.tick - 0.5,
-		          vu_angle(&face, vu_part(ticks[i])), ticks[i] > 0 ? red : pen->ink);
+	draw_vu_scale(gauge, &raster, &face, red);
 	/* With no signal, the needle rests at its stop. */
 	raster_line(&raster, face.pivot,
 	            spot_at_angle(face.pivot, face.radius + face.tick,
@@ -331,7 +359,7 @@ const struct widget_type gauge_widget = {
 	.keys = {value_keys, meter_keys, WIDGET_KEYS, font_keys, range_keys, keys},
 	.config_size = sizeof(struct gauge_config),
 	.size = sizeof(struct gauge),
-	.destroy = meter_destroy,
+	.destroy = destroy,
 	.update = update,
 	.measure = measure,
 	.hash = hash,

@@ -111,7 +111,7 @@ static uint64_t sample_span(struct graph *graph, double number, uint64_t now)
 	next = history_add(history, number, now);
 	for (int i = 0; graph->meter.base.context->is_preview && i < history->length; i++) {
 		double age = (double)(history->length - 1 - i) / history->length;
-		double swing = graph->meter.range.auto_min ? 0.1 : 0.6;
+		double swing = template_literal(&config->base.base.min) ? 0.1 : 0.6;
 
 		history->steps[i] = (float)(history->reading *
 		                            (1 + swing * (sin(9 * age) - 0.4 * sin(23 * age))));
