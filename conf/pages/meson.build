@@ -7,8 +7,10 @@ foreach name : [
   'network.conf',
   'now-playing.conf',
   'raspotify.conf',
+  'spectrum.conf',
   'status.conf',
   'volumio.conf',
+  'vu.conf',
 ]
   import('fs').copyfile(name, install: true, install_dir: stock_pages_dir)
 endforeach

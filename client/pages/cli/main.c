@@ -17,7 +17,7 @@ static const char help[] =
 	"Show pages of figures, text and pictures on the panels of oledd.\n"
 	"\n"
 	"The default is " DEFAULT_PAGES_DIR "/*.conf, or else the stock page status.\n"
-	"The stock pages are status, clock, now-playing, disks and network.\n"
+	"The stock pages are status, clock, now-playing, spectrum, vu, disks and network.\n"
 	"\n"
 	"  --check           Check the page files, and exit\n"
 	"  --once            Draw the page that is due as a kept layer, and exit\n"

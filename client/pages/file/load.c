@@ -21,8 +21,9 @@ struct loader {
 	bool refused; /* a faulty file cannot be left out */
 };
 
-static const char *const stock_names[] = {"status",  "clock", "now-playing", "disks",    "network",
-                                          "volumio", "moode", "lyrion",      "raspotify"};
+static const char *const stock_names[] = {"status", "clock",  "now-playing", "spectrum",
+                                          "vu",     "disks",  "network",     "volumio",
+                                          "moode",  "lyrion", "raspotify"};
 
 /* A stock page is in the build tree, in an installed tree that may have been moved, or else at the
  * install path. */
@@ -86,7 +87,7 @@ static void report_unreadable(struct loader *loader, const char *path, int code)
 	} else if (code == -ENOENT && !strchr(path, '/')) {
 		error_format(
 			&error,
-			"%s, and the stock pages are status, clock, now-playing, disks and network",
+			"%s, and the stock pages are status, clock, now-playing, spectrum, vu, disks and network",
 			error.message);
 		for (size_t i = 0; i < ARRAY_SIZE(stock_names); i++)
 			suggestion_offer(&suggestion, stock_names[i]);

@@ -17,7 +17,8 @@ def draw(folder, page, model, *changes):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("page, changes", [
-    ("status", []), ("clock", []), ("now-playing", []), ("now-playing", ["mpd.state=stop"])])
+    ("status", []), ("clock", []), ("now-playing", []), ("now-playing", ["player.state=stop"]),
+    ("spectrum", []), ("vu", [])])
 def test_it_fills_the_panel_and_leaves_room_to_shift(folder, page, changes, model):
     picture, warnings = draw(folder, page, model, *changes)
     left, top, right, bottom = picture.getbbox()
@@ -27,8 +28,9 @@ def test_it_fills_the_panel_and_leaves_room_to_shift(folder, page, changes, mode
 
 @pytest.mark.parametrize("page, change", [
     ("status", "host.ip=10.0.0.7"), ("status", "cpu.percent=90"), ("status", "memory.percent=90"),
-    ("clock", "time=2036-05-04T08:01"), ("now-playing", "mpd.title=Other"),
-    ("now-playing", "mpd.percent=90")])
+    ("clock", "time=2036-05-04T08:01"), ("now-playing", "player.title=Other"),
+    ("now-playing", "player.percent=90"), ("spectrum", "audio.spectrum=[1,99]"),
+    ("vu", "audio.right=-30")])
 def test_its_main_values_show_on_the_smallest_panel(folder, page, change):
     before, again, after = (draw(folder, page, MODELS[0], *more)[0] for more in ([], [], [change]))
     assert before == again != after
