@@ -153,7 +153,8 @@ def test_shairport_syncs_position_comes_from_its_progress(system, values):
         counts = "/".join(str((start + 44100 * s) % 2**32) for s in (0, seconds, 300))
         return f"change({SHAIRPORT}, ProgressString='{counts}')"
 
-    player = system.mpris("ShairportSync", "Song", "Not Available", progress(20))
+    player = system.mpris("ShairportSync", "Song", "Not Available", progress(20),
+                          f"change({PLAYER}, LoopStatus='Not Available')")
     values.want(*NAMES)
     assert status(values) == dict(state="stop", volume=50, source="AirPlay")
     player(f"change({PLAYER}, PlaybackStatus='Playing', Position=dbus.Int64(0))")

@@ -15,11 +15,11 @@ static void ask(struct bus_player *player);
 
 static void report(struct bus_player *player, const sd_bus_error *error)
 {
+	bool denied = sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED);
+
 	log_once(&player->failure, LOG_EACH_CAUSE, LOG_WARNING, "the player %s %s%s", player->name,
-	         sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED)
-	                 ? "may not be called; allow that in its policy in /etc/dbus-1/system.d"
-	                 : "fails: ",
-	         sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED) ? "" : error->name);
+	         denied ? "may not be called; allow that in " : "fails with ",
+	         denied ? "its policy in /etc/dbus-1/system.d" : error->name);
 }
 
 /* `error` is that of the first question, if it failed. */
@@ -29,7 +29,7 @@ static void take_answers(struct bus_player *player, const sd_bus_error *error)
 	bool silent = sd_bus_error_has_names(error, SD_BUS_ERROR_NO_REPLY, SD_BUS_ERROR_TIMEOUT);
 
 	/* Any other error is no player for now: spotifyd has no position while it is stopped. */
-	if (sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED))
+	if (error && sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED))
 		report(player, error);
 	status.taken_at = clock_now();
 	if (!error)

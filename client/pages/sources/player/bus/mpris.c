@@ -55,7 +55,8 @@ static void read_mpris(struct bus_player *player, json_t *const *answers,
 	status->volume = volume >= 0 ? round(100 * volume) : NAN;
 	status->track = track > 0 ? track : NAN;
 	status->random = bus_number(all, "Shuffle");
-	status->repeat = *loop ? (double)(strcmp(loop, "None") != 0) : NAN;
+	if (*loop && strcmp(loop, "Not Available") != 0)
+		status->repeat = strcmp(loop, "None") != 0;
 }
 
 static bool control_mpris(struct bus_player *player, enum player_verb verb, int percent)
