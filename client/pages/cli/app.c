@@ -195,7 +195,8 @@ static int declare_sources(struct sources *sources, const struct page_set *set)
 		                page_set_list_players(set, players));
 	if (r < 0)
 		log_error("%s", error.message);
-	else if (mqtt_configure(sources_mqtt(sources), &set->broker) < 0)
+	else if (mqtt_configure(sources_mqtt(sources), &set->broker) < 0 ||
+	         sources_configure_audio(sources, &set->audio) < 0)
 		log_error("out of memory");
 	return r;
 }

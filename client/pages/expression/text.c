@@ -1,5 +1,6 @@
 #include "pages/expression/text.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -26,6 +27,24 @@ static void trim(char *text)
 bool text_equal(const char *a, const char *b)
 {
 	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+int text_own(char **text)
+{
+	return *text && !(*text = strdup(*text)) ? -ENOMEM : 0;
+}
+
+int text_make_absolute(char **path, const char *folder)
+{
+	char *absolute;
+
+	if (!*path || **path == '/')
+		return 0;
+	if (asprintf(&absolute, "%s/%s", folder, *path) < 0)
+		return -ENOMEM;
+	free(*path);
+	*path = absolute;
+	return 0;
 }
 
 char *text_decode(const void *bytes, size_t size)

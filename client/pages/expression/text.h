@@ -12,6 +12,11 @@
 /* Either may be NULL. */
 bool text_equal(const char *a, const char *b);
 
+/* Both replace a string, or leave NULL, and may give -ENOMEM. The first makes a copy, or else NULL;
+ * the second frees a path that is relative, for one that starts at `folder`. */
+int text_own(char **text);
+int text_make_absolute(char **path, const char *folder);
+
 /* Bytes in any encoding that line_reader takes, as UTF-8 with LF line ends and no white space
  * around it. The caller frees it. NULL when out of memory. */
 char *text_decode(const void *bytes, size_t size);

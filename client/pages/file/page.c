@@ -100,6 +100,7 @@ void page_set_destroy(struct page_set *set)
 	for (size_t i = 0; i < set->source_count; i++)
 		source_config_finish(&set->sources[i]);
 	keys_finish(broker_keys, &set->broker);
+	audio_config_finish(&set->audio);
 	maps_destroy(set->maps);
 	free(set);
 }

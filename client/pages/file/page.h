@@ -50,6 +50,7 @@ struct page_set {
 	size_t source_count;
 	struct map *maps;
 	struct broker broker;
+	struct audio_config audio;
 	bool incomplete; /* some file has an error */
 };
 

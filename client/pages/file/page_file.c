@@ -24,6 +24,7 @@ struct page_parser {
 	struct given_keys given;
 	struct source_config source; /* joins the set when its section ends */
 	struct broker broker;        /* likewise */
+	struct audio_config audio;
 	struct widget_reader widgets;
 };
 
@@ -151,17 +152,10 @@ static int add_source(struct page_parser *parser, struct error *error)
 	struct source_config *source = &parser->source;
 	struct page_set *set = parser->set;
 	const struct source_config *other;
-	char *path;
 
 	source->folder = strdup(parser->page->folder);
-	if (!source->folder)
+	if (!source->folder || text_make_absolute(&source->file, source->folder) < 0)
 		return error_set(error, -ENOMEM, "out of memory");
-	if (source->file && *source->file != '/') {
-		if (asprintf(&path, "%s/%s", parser->page->folder, source->file) < 0)
-			return error_set(error, -ENOMEM, "out of memory");
-		free(source->file);
-		source->file = path;
-	}
 	if (source_config_check(source, error) < 0)
 		return -EINVAL;
 	other = page_set_find_source(set, source->name);
@@ -198,6 +192,22 @@ static int set_broker(struct page_parser *parser, struct error *error)
 	return 0;
 }
 
+static int set_audio(struct page_parser *parser, struct error *error)
+{
+	struct audio_config *used = &parser->set->audio, *audio = &parser->audio;
+
+	if (audio_config_complete(audio, parser->page->folder, error) < 0)
+		return -EINVAL;
+	if (used->bands && !audio_config_equal(used, audio))
+		return error_set(error, -EEXIST,
+		                 "an earlier [audio] differs, and all pages share one");
+	if (!used->bands) {
+		*used = *audio;
+		*audio = (struct audio_config){0};
+	}
+	return 0;
+}
+
 static int check_section(struct page_parser *parser, struct error *error)
 {
 	struct page *page = parser->page;
@@ -207,6 +217,8 @@ static int check_section(struct page_parser *parser, struct error *error)
 		return add_source(parser, error);
 	case SECTION_MQTT:
 		return set_broker(parser, error);
+	case SECTION_AUDIO:
+		return set_audio(parser, error);
 	case SECTION_MAP:
 		return map_check(parser->target, error);
 	case SECTION_ON:
@@ -244,6 +256,7 @@ static void end_section(struct page_parser *parser)
 	if (r < 0)
 		report_error(parser->report, parser->section_line, "%s", error.message);
 	source_config_finish(&parser->source);
+	audio_config_finish(&parser->audio);
 	keys_finish(broker_keys, &parser->broker);
 	parser->broker = (struct broker){0};
 	parser->target = NULL;
@@ -270,8 +283,9 @@ static int begin_section(struct page_parser *parser, char *name, struct error *e
 		                         error);
 	if (*rest)
 		return error_set(error, -EINVAL, "nothing follows the name in [%s]", name);
-	if (parser->section == SECTION_MQTT) {
-		parser->target = &parser->broker;
+	if (parser->section == SECTION_MQTT || parser->section == SECTION_AUDIO) {
+		parser->target =
+			parser->section == SECTION_MQTT ? (void *)&parser->broker : &parser->audio;
 		return 0;
 	}
 	if (parser->section == SECTION_ITEM)

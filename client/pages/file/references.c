@@ -5,13 +5,16 @@
 
 #include "pages/draw/icon_names.h"
 #include "pages/expression/link.h"
+#include "pages/expression/path.h"
 #include "pages/file/names.h"
 #include "pages/file/time_check.h"
+#include "pages/sources/overrides.h"
 
 struct reference_check {
 	const struct page_set *set;
 	struct report report;
 	struct time_check time;
+	bool told_of_audio;
 };
 
 static bool offer(struct suggestion *suggestion, const char *name)
@@ -20,12 +23,19 @@ static bool offer(struct suggestion *suggestion, const char *name)
 	return strcmp(suggestion->typed, name) == 0;
 }
 
-static void check_time(void *data, const char *name, const char *format, int line)
+static void check_use(void *data, const char *name, const char *format, int line)
 {
 	struct reference_check *check = data;
 
 	if (strcmp(name, "time") == 0)
 		time_check(&check->time, format, &check->report, line);
+	if (path_after(name, "audio") && !check->set->audio.bands && !check->set->incomplete &&
+	    !check->told_of_audio && !page_set_find_source(check->set, name) &&
+	    !override_get(name, NULL)) {
+		report_warning(&check->report, line,
+		               "'%.60s' needs an [audio] section, in this file or another", name);
+		check->told_of_audio = true;
+	}
 }
 
 static void check_icon(struct reference_check *check, const struct template *name)
@@ -130,7 +140,7 @@ static void check_broker(const struct page_set *set, bool silent)
 void references_check(struct page_set *set, bool silent)
 {
 	struct reference_check check = {set};
-	struct name_visitor visitor = {check_time, &check};
+	struct name_visitor visitor = {check_use, &check};
 	struct scope scope = names_scope(set, &check.report);
 
 	names_link_sources(set, silent);

@@ -5,8 +5,8 @@
 /* NULL for the one after the last. */
 static const char *section_name(int section)
 {
-	static const char *const names[] = {"page", "source", "map",  "on",
-	                                    "menu", "item",   "mqtt", "player"};
+	static const char *const names[] = {"page", "source", "map",   "on",    "menu",
+	                                    "item", "mqtt",   "audio", "player"};
 
 	if (section < SECTION_WIDGET)
 		return names[section];
@@ -21,6 +21,7 @@ static const struct key *section_keys(int section, size_t index)
 		[SECTION_PAGE] = {page_keys},     [SECTION_ON] = {action_keys},
 		[SECTION_MENU] = {menu_keys},     [SECTION_ITEM] = {item_keys, action_keys},
 		[SECTION_PLAYER] = {player_keys}, [SECTION_MQTT] = {broker_keys},
+		[SECTION_AUDIO] = {audio_keys},
 	};
 
 	if (section >= SECTION_WIDGET)

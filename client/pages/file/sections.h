@@ -12,6 +12,7 @@ enum {
 	SECTION_MENU,
 	SECTION_ITEM,
 	SECTION_MQTT,
+	SECTION_AUDIO,
 	SECTION_PLAYER,
 	SECTION_WIDGET, /* the first of widget_types, which the others follow */
 };

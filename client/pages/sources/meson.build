@@ -2,6 +2,7 @@ sources_dependencies = [
   expression_dep,
   image_dep, # for library.h
   threads,
+  dependency('kissfft-float'),
   dependency('libsystemd', version: '>= 248'),
   dependency('libmpdclient', version: '>= 2.20'),
   # Headers alone: each is loaded when a page needs it.
@@ -12,6 +13,10 @@ sources_dependencies = [
 sources_dep = declare_dependency(
   link_with: static_library(
     'sources',
+    'audio/analysis.c',
+    'audio/audio.c',
+    'audio/config.c',
+    'audio/input.c',
     'clock.c',
     'command/command.c',
     'command/key_commands.c',

@@ -14,7 +14,7 @@ struct own_keys {
 
 const struct source_type *const source_types[SOURCE_TYPES_MAX + 1] = {
 	&system_source, &players_source, &clock_source, &scanned_source, &command_source,
-	&file_source,   &url_source,     &topic_source, &derived_source,
+	&file_source,   &url_source,     &topic_source, &audio_source,   &derived_source,
 };
 
 static const struct choice formats[] = {{"text", FORMAT_TEXT},
@@ -161,12 +161,6 @@ void source_config_finish(struct source_config *config)
 	*config = (struct source_config){0};
 }
 
-/* Replaces a string, or NULL, with a copy. */
-static int copy_string(char **string)
-{
-	return *string && !(*string = strdup(*string)) ? -ENOMEM : 0;
-}
-
 int source_create(const struct source_type *type, const struct source_config *config,
                   struct source_context *context, struct source **created)
 {
@@ -178,8 +172,8 @@ int source_create(const struct source_type *type, const struct source_config *co
 	if (!source)
 		return -ENOMEM;
 	*source = (struct source){type, context, config ? *config : (struct source_config){0}};
-	r = copy_string(&source->config.name) | copy_string(&source->config.folder) |
-	    copy_string(&source->config.command) | copy_string(&source->config.file);
+	r = text_own(&source->config.name) | text_own(&source->config.folder) |
+	    text_own(&source->config.command) | text_own(&source->config.file);
 	for (size_t i = 0; source_types[i]; i++)
 		if (source->config.own[i])
 			source->config.own[i]->users++;

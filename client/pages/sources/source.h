@@ -89,7 +89,7 @@ struct source_type {
 };
 
 extern const struct source_type system_source, scanned_source, players_source, clock_source,
-	command_source, file_source, derived_source, url_source, topic_source;
+	command_source, file_source, derived_source, url_source, topic_source, audio_source;
 extern const struct source_type *const source_types[]; /* ends with NULL */
 
 /* The tables of a [source] section's keys, from index 0 until NULL. */

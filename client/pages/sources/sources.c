@@ -12,6 +12,7 @@
 #include "pages/expression/path.h"
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
+#include "pages/sources/audio/audio.h"
 #include "pages/sources/command/key_commands.h"
 #include "pages/sources/command/process.h"
 #include "pages/sources/loop.h"
@@ -155,14 +156,23 @@ void sources_destroy(struct sources *sources)
 	destroy_others(sources->declared, NULL);
 	mqtt_destroy(sources->context.mqtt);
 	key_commands_finish(&sources->key_commands);
-	process_wait_for_ends();
 	destroy_others(sources->builtin, NULL);
+	process_wait_for_ends();
 	arena_clear(&sources->wanted_names);
 	sd_event_source_disable_unref(sources->ticks);
 	sd_event_source_disable_unref(sources->notice);
 	free(sources->warnings);
 	sd_event_unref(sources->context.event);
 	free(sources);
+}
+
+int sources_configure_audio(struct sources *sources, const struct audio_config *config)
+{
+	struct source **at = sources->builtin;
+
+	while ((*at)->type != &audio_source)
+		at++;
+	return audio_configure(*at, config);
 }
 
 struct mqtt *sources_mqtt(struct sources *sources)

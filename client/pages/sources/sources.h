@@ -3,6 +3,7 @@
 /* The values that pages show, by name, kept up to date on an sd-event loop. No call waits for a
  * file, a process or a server. Everything is for the loop's thread. */
 
+#include "pages/sources/audio/config.h"
 #include "pages/sources/network/mqtt.h"
 #include "pages/sources/player/players.h"
 #include "pages/sources/source.h"
@@ -23,6 +24,8 @@ void sources_destroy(struct sources *sources);
  * a page has its values when its turn comes. After a failure the old ones stand. */
 int sources_declare(struct sources *sources, const struct source_config *configs, size_t count,
                     struct error *error);
+
+int sources_configure_audio(struct sources *sources, const struct audio_config *config);
 
 /* The connection that the sources with a `topic` share. */
 struct mqtt *sources_mqtt(struct sources *sources);

@@ -1,6 +1,5 @@
 #include "pages/sources/network/broker.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "pages/expression/text.h"
@@ -19,19 +18,6 @@ const struct key broker_keys[] = {
 	{0},
 };
 
-static int make_absolute(char **path, const char *folder)
-{
-	char *absolute;
-
-	if (!*path || **path == '/')
-		return 0;
-	if (asprintf(&absolute, "%s/%s", folder, *path) < 0)
-		return -ENOMEM;
-	free(*path);
-	*path = absolute;
-	return 0;
-}
-
 int broker_complete(struct broker *broker, const char *folder, struct error *error)
 {
 	const char *host = broker->host, *colon = host ? strchr(host, ':') : NULL;
@@ -48,8 +34,8 @@ int broker_complete(struct broker *broker, const char *folder, struct error *err
 		return error_set(error, -EINVAL, "'password-file' needs a 'user'");
 	if (*host != '/' && !broker->port)
 		broker->port = broker->ca_file ? TLS_PORT : PLAIN_PORT;
-	if (make_absolute(&broker->password_file, folder) < 0 ||
-	    make_absolute(&broker->ca_file, folder) < 0)
+	if (text_make_absolute(&broker->password_file, folder) < 0 ||
+	    text_make_absolute(&broker->ca_file, folder) < 0)
 		return error_set(error, -ENOMEM, "out of memory");
 	return 0;
 }
@@ -62,12 +48,7 @@ bool broker_equal(const struct broker *a, const struct broker *b)
 
 int broker_copy(struct broker *copy, const struct broker *broker)
 {
-	char **strings[] = {&copy->host, &copy->user, &copy->password_file, &copy->ca_file};
-	int r = 0;
-
 	*copy = *broker;
-	for (size_t i = 0; i < ARRAY_SIZE(strings); i++)
-		if (*strings[i] && !(*strings[i] = strdup(*strings[i])))
-			r = -ENOMEM;
-	return r;
+	return text_own(&copy->host) | text_own(&copy->user) | text_own(&copy->password_file) |
+	       text_own(&copy->ca_file);
 }
