@@ -17,7 +17,8 @@ from support.wire import COLOR
 
 SAMPLES = {"16": (16, 2), "24": (24, 4), "24_3": (24, 3), "32": (32, 4)}
 FIFO = "[audio]\ninput = sound\n"
-HEARD = plain("#f00") + plain("#0f0", "priority = 1", "when = {audio.left} > -7 and {audio.left} < -5")
+HEARD = plain("#f00") + plain("#0f0", "priority = 1",
+                              "when = {audio.left} > -7 and {audio.left} < -5")
 
 
 def tone(hertz, *levels, rate=44100, bits="16"):
