@@ -403,12 +403,15 @@ unless only a reboot is missing, and if a page file has an error.
 	As in *oledd.conf*(5). On SPI the defaults are _/dev/spidev0.0_, GPIO24 and GPIO25.
 	On I2C they are where a panel answers, else 0x3c on _/dev/i2c-1_.
 
-*--pages* *status*|*now-playing*|*clock*|*disks*|*network*|*none*
+*--pages* *status*|*now-playing*|*clock*|*disks*|*network*|*spectrum*|*vu*|*none*
 	The stock page to show. The default is the pages in _/etc/oledd/pages_, or else
 	*status*. *none* disables the service, and is the default from then on.
+	The music pages bring the stock file for Volumio, moOde, Lyrion or raspotify, where
+	that is found. *spectrum* and *vu* offer to add a FIFO output to _/etc/mpd.conf_.
 
 *--yes*
-	Ask nothing. This agrees to switching the bus on, but not to replacing a panel file.
+	Ask nothing. This agrees to switching the bus on, to MPD's FIFO and to raspotify's
+	hook, but not to replacing a panel file.
 	With no other option, a configured panel is kept, and a new one on I2C is taken to be an
 	ssd1306-128x64.
 

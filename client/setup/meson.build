@@ -26,6 +26,7 @@ setup_exe = executable(
   'steps/existing.c',
   'steps/fixes.c',
   'steps/group.c',
+  'steps/music.c',
   'steps/new_file.c',
   'steps/next_step.c',
   'steps/pages.c',

@@ -88,6 +88,8 @@ static const struct choice pages[] = {
 	{"clock", PAGES_CLOCK},
 	{"disks", PAGES_DISKS},
 	{"network", PAGES_NETWORK},
+	{"spectrum", PAGES_SPECTRUM},
+	{"vu", PAGES_VU},
 	{"none", PAGES_NONE},
 	{0},
 };

@@ -2,26 +2,11 @@
  * of programs write to an I2C address, so nothing fails: the pictures mix. */
 
 #include <glob.h>
-#include <regex.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "setup/host/host.h"
 #include "setup/host/text_file.h"
-
-static bool file_matches(const char *path, const char *pattern)
-{
-	struct text_file file;
-	regex_t regex;
-	bool found;
-
-	if (text_file_read(&file, path, NULL) < 0 ||
-	    regcomp(&regex, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB) != 0)
-		return false;
-	found = regexec(&regex, file.bytes, 0, NULL, 0) == 0;
-	regfree(&regex);
-	return found;
-}
 
 /* The service saves all its settings as it starts, and has this one only in a case with a panel. */
 static bool pironman_draws(void)
@@ -34,7 +19,7 @@ static bool pironman_draws(void)
 	         GLOB_BRACE, NULL, &files) != 0)
 		return false;
 	/* The last is that of the newest version. */
-	draws = file_matches(files.gl_pathv[files.gl_pathc - 1], "\"oled_enable\": *true");
+	draws = text_file_matches(files.gl_pathv[files.gl_pathc - 1], "\"oled_enable\": *true");
 	globfree(&files);
 	return draws;
 }
@@ -42,8 +27,8 @@ static bool pironman_draws(void)
 static bool argon_draws(void)
 {
 	return access(HOST_PATH("/etc/argon/argoneonoled.py"), F_OK) == 0 &&
-	       !file_matches(HOST_PATH("/etc/argoneonoled.conf"),
-	                     "^[[:space:]]*enabled=\"?N\"?[[:space:]]*$");
+	       !text_file_matches(HOST_PATH("/etc/argoneonoled.conf"),
+	                          "^[[:space:]]*enabled=\"?N\"?[[:space:]]*$");
 }
 
 #define ADVICE(maker)                                                                              \

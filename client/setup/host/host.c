@@ -107,3 +107,14 @@ int host_run_words(struct error *error, int log, const char *const *words)
 		error_format(&command, "%s %s", command.message, *words);
 	return error_set(error, -EIO, "'%s' failed", command.message + 1);
 }
+
+int host_find_stock_file(const char *name, char path[PATH_MAX], struct error *error)
+{
+	char program[PATH_MAX];
+
+	if (!host_find_program(PAGES_PROGRAM, program))
+		return error_set(error, -ENOENT, "there is no program '" PAGES_PROGRAM "'");
+	snprintf(path, PATH_MAX, "%.*s/../share/oledd/%s", (int)(strrchr(program, '/') - program),
+	         program, name);
+	return 0;
+}

@@ -13,6 +13,7 @@
 #define PAGES_LAYER_NAME "pages" /* as oled-pages(1) gives it */
 #define PAGES_SERVICE "oled-pages.service"
 #define PAGES_DIR CONFIG_DEFAULT_DIR "/pages"
+#define PAGE_FILES PAGES_DIR "/[!#]*.[cC][oO][nN][fF]"
 
 bool host_has_systemd(void);
 
@@ -36,6 +37,9 @@ void host_format_line(char line[MAX_MESSAGE], const char *format, va_list argume
 pid_t host_daemon_pid(const struct oled *oled);
 
 bool host_find_program(const char *name, char path[PATH_MAX]);
+
+/* Where oled-pages installs the file `name`, under share/oledd. */
+int host_find_stock_file(const char *name, char path[PATH_MAX], struct error *error);
 
 /* Runs a program from the system's folders, since $PATH often lacks sbin. With a NULL `error` its
  * output is dropped, or goes to `log` if that is a descriptor. Gives -ENOENT if there is no such

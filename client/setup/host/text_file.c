@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <regex.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -116,4 +117,18 @@ int text_file_back_up(const char *path, struct error *error)
 	if (r == 0)
 		printf("The old file is kept as %s.\n", shown);
 	return r;
+}
+
+bool text_file_matches(const char *path, const char *pattern)
+{
+	struct text_file file;
+	regex_t regex;
+	bool found;
+
+	if (text_file_read(&file, path, NULL) < 0 ||
+	    regcomp(&regex, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB) != 0)
+		return false;
+	found = regexec(&regex, file.bytes, 0, NULL, 0) == 0;
+	regfree(&regex);
+	return found;
 }

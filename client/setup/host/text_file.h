@@ -2,6 +2,7 @@
 
 /* Small files of settings, read and written whole. */
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "common/error.h"
@@ -15,6 +16,9 @@ struct text_file {
 };
 
 int text_file_read(struct text_file *file, const char *path, struct error *error);
+
+/* Whether the file can be read, and a line of it matches the extended regular expression. */
+bool text_file_matches(const char *path, const char *pattern);
 
 /* Puts `text` in the place of `length` bytes at `at`. Gives -EFBIG if there is no room. */
 int text_file_splice(struct text_file *file, size_t at, size_t length, const char *text);

@@ -160,3 +160,25 @@ int ask_text(struct setup *setup, const char *question, const char *usual, char 
 		snprintf(answer, ANSWER_SIZE, "%s", usual);
 	return 0;
 }
+
+int setup_offer_edit(struct setup *setup, const char *path, const struct text_file *edited,
+                     const char *lines)
+{
+	int r;
+
+	putchar('\n');
+	say("%s needs this for the panel:", path);
+	printf("\n%s\n", lines);
+	r = ask_yes_no(setup, "Change the file?", true);
+	if (r == 0)
+		say("Left unchanged.");
+	if (r <= 0)
+		return r;
+	r = text_file_back_up(path, setup->error);
+	if (r == 0)
+		r = text_file_write(edited, path, setup->error);
+	if (r < 0)
+		return r;
+	say("Changed %s.", path);
+	return 1;
+}

@@ -31,3 +31,7 @@ int ask_choice(struct setup *setup, const char *question, const struct answer *c
 
 int ask_text(struct setup *setup, const char *question, const char *usual,
              char answer[ANSWER_SIZE]);
+
+/* Shows the lines and asks; then backs the file up and writes `edited`. Returns 1 if it did. */
+int setup_offer_edit(struct setup *setup, const char *path, const struct text_file *edited,
+                     const char *lines);

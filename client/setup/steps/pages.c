@@ -16,28 +16,29 @@
 
 static const struct answer choices[] = {
 	[PAGES_STATUS] = {"status", "Name, address, CPU, temperature, memory and disk"},
-	[PAGES_NOW_PLAYING] = {"now-playing", "What MPD is playing, or else the time"},
+	[PAGES_NOW_PLAYING] = {"now-playing", "What is playing, or else the time"},
 	[PAGES_CLOCK] = {"clock", "The time and the date"},
 	[PAGES_DISKS] = {"disks", "How full each disk is"},
 	[PAGES_NETWORK] = {"network", "Each network interface and its traffic"},
+	[PAGES_SPECTRUM] = {"spectrum", "The music as a spectrum"},
+	[PAGES_VU] = {"vu", "The music on two level meters"},
 	[PAGES_NONE] = {"none", "Nothing: my own programs draw"},
 	[PAGES_KEEP] = {"keep", "The pages that are in " PAGES_DIR},
 };
 
 static bool page_files_exist(void)
 {
-	return host_has_file(HOST_PATH(PAGES_DIR "/[!#]*.[cC][oO][nN][fF]"));
+	return host_has_file(HOST_PATH(PAGE_FILES));
 }
 
 static int read_stock(struct text_file *text, const char *name, struct error *error)
 {
-	char program[PATH_MAX], path[PATH_MAX];
+	char relative[NAME_MAX], path[PATH_MAX];
+	int r;
 
-	if (!host_find_program(PAGES_PROGRAM, program))
-		return error_set(error, -ENOENT, "there is no program '" PAGES_PROGRAM "'");
-	snprintf(path, sizeof(path), "%.*s/../share/oledd/pages/%s.conf",
-	         (int)(strrchr(program, '/') - program), program, name);
-	return text_file_read(text, path, error);
+	snprintf(relative, sizeof(relative), "pages/%s.conf", name);
+	r = host_find_stock_file(relative, path, error);
+	return r < 0 ? r : text_file_read(text, path, error);
 }
 
 static void copy_path(char path[PATH_MAX], const char *name)
@@ -59,7 +60,7 @@ static int write_in_folder(const struct text_file *text, const char *path, struc
 	return text_file_write(text, path, error);
 }
 
-static int page_files_add_copy(const char *name, struct error *error)
+int page_files_add_copy(const char *name, struct error *error)
 {
 	struct text_file stock;
 	char path[PATH_MAX];
@@ -156,6 +157,8 @@ static int switch_off(struct setup *setup)
 
 static int use_stock_page(struct setup *setup, int chosen)
 {
+	bool needs_sound = chosen == PAGES_SPECTRUM || chosen == PAGES_VU;
+	bool needs_player = needs_sound || chosen == PAGES_NOW_PLAYING;
 	int r = 0;
 
 	for (int other = 0; r == 0 && other < PAGES_NONE; other++)
@@ -164,7 +167,10 @@ static int use_stock_page(struct setup *setup, int chosen)
 	/* An empty folder means the status page, which then improves with each upgrade. */
 	if (r < 0 || (chosen == PAGES_STATUS && !page_files_exist()))
 		return r;
-	return page_files_add_copy(choices[chosen].name, setup->error);
+	r = page_files_add_copy(choices[chosen].name, setup->error);
+	if (r == 0 && needs_player)
+		r = setup_add_player_files(setup);
+	return r == 0 && needs_sound ? setup_connect_sound(setup) : r;
 }
 
 int setup_choose_pages(struct setup *setup)

@@ -86,6 +86,15 @@ int setup_ask_model(struct setup *setup, enum bus_type bus, const struct model *
 /* Not when --socket names another daemon than the system's. */
 bool setup_uses_systemd(const struct setup *setup);
 
+/* Copies a stock file to the page folder, unless one there has its name. */
+int page_files_add_copy(const char *name, struct error *error);
+
+/* The stock files of the players on this system, with what else they need. */
+int setup_add_player_files(struct setup *setup);
+
+/* Gives the pages an [audio] input, and offers to have MPD feed it. */
+int setup_connect_sound(struct setup *setup);
+
 /* The test card would hide the pages. */
 int setup_remove_card(struct setup *setup);
 

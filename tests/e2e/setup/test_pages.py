@@ -15,6 +15,15 @@ STOCK = ROOT / "conf/pages"
 OWN = "[text]\nvalue = Mine\n"
 WHICH = "What should the screen show"
 STARTED = ["systemctl enable --quiet oled-pages.service", "systemctl restart oled-pages.service"]
+MARKS = {
+    "volumio": ("etc/os-release", 'ID=raspbian\nVOLUMIO_VERSION="3.6"\n'),
+    "moode": ("var/local/www/db/moode-sqlite3.db", ""),
+    "lyrion": ("usr/sbin/squeezelite", ""),
+    "raspotify": ("lib/systemd/system/raspotify.service", ""),
+}
+DROP_IN = "etc/systemd/system/raspotify.service.d/oled-pages.conf"
+CARD = 'audio_output {\n\ttype "null"\n\tname "card"\n}'
+FIFO = 'path "/run/mpd/spectrum"'
 
 
 @pytest.fixture
@@ -183,3 +192,89 @@ def test_doctor_asks_about_the_service(host, states, finding):
         host.write(f"is-{state}", "")
     assert finding in run(OLEDCTL, "doctor", "--socket", host.daemon.socket, env=host.env,
                           status=int("PROBLEM" in finding)).stdout
+
+
+@pytest.fixture
+def machine(host):
+    host.write("usr/share/oledd/raspotify.service.conf", "[Service]\n")
+    for path in "run/mpd", "etc/systemd/system":
+        (host.root / path).mkdir(parents=True)
+    return host
+
+
+def install(machine, *systems):
+    for system in systems:
+        machine.write(*MARKS[system]).chmod(0o755)
+
+
+def choose(machine, page):
+    return " ".join(machine.setup(*ON_I2C, "--pages", page).stdout.split())
+
+
+@pytest.mark.parametrize("systems, files, advice", [
+    ([], [], ""),
+    (["volumio", "lyrion"], ["volumio"], "Found Volumio"),
+    (["moode", "lyrion", "raspotify"], ["moode"], '"Metadata file"'),
+    (["lyrion", "raspotify"], ["lyrion", "raspotify"], "LYRION_PLAYER"),
+])
+def test_a_systems_file_comes_with_the_music_page(machine, systems, files, advice):
+    install(machine, *systems)
+    choose(machine, "clock")
+    assert page_files(machine) == stock("clock")
+    assert advice in choose(machine, "now-playing")
+    assert set(page_files(machine)) == {f"{name}.conf" for name in ["now-playing", *files]}
+
+
+def test_raspotify_gets_the_hook_once_and_keeps_its_owners(machine):
+    install(machine, "raspotify")
+    machine.write("etc/raspotify/conf", "LIBRESPOT_ONEVENT=/mine\n")
+    assert "only one hook" in choose(machine, "now-playing")
+    assert not (machine.root / DROP_IN).exists()
+    machine.write("etc/raspotify/conf", "#LIBRESPOT_ONEVENT=\n")
+    for _ in range(2):
+        choose(machine, "now-playing")
+    assert (machine.root / DROP_IN).read_text() == "[Service]\n"
+    assert machine.calls().count("try-restart raspotify") == 1
+
+
+def test_mpd_gets_one_fifo_and_only_for_a_page_of_sound(machine):
+    conf = machine.write("etc/mpd.conf", CARD)
+    choose(machine, "now-playing")
+    assert conf.read_text() == CARD
+    for page in "spectrum", "vu":
+        choose(machine, page)
+        assert "input = /run/mpd/spectrum" in page_files(machine)["audio.conf"]
+    assert conf.read_text().startswith(CARD + "\n") and conf.read_text().count(FIFO) == 1
+    assert conf.with_suffix(".conf.bak").read_text() == CARD
+    assert machine.calls().count("try-restart mpd") == 1
+
+
+@pytest.mark.parametrize("systems, text, advice", [
+    ([], "#audio_output {\n#}\n", "names no output"),
+    ([], CARD.replace("card", "spectrum"), "already"),
+    (["moode"], CARD, "ALSA loopback"),
+    (["volumio"], CARD, "leaves it alone"),
+])
+def test_an_edit_that_would_break_mpd_or_be_lost_is_not_made(machine, systems, text, advice):
+    install(machine, *systems)
+    conf = machine.write("etc/mpd.conf", text)
+    assert advice in choose(machine, "spectrum")
+    assert conf.read_text() == text and "mpd" not in machine.calls()
+
+
+def test_the_owners_own_input_stays_the_only_one(machine):
+    conf = machine.write("etc/mpd.conf", CARD)
+    add_page(machine, "mine", f"[audio]\ninput = {machine.root}/fifo\n")
+    choose(machine, "vu")
+    assert set(page_files(machine)) == {"mine.conf", "vu.conf"} and conf.read_text() == CARD
+
+
+def test_both_offers_can_be_declined(machine):
+    install(machine, "raspotify")
+    conf = machine.write("etc/mpd.conf", CARD)
+    person = Person(machine, "--model", SSD1306, "--bus", "i2c")
+    for question, answer in ((SEEN, ""), (WHICH, "vu"), ("hook", "n"), ("Change the file", "n"),
+                             ("Dim it", ""), ("Hours", "")):
+        person.answer(question, answer)
+    assert person.leave() == 0
+    assert conf.read_text() == CARD and not (machine.root / DROP_IN).exists()

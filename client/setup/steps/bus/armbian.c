@@ -171,7 +171,7 @@ static int add_overlay(struct setup *setup, const char *path, struct text_file *
 	list = find_value(file, "overlays=");
 	snprintf(shown, sizeof(shown), "    overlays=%.*s\n%s%s", (int)strcspn(list, "\r\n"), list,
 	         *text ? "    " : "", text);
-	return bus_switch_edit(setup, path, file, shown);
+	return setup_offer_edit(setup, path, file, shown);
 }
 
 /* Returns the index of the overlay, or `count` for none. */

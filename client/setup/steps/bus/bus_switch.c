@@ -24,28 +24,6 @@ void bus_switch_load_driver(const struct setup *setup)
 	host_run(NULL, "udevadm", "settle", "--timeout=10");
 }
 
-int bus_switch_edit(struct setup *setup, const char *path, const struct text_file *edited,
-                    const char *lines)
-{
-	int r;
-
-	putchar('\n');
-	say("%s needs this for the panel:", path);
-	printf("\n%s\n", lines);
-	r = ask_yes_no(setup, "Change the file?", true);
-	if (r == 0)
-		say("Left unchanged.");
-	if (r <= 0)
-		return r;
-	r = text_file_back_up(path, setup->error);
-	if (r == 0)
-		r = text_file_write(edited, path, setup->error);
-	if (r < 0)
-		return r;
-	say("Changed %s.", path);
-	return 1;
-}
-
 int setup_switch_bus_on(struct setup *setup)
 {
 	enum bus_type type = setup->wired.bus.type;

@@ -13,7 +13,3 @@ bool bus_switch_is_on(const struct setup *setup, const char *usual);
 
 /* Loads the bus's driver, and waits for udev to make the node and give it to its group. */
 void bus_switch_load_driver(const struct setup *setup);
-
-/* Shows the lines and asks; then backs the file up and writes `edited`. Returns 1 if it did. */
-int bus_switch_edit(struct setup *setup, const char *path, const struct text_file *edited,
-                    const char *lines);

@@ -35,7 +35,7 @@ static int add_parameters(struct setup *setup, const char *path, const char *con
 		r = text_file_add_line(&file, line, line_end);
 	}
 	return r < 0 ? error_set(setup->error, r, "%.300s is too long", path)
-	             : bus_switch_edit(setup, path, &file, shown);
+	             : setup_offer_edit(setup, path, &file, shown);
 }
 
 /* The parameter to add, or NULL. */
