@@ -16,6 +16,7 @@ meson_installed_files() {
 			/usr/local/lib/{sysusers.d/{oledd,oled-pages}.conf,udev/rules.d/59-oledd.rules} \
 			/usr/local/share/man/man?/{oledd,oledctl,oledd.conf,liboled,oled-run,oled-pages{,.conf}}.? \
 			/usr/local/share/{bash-completion,fish,zsh}/*/{oledctl,oledctl.fish,_oledctl} \
+			/usr/local/share/oledd/raspotify.service.conf \
 			/usr/local/share/{doc/oledd/examples,oledd/pages}/*
 		# Another project's Python package is also called oled.
 		for path in /usr/local/lib*/python3*/*-packages/{oledd,oled}; do
