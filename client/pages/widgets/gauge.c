@@ -240,8 +240,9 @@ static double vu_angle(const struct vu_face *face, double part)
 static void draw_vu_figures(struct pen *pen, const struct vu_face *face, struct oled_rect box,
                             int size, uint32_t red)
 {
-	static const int marks[] = {0, -20, 3, -10, -5, -3, -7, -1, 1, -2, 2};
+	static const int marks[] = {0, -20, 3, -10, -5, -3, -7, -1, 1};
 	int height = pen_line_height(pen, size), taken[ARRAY_SIZE(marks)][2];
+	int gap = MAX(size / 2, 4);
 	size_t count = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(marks); i++) {
@@ -256,7 +257,7 @@ static void draw_vu_figures(struct pen *pen, const struct vu_face *face, struct 
 		width = pen_text_width(pen, size, text);
 		x = CLAMP((int)lround(at.x - width / 2.0), 0, box.width - width);
 		while (other < count &&
-		       (x >= taken[other][1] + size / 2 || x + width + size / 2 <= taken[other][0]))
+		       (x >= taken[other][1] + gap || x + width + gap <= taken[other][0]))
 			other++;
 		if (other < count)
 			continue;
@@ -326,12 +327,16 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	if (size)
 		draw_vu_figures(pen, &face, box, size, red);
 	legend = CLAMP((int)(box.height - top) / 3, 7, 18);
-	if (box.height - top >= 12)
-		draw_fitted(&gauge->meter, *gauge->meter.label ? gauge->meter.label : "VU",
+	if (box.height - top >= (*gauge->meter.label ? 40 : 12))
+		draw_fitted(&gauge->meter, "VU",
 		            (struct oled_rect){box.x + box.width / 4,
 		                               box.y + (int)(top + box.height - legend) / 2,
 		                               box.width / 2, legend},
 		            OLED_ALIGN_CENTER, pen_dimmed(pen));
+	/* The needle reaches neither lower corner. */
+	draw_fitted(&gauge->meter, gauge->meter.label,
+	            align_in(box, box.width / 3, legend, OLED_ALIGN_LEFT, OLED_VALIGN_BOTTOM),
+	            OLED_ALIGN_LEFT, pen->ink);
 	draw_fitted(&gauge->meter, gauge->meter.base.text,
 	            align_in(box, box.width / 3, legend, OLED_ALIGN_RIGHT, OLED_VALIGN_BOTTOM),
 	            OLED_ALIGN_RIGHT, pen->ink);
