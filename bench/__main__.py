@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from . import bus_time, gallery, load, pages, service, soak, streaming
+from . import bus_time, gallery, load, pages, service, soak, sound, streaming
 from .report import Result, print_table
 from .scenes import SCENES, SETUPS, Selection
 
@@ -24,6 +24,7 @@ PARTS: dict[str, Callable[[Selection], list[Result]]] = {
     "soak": soak.soak,
     "pages": pages.cost,
     "gallery": gallery.cost,
+    "sound": sound.cost,
     "week": pages.week,
 }
 
