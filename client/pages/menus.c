@@ -11,7 +11,6 @@
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
 
-#define LAYER_Z 2000000 /* above a page that is on top */
 #define MAX_ROWS 10000
 #define CONTRAST_STEPS 20
 #define VOLUME_STEPS 50
@@ -44,7 +43,7 @@ static void show(struct menus *menus, int showing, int selected)
 
 	settings->oled = menus->surface->oled;
 	settings->panel = menus->surface->panel;
-	settings->z = LAYER_Z;
+	settings->z = MENUS_Z;
 	settings->color = OLED_WHITE;
 	settings->title = *menus->title ? menus->title : NULL;
 	settings->is_bar = showing == SHOWING_BAR;

@@ -7,6 +7,8 @@
 #include "pages/draw/surface.h"
 #include "pages/file/page.h"
 
+#define MENUS_Z 2000000 /* above a page that is on top */
+
 struct menu_row {
 	const struct action *action; /* NULL for the row of an empty menu */
 	const char *item;            /* of `each`, as text; or NULL */

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <jansson.h>
-#include <limits.h>
 #include <string.h>
 
 #include "common/clock.h"
@@ -11,6 +10,8 @@
 #include "pages/home_assistant/discovery.h"
 
 #define MESSAGE_LAYER "home-assistant"
+/* Above any page, but under the menu, which would go on acting on keys unseen. */
+#define MESSAGE_Z (MENUS_Z - 1)
 #define MESSAGE_SIZE 1024 /* more than any panel shows */
 #define LEAST_MS 5000
 #define MS_PER_BYTE 60
@@ -57,7 +58,7 @@ static int show_message(const struct surface *surface, const char *payload, stru
 
 	if (r == 0) {
 		text_clean(text, sizeof(text), payload);
-		oled_layer_set_z(layer, INT_MAX);
+		oled_layer_set_z(layer, MESSAGE_Z);
 		oled_layer_set_hidden(layer, !*text);
 		oled_layer_set_timeout(layer, MIN(LEAST_MS + MS_PER_BYTE * strlen(text), MOST_MS));
 		oled_clear(layer, NULL, OLED_BLACK);

@@ -168,6 +168,21 @@ def test_a_message_is_only_text_and_wakes_the_panel(home, start_daemon, folder):
         wait_for(lambda: daemon.json("layers")[-1]["hidden"], "an empty one to remove it")
 
 
+def test_a_message_hides_a_page_that_is_on_top_but_not_the_menu(home, daemon, folder):
+    pages = plain("#f00", "on-top = yes") + "[menu m]\n[item]\nlabel = x\npage = next\n"
+    with running(daemon, folder / "pages", home.section + pages + "[on c]\nmenu = m\n"):
+        home.discover()
+        shows(daemon, RED)
+        page = daemon.screenshot()
+        daemon.ctl("press", "c")
+        menu = wait_for(lambda: (shown := daemon.screenshot()) != page and shown, "the menu")
+        home.send("notify", "Hello " * 100)
+        wait_for(lambda: "home-assistant" in daemon.ctl("layers").stdout, "the message")
+        assert daemon.screenshot() == menu
+        daemon.ctl("press", "back")
+        wait_for(lambda: daemon.screenshot() not in (menu, page), "the message to show")
+
+
 def test_keys_are_events_but_not_in_a_menu(home, daemon, folder):
     menu = "[page]\n[menu m]\n[item]\nlabel = x\npage = next\n[on c]\nmenu = m\n"
     with running(daemon, folder / "pages", home.section + PAGES + menu):
