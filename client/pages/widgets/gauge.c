@@ -270,6 +270,20 @@ static void draw_vu_figures(struct pen *pen, const struct vu_face *face, struct 
 	}
 }
 
+/* Of straight pieces, which cost the daemon far less than a rounded rectangle. */
+static void draw_frame(const struct pen *pen, struct oled_rect box)
+{
+	uint32_t color = pen_dimmed(pen);
+
+	for (int far = 0; far < 2; far++) {
+		pen_fill(pen, box.x + 2, box.y + far * (box.height - 1), box.width - 4, 1, color);
+		pen_fill(pen, box.x + far * (box.width - 1), box.y + 2, 1, box.height - 4, color);
+		pen_fill(pen, box.x + 1 + far * (box.width - 3), box.y + 1, 1, 1, color);
+		pen_fill(pen, box.x + 1 + far * (box.width - 3), box.y + box.height - 2, 1, 1,
+		         color);
+	}
+}
+
 /* Only the needle moves, so this is worked out once and then copied. */
 static void draw_vu_scale(struct gauge *gauge, struct raster *raster, const struct vu_face *face,
                           uint32_t red)
@@ -310,8 +324,7 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	box = pen_align(pen, box, MIN(box.width, box.height * 3),
 	                MIN(box.height, box.width * 3 / 4));
 	if (box.height >= LEAST_FRAMED_HEIGHT && box.width >= 2 * LEAST_FRAMED_HEIGHT) {
-		oled_rectangle(pen->surface->layer, box.x, box.y, box.width, box.height, 5, 1,
-		               pen_dimmed(pen));
+		draw_frame(pen, box);
 		box = (struct oled_rect){box.x + 3, box.y + 4, box.width - 6, box.height - 5};
 	}
 	size = box.height >= 24 ? CLAMP(MIN(box.width / 14, box.height / 6), SMALLEST_SIZE, 16) : 0;
