@@ -32,8 +32,10 @@ static void a_step_is_the_mean_over_time_or_the_highest_reading(void **state)
 		history_add(&history, 10, start);
 		history_add(&history, 90, start + SECONDS(1));
 		history_add(&history, 10, start + SECONDS(1.5));
-		history_add(&history, NAN, start + SECONDS(7));
-		history_add(&history, NAN, start + SECONDS(10));
+		history_add(&history, 10, start + SECONDS(2.2));
+		history_add(&history, 10, start + SECONDS(4.2));
+		history_add(&history, 10, start + SECONDS(6.2)); /* and then it is hidden */
+		history_add(&history, NAN, start + SECONDS(10.1));
 		assert_true(steps_ago(5) == (keeps_max ? 90 : 30));
 		assert_true(steps_ago(4) == 10 && steps_ago(3) == 10 && steps_ago(2) == 10);
 		assert_true(isnan(steps_ago(6)) && isnan(steps_ago(1)) && isnan(steps_ago(0)));

@@ -18,6 +18,7 @@
 
 #define FILE_PREFIX "history-"
 #define SHORTEST_STEP (100 * USEC_PER_MSEC)
+#define MAX_DELAY (700 * USEC_PER_MSEC)
 #define FEWEST_STEPS 64
 
 /* In the machine's own byte order. Its name holds all that decides the steps. */
@@ -85,6 +86,8 @@ uint64_t history_add(struct history *history, double reading, uint64_t now)
 
 	now += history->offset;
 	passed = (int64_t)(now / history->step) - history->newest;
+	if (now > (history->newest + 1) * history->step + MAX_DELAY)
+		history->reading = NAN;
 	if (passed > 0) {
 		take_reading(history, (history->newest + 1) * history->step - history->read_at);
 		move_on(history->steps, history->length, passed, (float)history->reading);

@@ -24,7 +24,8 @@ struct history {
 void history_init(struct history *history, uint64_t span, uint64_t every, bool keeps_max,
                   uint64_t now);
 
-/* Returns when the next step starts. */
+/* Returns when the next step starts. A call that comes much later than that, as when the graph was
+ * hidden, leaves a gap. */
 uint64_t history_add(struct history *history, double reading, uint64_t now);
 
 /* In the user's state folder, under `key`. Saving waits for the disk, and logs a failure once. */

@@ -59,8 +59,13 @@ static uint64_t history_key(const struct graph *graph)
 	const struct graph_config *config = config_of(graph);
 	uint64_t parts[] = {config->span, config->every ?: USEC_PER_SEC, config->keeps_max,
 	                    graph->meter.base.item_key};
+	const struct widget_config *at = graph->meter.base.config;
+	uint64_t key = hash_text(hash_bytes(0, parts, sizeof(parts)), at->value.text);
 
-	return hash_text(hash_bytes(0, parts, sizeof(parts)), graph->meter.base.config->value.text);
+	/* {item.v} is another value in another list. */
+	for (; at; at = at->parent)
+		key = hash_text(key, at->each.text);
+	return key;
 }
 
 static bool is_saved(const struct graph *graph)

@@ -138,3 +138,15 @@ def test_a_history_with_a_span_survives_a_restart(start_daemon, folder):
     with running(daemon, folder, page):
         wait_for(lambda: has_line_at(1), "the value from before")
     assert len(list((folder / "state").iterdir())) == 1
+
+
+def test_graphs_of_different_lists_have_their_own_histories(start_daemon, folder):
+    daemon = start_daemon(GRAY)
+    daemon.env["STATE_DIRECTORY"] = str(folder / "state")
+    (folder / "j").write_text('{"a": [10], "b": [90]}')
+    page = "[source j]\nfile = j\nformat = json\n" + "".join(
+        f"[stack]\neach = {{j.{name}}}\n[graph]\nvalue = {{item}}\nspan = 1h\n[end]\n"
+        for name in "ab")
+    with running(daemon, folder, page):
+        wait_for(lambda: daemon.screenshot().getbbox(), "the graphs")
+    assert len(list((folder / "state").iterdir())) == 2
