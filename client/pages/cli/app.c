@@ -184,8 +184,9 @@ static int on_timer(sd_event_source *source, uint64_t time, void *data)
 	return 0;
 }
 
-static int declare_sources(struct sources *sources, const struct page_set *set)
+static int declare_sources(const struct app *app, const struct page_set *set)
 {
+	struct sources *sources = app->context.sources;
 	struct error error;
 	int r = sources_declare(sources, set->sources, set->source_count, &error);
 	const struct player_config *players[PLAYERS_DECLARED_MAX];
@@ -196,7 +197,7 @@ static int declare_sources(struct sources *sources, const struct page_set *set)
 	if (r < 0)
 		log_error("%s", error.message);
 	else if (mqtt_configure(sources_mqtt(sources), &set->broker) < 0 ||
-	         sources_configure_audio(sources, &set->audio) < 0)
+	         sources_configure_audio(sources, &set->audio, !app->context.kept) < 0)
 		log_error("out of memory");
 	return r;
 }
@@ -282,7 +283,7 @@ static void reload(void *data)
 	if (app->context.stopping)
 		return;
 	set = app_load_pages(app->options, old);
-	if (!set || declare_sources(app->context.sources, set) < 0) {
+	if (!set || declare_sources(app, set) < 0) {
 		log_error("the pages were not reloaded; the old ones stay");
 		page_set_destroy(set);
 		return;
@@ -368,7 +369,7 @@ static int set_up(struct app *app)
 		r = sources_create(*event, request_update, app, &app->context.sources);
 	if (r < 0)
 		log_error("cannot start: %s", strerror(-r));
-	return r < 0 ? r : declare_sources(app->context.sources, app->context.set);
+	return r < 0 ? r : declare_sources(app, app->context.set);
 }
 
 int app_run(const struct app_options *options, struct page_set *set)

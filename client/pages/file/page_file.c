@@ -153,8 +153,8 @@ static int add_source(struct page_parser *parser, struct error *error)
 	struct page_set *set = parser->set;
 	const struct source_config *other;
 
-	source->folder = strdup(parser->page->folder);
-	if (!source->folder || text_make_absolute(&source->file, source->folder) < 0)
+	if (text_make_absolute(&source->file, parser->page->folder) < 0 ||
+	    !(source->folder = strdup(parser->page->folder)))
 		return error_set(error, -ENOMEM, "out of memory");
 	if (source_config_check(source, error) < 0)
 		return -EINVAL;

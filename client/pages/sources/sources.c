@@ -166,13 +166,13 @@ void sources_destroy(struct sources *sources)
 	free(sources);
 }
 
-int sources_configure_audio(struct sources *sources, const struct audio_config *config)
+int sources_configure_audio(struct sources *sources, const struct audio_config *config, bool drains)
 {
 	struct source **at = sources->builtin;
 
 	while ((*at)->type != &audio_source)
 		at++;
-	return audio_configure(*at, config);
+	return audio_configure(*at, config, drains);
 }
 
 struct mqtt *sources_mqtt(struct sources *sources)

@@ -25,7 +25,9 @@ void sources_destroy(struct sources *sources);
 int sources_declare(struct sources *sources, const struct source_config *configs, size_t count,
                     struct error *error);
 
-int sources_configure_audio(struct sources *sources, const struct audio_config *config);
+/* With `drains`, a FIFO is read also while unwanted. A brief run leaves it to the service. */
+int sources_configure_audio(struct sources *sources, const struct audio_config *config,
+                            bool drains);
 
 /* The connection that the sources with a `topic` share. */
 struct mqtt *sources_mqtt(struct sources *sources);

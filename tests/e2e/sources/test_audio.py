@@ -11,7 +11,7 @@ import time
 import pytest
 
 from support.harness import OLED_PAGES, run, wait_for
-from support.pages import LIME, RED, logs, plain, running, shows
+from support.pages import LIME, RED, logs, plain, preview, running, shows
 from support.sources import private_env
 from support.wire import COLOR
 
@@ -112,6 +112,11 @@ def test_a_fifo_that_no_page_shows_does_not_hold_its_writer_up(daemon, folder):
     os.mkfifo(folder / "sound")
     with running(daemon, folder, FIFO + plain("#f00")):
         run("dd", "if=/dev/zero", f"of={folder}/sound", "bs=100k", "count=4")
+
+
+def test_a_preview_leaves_the_fifo_alone_if_its_values_are_set(folder):
+    (folder / "a.conf").write_text(FIFO + "[bars]\nvalue = {audio.spectrum}\n")
+    assert not preview(folder, "--set", "audio.spectrum=[1, 2]", folder / "a.conf")[1]
 
 
 def test_a_command_is_started_again(daemon, folder):

@@ -39,7 +39,7 @@ struct audio {
 	struct audio_config config;
 	struct sound_input input;
 	struct analysis *analysis; /* only while wanted */
-	bool wants_spectrum;
+	bool wants_spectrum, drains;
 	struct readings readings;
 	struct value bars[AUDIO_BANDS_MAX];
 	sd_event_source *timer;
@@ -61,8 +61,7 @@ static void set_readings(struct audio *audio, const struct readings *readings)
 
 static bool readings_equal(const struct readings *a, const struct readings *b)
 {
-	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-*): unequal bits cost one
-	 * update */
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): at worst, one more update */
 	return memcmp(a, b, sizeof(*a)) == 0;
 }
 
@@ -129,7 +128,7 @@ static void restart(struct audio *audio)
 	audio->source.answered = !listens;
 	audio->wanted_at = clock_now();
 	set_readings(audio, &silence);
-	if (listens || audio->config.input) {
+	if (listens || (audio->drains && audio->config.input)) {
 		sound_input_read(&audio->input);
 		sound_input_drop(&audio->input, sound_input_frames(&audio->input));
 		timer_start(audio->timer, 0);
@@ -198,11 +197,12 @@ static void destroy(struct source *source)
 	audio_config_finish(&audio->config);
 }
 
-int audio_configure(struct source *source, const struct audio_config *config)
+int audio_configure(struct source *source, const struct audio_config *config, bool drains)
 {
 	struct audio *audio = (struct audio *)source;
 	int r;
 
+	audio->drains = drains;
 	if (audio_config_equal(&audio->config, config))
 		return 0;
 	sound_input_close(&audio->input);
