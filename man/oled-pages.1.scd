@@ -42,8 +42,14 @@ does. Two that start together have no set order, but keep the one that they get.
 	The use of every disk; the address and the traffic of every interface.
 
 *now-playing*
-	MPD's song, with its art where there is room; the volume as it changes;
+	Any player's song, with its art where there is room; the volume as it changes;
 	the time while nothing plays.
+
+*spectrum*, *vu*
+	The sound's spectrum; two VU meters. They need an *[audio]* section in another file.
+
+*volumio*, *moode*, *lyrion*, *raspotify*
+	These show nothing: each makes that system a player for the other pages.
 
 They are ordinary page files in _/usr/share/oledd/pages_. For a file or a
 folder of your own with one of these names, write _./status_.

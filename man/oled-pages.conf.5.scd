@@ -133,7 +133,7 @@ are shown, one after another.
 	of 7 pixels. Those of the stock pages also have one of 11.
 
 *[image]*
-	The *value* is a file, which is watched; a URL; or *{mpd.art}*. *fit* and *dither*
+	The *value* is a file, which is watched; a URL; or *{player.art}*. *fit* and *dither*
 	are as in *oledctl*(1). An animation shows its first frame. While the value is
 	missing, a frame with an icon is shown.
 
@@ -320,6 +320,9 @@ a key such as *a - b*, then *{x.a - b}* is that key.
 *contains(*_TEXT_|_LIST_, _X_*)*
 	Whether _X_ is a part of the text, or an item of the list. Letter case counts.
 
+*starts-with(*_TEXT_, _START_*)*, *unescape(*_TEXT_*)*
+	Whether the text starts so; the text with a URL's *%XX* decoded.
+
 *round(*_X_*)*, *abs(*_X_*)*
 	The nearest whole number; the number without its sign.
 
@@ -416,7 +419,8 @@ have *when* and *each*, as a widget does, and:
 	opened closes after 5 s with no key.
 
 *player* = *toggle* | *next* | *previous* | *stop* | *volume* _N_
-	Controls the music player. _N_ is a level in percent, or a step such as *+2*.
+	Controls the player that *player.\** describes. _N_ is a level in percent, or a step such
+	as *+2*. Fast steps are added up, and only the latest sum is sent.
 
 # SOURCES
 
@@ -455,8 +459,8 @@ sections changed.
 	URL the default is 1min.
 
 *format* = *text* | *json* | *keys* | *lines*
-	*keys* reads lines of _KEY_*=*_VALUE_, as in _/etc/os-release_, and drops other lines and
-	the quotes around a value. *lines* makes a list of the
+	*keys* reads lines of _KEY_*=*_VALUE_, as in _/etc/os-release_, and drops other lines. Quotes
+	around a value are dropped if its key is in capitals. *lines* makes a list of the
 	lines that are not empty. For a command, both need *every*. A key that the source
 	lacks is logged once.
 
@@ -512,7 +516,8 @@ printed a value and succeeded within 5 s, the value stays until then.
 	*header* gives another type.
 
 These keys and *url* take no values in braces. In them, *${*_NAME_*}* is a variable of the
-environment, which must not be empty. No message quotes these keys.
+environment, which must not be empty unless it is written *${*_NAME_*:-*_DEFAULT_*}*.
+No message quotes these keys.
 
 A request fails on an error status, or if the certificate cannot be verified by the
 system's authorities or *SSL_CERT_FILE*. It is tried again after 1 s, then 2 s, and so
@@ -638,43 +643,115 @@ lacks is missing.
 	The busiest first. As in *top*(1), 100% is one core, and the memory is the resident
 	size.
 
+# PLAYERS
+
+*player.\** describes one music player: the one that started playing last, or else the one
+that played last. A *[player]* section wins while it plays. Two players with the same
+title and state count as one. With no player, all values are missing.
+
+*player.state*
+	*play*, *pause* or *stop*. When the player is stopped, the values of the song are
+	missing.
+
+*player.source*
+	The player's name, such as *MPD*.
+
+*player.title*, *player.artist*, *player.album*, *player.composer*, *player.track*, *player.station*
+	The song's tags; the name of a radio station.
+
+*player.elapsed*, *player.duration*, *player.percent*
+	The position in the song. A stream has only the first.
+
+*player.volume*
+	In percent; missing if the player has no mixer.
+
+*player.format*, *player.bitrate*
+	Such as *44.1 kHz 16 bit*, *48 kHz* or *DSD64*; in kbit/s.
+
+*player.random*, *player.repeat*
+	*true* or *false*.
+
+*player.art*
+	The cover, for *[image]*.
+
 ## MPD
 
-*mpd.state*
-	*play*, *pause* or *stop*. When MPD is stopped, only this and the volume have a
-	value.
+*mpd.\** has the same names for MPD alone, except *source*, *composer*, *track*, *bitrate*, *random*
+and *repeat*. For MPD, these values need a note:
 
-*mpd.title*
+*title*
 	The title, or else the name of the station or the file. In a stream's tags,
 	HTML entities are decoded, and iHeartRadio's records become _ARTIST_ - _SONG_.
 
-*mpd.artist*
+*artist*
 	The artists, or else the album's artist. For a stream that has a title, it is
 	the station.
 
-*mpd.album*, *mpd.station*
-	The album; the name of a radio station.
-
-*mpd.elapsed*, *mpd.duration*, *mpd.percent*
-	The position in the song. A stream has only the first.
-
-*mpd.volume*
-	In percent; missing if MPD has no mixer.
-
-*mpd.format*
-	Such as *44.1 kHz 16 bit*, *48 kHz* or *DSD64*. Lossy formats have no bit depth,
+*format*
+	Lossy formats have no bit depth,
 	so it is given only for FLAC, WAV, AIFF and WavPack files, and for others while
 	they play at over 448 kbit/s. It is left out where MPD says 32 bits, as it does
 	for some 24-bit files. An 8-bit WAV file counts as 16.
 
-*mpd.art*
-	For *[image]*: the picture in the song's tags, or else the _cover_ file in its
+*art*
+	The picture in the song's tags, or else the _cover_ file in its
 	folder. *--values* gives its size.
 
 MPD is found by *MPD_HOST* and *MPD_PORT*, as in *mpc*(1). It reports its changes at
 once, and is also asked every 10 s. If it disconnects, or takes more than 5 s
 (*MPD_TIMEOUT*) to answer, the values are missing. oled-pages then tries to connect
 at least every 5 s.
+
+## MPRIS and Bluetooth
+
+MPRIS players are found on the system bus, and on the session bus if there is one.
+Their *source* is the name on the bus, such as *vlc*, or else *AirPlay* or *Bluetooth*. They
+give no *format*, *bitrate* or *station*. One that does not answer within 3 s is left out
+until it does. AirPlay's position is counted from the sender's last report, so it is
+behind if oled-pages starts during a song.
+
+## Other players
+
+*[player* _NAME_*]* makes a player from other sources. Each name of *player.\** except *percent* is a
+key, as in *title = {radio.song}*.
+
+*state*
+	Required: *play*, *pause* or *stop*; or *playing*, *paused* or *stopped*. While it is missing
+	or empty, there is no such player.
+
+*elapsed*, *duration*
+	In seconds. The position counts on between readings.
+
+*art*
+	A path, or a file, http or https URL. A URL is fetched again only when it changes.
+
+*toggle*, *next*, *previous*, *stop*, *set-volume*
+	The commands for the action *player*. The last gets a level from 0 to 100 in *$VOLUME*,
+	and may take 10 s.
+
+# SOUND
+
+*audio.left*, *audio.right*
+	The level in dBFS, with the timing of a VU meter. A full-scale sine is 0, and silence
+	is -90.
+
+*audio.spectrum*
+	A list of numbers from 0 to 100, for bands from 40 Hz to 16 kHz that are spaced by
+	ratio. 100 is the loudest band of the last seconds, and 0 is 40 dB below that.
+
+They are worked out 30 times a second, and are missing without an *[audio]* section.
+Several files may have that section, if it is the same in each.
+
+*input* = _PATH_, *command* = _LINE_
+	A FIFO, or else a command that prints raw samples. The FIFO is always emptied, so the
+	player never waits. The command runs only while its values are needed.
+
+*format* = _RATE_:_BITS_:_CHANNELS_
+	Signed, little-endian samples. The rate is from 8000 to 192000, with 1 or 2 channels.
+	The bits are *16*, *32*, *24* (in four bytes, as MPD writes them) or *24_3*. Default: 44100:16:2.
+
+*bands* = _N_
+	Up to 128. Default: 32.
 
 # LIMITS
 
@@ -684,12 +761,12 @@ at least every 5 s.
   million steps. A call has 32 arguments, and a map 1000 keys.
 - 10000 items in a menu, or in a list that is repeated or given to a function.
 - 16 scrolling texts on a page. Any others end in an ellipsis.
-- 64 sources in all, with names of up to 32 bytes.
+- 64 sources in all, with names of up to 32 bytes; 16 *[player]* sections.
 - 256 KB for a file, a repeated command's output, one line or an MQTT message.
 - 1 MB for a URL's text, once unpacked. A picture from a URL has 8 MB and 30 s.
 - 1 MB a second from a command or a FIFO. It is read up to 100 times a second,
   and the newest line is used.
-- A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of an MPD
+- A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of a song's
   tag. Album art may have 8 MB.
 - 60 s for the command of a key or a menu. End it with *>/dev/null 2>&1 &* to let it run
   longer. Commands run one at a time, in the order of the presses, but others pass

@@ -13,13 +13,14 @@ BUILD_PACKAGES=(
 )
 TEST_PACKAGES=(
 	librsvg2-2 qrencode zbar-tools
-	cava flac iproute2 libfaketime locales mosquitto-clients mpc openssl procps tzdata
+	cava curl dbus-daemon flac iproute2 libfaketime locales mosquitto-clients mpc openssl procps
+	tzdata
 	libcmocka-dev g++ git zsh fish
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-luma.core python3-luma.oled
-	python3-luma.lcd python3-smbus2 python3-spidev python3-pip python3-venv
+	python3-dbus python3-gi python3-luma.lcd python3-smbus2 python3-spidev python3-pip python3-venv
 )
 # Installing these can start a system service, so only .ci/run does. Their tests skip without them.
-SERVER_PACKAGES=(mosquitto mpd)
+SERVER_PACKAGES=(mosquitto mpd mpdris2)
 LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 FUZZ_PACKAGES=(clang libclang-rt-dev)
 KERNEL_PACKAGES=(qemu-system-x86 systemd cpio e2fsprogs kmod make xz-utils clang-tidy)

@@ -1,24 +1,20 @@
-"""The recipes in docs/sources.md, as they are written there, against the real programs."""
+"""The recipes in docs/sources.md and docs/music.md, as written, against the real programs."""
 
-import array
 import http.server
-import math
-import os
 import re
 import threading
 
 import pytest
 
 from support.broker import Broker
-from support.harness import OLED_PAGES, ROOT, program, run, wait_for
-from support.sources import Values, private_env
+from support.harness import OLED_PAGES, ROOT, run
+from support.sources import private_env
 
-RECIPES = (ROOT / "docs/sources.md").read_text()
+RECIPES = (ROOT / "docs/sources.md").read_text() + (ROOT / "docs/music.md").read_text()
 
 
-def block(word, language="ini"):
-    found, = (text for text in re.findall(f"```{language}\n(.*?)```", RECIPES, re.S)
-              if word in text)
+def block(word):
+    found, = (text for text in re.findall("```ini\n(.*?)```", RECIPES, re.S) if word in text)
     return found
 
 
@@ -26,10 +22,6 @@ def moved(text, old, new):
     """The recipe's own address is never used."""
     assert old in text
     return text.replace(old, str(new))
-
-
-def command(word):
-    return re.search("command = (.*)", block(word))[1]
 
 
 @pytest.mark.parametrize("index, page", enumerate(re.findall("```ini\n(.*?)```", RECIPES, re.S)),
@@ -65,29 +57,3 @@ def test_http_sends_the_token_of_the_environment(folder):
             assert result.stdout == expected
         assert "401" in result.stderr
         server.shutdown()
-
-
-def test_cava_shows_a_low_tone_on_the_left_and_a_high_one_on_the_right(folder):
-    program("cava")
-    os.mkfifo(folder / "sound")
-    (folder / "cava.cfg").write_text(
-        moved(block("fifo", "cava"), "/run/mpd/spectrum", folder / "sound"))
-    sound = os.open(folder / "sound", os.O_RDWR | os.O_NONBLOCK)
-
-    def peak(hertz):
-        """Plays a hundredth of a second, and returns the highest bar."""
-        samples = [int(9000 * math.sin(2 * math.pi * hertz * (i // 2) / 44100)) for i in range(882)]
-        try:
-            os.write(sound, array.array("h", samples))
-        except BlockingIOError:
-            pass
-        line = values["spectrum"]
-        bars = [int(bar) for bar in line.split(";")[:-1]] if isinstance(line, str) else []
-        return bars.index(max(bars)) if len(bars) == 16 and 30 < max(bars) <= 100 else None
-
-    with Values(folder, XDG_CONFIG_HOME=str(folder)) as values:
-        values.declare(spectrum={"command": moved(command("cava"), "/etc/oledd/pages", folder)})
-        wait_for(lambda: peak(100) in range(4), "a low bar")
-        wait_for(lambda: peak(6000) in range(12, 16), "a high bar")
-        assert values.log() == []
-    os.close(sound)
