@@ -146,6 +146,10 @@ static int run(const struct app_options *options)
 	set = app_load_pages(options, NULL);
 	if (!set)
 		return EXIT_FAILURE;
+	if (!names_check_overrides(set, &options->print)) {
+		page_set_destroy(set);
+		return EXIT_USAGE;
+	}
 	if (options->check)
 		return check_pages(set, options->socket);
 	if (options->print.text)

@@ -173,6 +173,15 @@ struct value quantity_to_value(const struct quantity *quantity)
 	                                 : units[dimension]);
 }
 
+double quantity_as_unit(const struct quantity *quantity, enum value_unit unit)
+{
+	struct value sample = value_from_number(1, unit);
+	struct quantity other;
+
+	quantity_of(&sample, &other);
+	return quantity_beside(quantity, &other);
+}
+
 bool quantity_clashes(const struct quantity *typed, const struct quantity *builtin)
 {
 	return typed->typed && !is_plain(typed) && builtin->unit &&

@@ -54,5 +54,8 @@ struct value quantity_to_value(const struct quantity *quantity);
 /* Of a unit that is written after the plain number; otherwise "". */
 const char *unit_symbol(enum value_unit unit);
 
+/* As a built-in value with that unit would hold it. */
+double quantity_as_unit(const struct quantity *quantity, enum value_unit unit);
+
 /* Whether `typed` has a unit that the built-in value cannot have. */
 bool quantity_clashes(const struct quantity *typed, const struct quantity *builtin);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pages/expression/path.h"
+#include "pages/expression/quantity.h"
 #include "pages/sources/overrides.h"
 
 static const char *const panel_names[] = {"panel.width", "panel.height", "panel.depth"};
@@ -126,4 +127,64 @@ void names_link_sources(struct page_set *set, bool silent)
 			             "a source serves all panels, so its value cannot use panel.*");
 		page->faulty |= report.errors;
 	}
+}
+
+static void use_override(void *data, const char *name, const char *format, int line)
+{
+	override_get(name, NULL);
+}
+
+static int check_override(const struct page_set *set, struct override *override,
+                          struct error *error)
+{
+	const struct source_config *source = page_set_find_source(set, override->name);
+	struct suggestion name = {.typed = override->name};
+	struct quantity given, own;
+	struct value sample;
+
+	if (source)
+		return override_read(override, source->decimal, error) < 0 &&
+		                       source->format == FORMAT_JSON && strspn(override->text, "{[")
+		               ? -EINVAL
+		               : 0;
+	for (size_t i = 0; (sample = sources_builtin(i)).key; i++) {
+		if (strcmp(sample.key, override->name) == 0 && sample.unit &&
+		    quantity_scan(override->text, DECIMAL_TYPED, &given) == 0 &&
+		    quantity_of(&(struct value){VALUE_NUMBER, sample.unit, .number = 1}, &own) ==
+		            0 &&
+		    (*given.suffix || given.clock_fields) &&
+		    quantity_shared(&given, &own) == DIMENSION_NONE)
+			return error_set(error, -EINVAL,
+			                 "it is not measured in the unit of '%.60s'",
+			                 override->text);
+		if (path_after(sample.key, override->name) ||
+		    path_after(override->name, sample.key))
+			return 0;
+		suggestion_offer(&name, sample.key);
+	}
+	for (size_t i = 0; i < set->source_count; i++)
+		suggestion_offer(&name, set->sources[i].name);
+	if (override->used)
+		return 0;
+	/* One list of values may serve several pages, so only a likely slip is an error. */
+	error_format(error, "nothing has or uses that name");
+	error_suggest(error, "", &name);
+	return name.best ? -EINVAL : 1;
+}
+
+bool names_check_overrides(const struct page_set *set, const struct template *text)
+{
+	bool good = true;
+
+	template_visit_names(text, &(struct name_visitor){use_override});
+	for (struct override *at = overrides; at; at = at->next) {
+		struct error error;
+		int r = check_override(set, at, &error);
+
+		if (r != 0)
+			log_line(r < 0 ? LOG_ERR : LOG_WARNING, "--set %s: %s", at->name,
+			         error.message);
+		good = good && r >= 0;
+	}
+	return good;
 }

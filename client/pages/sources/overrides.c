@@ -9,7 +9,7 @@
 #include "pages/expression/quantity.h"
 #include "pages/expression/text.h"
 
-const struct override *overrides;
+struct override *overrides;
 static struct arena arena;
 
 /* The items of a built-in list get the units that they have when they are read. */
@@ -41,8 +41,18 @@ static void give_units(const char *name, const struct value *list)
 			    quantity_of(&item->items[k], &quantity) == 0)
 				((struct value *)item->items)[k] = (struct value){
 					VALUE_NUMBER, fields[field].unit, fields[field].key,
-					.number = quantity_to_value(&quantity).number};
+					.number = quantity_as_unit(&quantity, fields[field].unit)};
 	}
+}
+
+int override_read(struct override *override, enum decimal_mark decimal, struct error *error)
+{
+	int r = value_from_json(override->text, decimal, &arena, &override->value, error);
+
+	if (r < 0)
+		override->value = value_from_text(override->text, decimal, &arena);
+	give_units(override->name, &override->value);
+	return MIN(r, 0);
 }
 
 int override_add(const char *assignment, struct error *error)
@@ -56,24 +66,25 @@ int override_add(const char *assignment, struct error *error)
 		return error_set(error, -EINVAL, "'%.60s' is not NAME=VALUE", assignment);
 	*sign = '\0';
 	text = text_decode(sign + 1, strlen(sign + 1));
-	if (!text)
-		return error_set(error, -ENOMEM, "out of memory");
-	*override = (struct override){overrides, ini_trim(name)};
-	if (value_from_json(text, DECIMAL_UNKNOWN, &arena, &override->value, error) < 0)
-		override->value = value_from_text(text, DECIMAL_UNKNOWN, &arena);
+	*override = (struct override){overrides, ini_trim(name),
+	                              text ? arena_copy(&arena, text) : NULL};
 	free(text);
-	give_units(override->name, &override->value);
+	if (!override->text)
+		return error_set(error, -ENOMEM, "out of memory");
+	override_read(override, DECIMAL_UNKNOWN, error);
 	overrides = override;
 	return 0;
 }
 
 bool override_get(const char *name, struct value *value)
 {
-	const struct override *best = NULL;
+	struct override *best = NULL;
 
-	for (const struct override *at = overrides; at; at = at->next)
+	for (struct override *at = overrides; at; at = at->next)
 		if (path_after(name, at->name) && (!best || strlen(at->name) > strlen(best->name)))
 			best = at;
+	if (best)
+		best->used = true;
 	if (best && value) {
 		const char *path = path_after(name, best->name);
 

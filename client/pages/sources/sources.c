@@ -320,7 +320,7 @@ static struct value as_builtin(const char *name, struct value value)
 	for (size_t i = 0; (sample = sources_builtin(i)).key && strcmp(sample.key, name) != 0;)
 		i++;
 	if (sample.unit && quantity_of(&value, &quantity) == 0)
-		return value_from_number(quantity_to_value(&quantity).number, sample.unit);
+		return value_from_number(quantity_as_unit(&quantity, sample.unit), sample.unit);
 	if (sample.type != VALUE_TIME || !value.text)
 		return value;
 	snprintf(text, sizeof(text), "%.10s %.12s",

@@ -101,6 +101,22 @@ value = {{a.n + b.n}} {{cpu.percent}} {{memory.used}} {{time}} {{disks["/"].n}} 
     assert not (folder / "ran").exists()
 
 
+@pytest.mark.parametrize("setting, text, status, printed", [
+    ("cpu.precent=7", "a", 2, "did you mean 'cpu.percent'?"),
+    ("rooom=7", "a", 2, "did you mean 'room'?"),
+    ("other=7", "a", 0, "--set other: nothing has or uses"),
+    ("rooms=7", "<{rooms}>", 0, "<7>"),
+    ("cpu.temperature=212°F", "{cpu.temperature}", 0, "100°C"),
+    ("cpu.temperature=5G", "a", 2, "not measured in the unit of '5G'"),
+    ("room=1,500", "<{room * 2}>", 0, "<3>"),
+    ('x={"a": 7', "a", 2, "--set x: not JSON"),
+])
+def test_what_is_set_is_checked(folder, setting, text, status, printed):
+    (folder / "a.conf").write_text(JSON + "[source room]\nfile = room\ndecimal = comma\n")
+    result = run(OLED_PAGES, "--set", setting, "--print", text, folder / "a.conf", status=status)
+    assert printed in result.stdout + result.stderr
+
+
 def test_a_value_is_kept_after_a_failure_and_then_goes(start_daemon, folder):
     daemon = start_daemon(COLOR)
     (folder / "x").write_text('{"n": 1}')
