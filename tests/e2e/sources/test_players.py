@@ -140,6 +140,15 @@ def test_keys_control_mpd(daemon, mpd, folder):
         wait_for(lambda: "[playing]" in mpd("status"), "a start from the stop")
 
 
+def test_the_volume_bar_moves_mpd(daemon, mpd, folder):
+    mpd("volume", "50")
+    with running(daemon, folder, page_when("#f00", "{mpd.volume}") + "[on a]\nadjust = volume\n"):
+        shows(daemon, RED)
+        for key in "a", "cw", "cw", "cw":
+            daemon.ctl("press", key)
+        wait_for(lambda: "56%" in mpd("volume"), "three steps")
+
+
 def test_a_slow_player_loses_no_step_and_does_not_run_on(daemon, folder):
     def sent():
         return (folder / "sent").read_text().split() if (folder / "sent").exists() else []
