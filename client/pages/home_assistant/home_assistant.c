@@ -29,7 +29,7 @@ struct home_assistant {
 	char id[ID_SIZE], status_topic[TOPIC_SIZE], command_topics[TOPIC_SIZE];
 	struct mqtt_listener commands, births;
 	bool online;
-	uint64_t poll_at, announce_at;
+	uint64_t poll_at, announce_at, published_status;
 	struct log_once refusal;
 	struct device devices[PAGES_MAX]; /* every panel that has had a display */
 	size_t count;
@@ -127,7 +127,7 @@ void home_assistant_announce(struct home_assistant *bridge)
 
 void home_assistant_update(struct home_assistant *bridge, uint64_t now, uint64_t *next)
 {
-	bool announce = bridge && now >= bridge->announce_at, poll;
+	bool announce = bridge && now >= bridge->announce_at, poll, any_display = false;
 
 	if (!bridge || !bridge->online)
 		return;
@@ -138,6 +138,7 @@ void home_assistant_update(struct home_assistant *bridge, uint64_t now, uint64_t
 	     device++) {
 		const struct display *display = display_of(bridge, device);
 
+		any_display |= display != NULL;
 		if (announce || !display)
 			device->published = (struct published){
 				.status = announce ? 0 : device->published.status};
@@ -148,9 +149,12 @@ void home_assistant_update(struct home_assistant *bridge, uint64_t now, uint64_t
 			              &device->published.page);
 	}
 	if (announce) {
-		mqtt_publish(bridge->mqtt, bridge->status_topic, "online", true);
+		bridge->published_status = 0;
 		bridge->announce_at = CLOCK_NEVER;
 	}
+	/* The broker may still hold "online" for the panels of a run that was killed. */
+	publish_change(bridge, bridge->status_topic, any_display ? "online" : "offline",
+	               &bridge->published_status);
 	if (poll)
 		bridge->poll_at = now + POLL_TIME;
 	*next = MIN(*next, MIN(bridge->poll_at, bridge->announce_at));
@@ -259,6 +263,8 @@ void home_assistant_destroy(struct home_assistant *bridge)
 {
 	if (!bridge)
 		return;
+	for (size_t i = 0; bridge->online && i < bridge->count; i++)
+		poll_panel(bridge, &bridge->devices[i], NULL);
 	mqtt_unlisten(bridge->mqtt, &bridge->commands);
 	mqtt_unlisten(bridge->mqtt, &bridge->births);
 	mqtt_set_will(bridge->mqtt, NULL);

@@ -223,6 +223,28 @@ def test_it_is_unavailable_without_the_daemon_or_the_key(home, daemon, pages, fo
     home.is_available()
 
 
+@pytest.mark.parametrize("end", ["terminate", "kill"])
+def test_the_last_runs_panel_is_not_taken_to_be_there(home, daemon, folder, end):
+    (folder / "a.conf").write_text(home.section + PAGES)
+    with contextlib.ExitStack() as stack:
+        def start():
+            process = stack.enter_context(subprocess.Popen([OLED_PAGES, folder / "a.conf"],
+                                                           env=daemon.env))
+            stack.callback(process.kill)
+            return process
+
+        process = start()
+        home.discover()
+        getattr(process, end)()
+        wait_for(lambda: home.heard("oledd/[^/]*/status") == ["online", "offline"])
+        assert end == "kill" or home.heard("oledd/.*/.*/status")[-1] == "offline"
+        daemon.stop()
+        start()
+        assert wait_for(lambda: home.heard("oledd/[^/]*/status")[2:]) == ["offline"]
+        daemon.start()
+        home.is_available()
+
+
 def test_a_faulty_panel_is_unavailable(home, start_daemon, board, folder):
     board.unbind("i2c-1")
     daemon = start_daemon(panels={"p": panel_file(MONO, "i2c")}, env=board.env)
