@@ -7,6 +7,7 @@
 
 #include "common/hash.h"
 #include "common/ini.h"
+#include "common/utf8.h"
 #include "pages/expression/format.h"
 #include "pages/expression/node.h"
 #include "pages/expression/path.h"
@@ -125,6 +126,22 @@ void template_finish(struct template *template)
 	free(template->parts);
 	arena_clear(&template->arena);
 	*template = (struct template){0};
+}
+
+int template_read_key(const struct key_input *input, void *field, struct error *error)
+{
+	char text[INI_MAX_LINE * UTF8_LEGACY_GROWTH + 1];
+	struct template *template = field;
+
+	utf8_copy_legacy(text, sizeof(text), input->text);
+	template->line = input->line;
+	template->column = input->column;
+	return template_parse(template, text, error);
+}
+
+void template_finish_key(void *field)
+{
+	template_finish(field);
 }
 
 bool template_equal(const struct template *a, const struct template *b)

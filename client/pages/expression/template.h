@@ -2,7 +2,7 @@
 
 /* Text with expressions in braces: "Up {host.uptime}", "{room.temp + 1:.1f} °C". */
 
-#include "common/error.h"
+#include "common/key.h"
 #include "pages/expression/lookup.h"
 
 #define TEMPLATE_TEXT_SIZE (VALUE_TEXT_MAX + 1) /* a longer result is cut */
@@ -44,6 +44,10 @@ const char *template_braces_end(const char *text);
  * by template_link(). */
 int template_parse(struct template *template, const char *text, struct error *error);
 void template_finish(struct template *template);
+
+/* The same two for a key_type. */
+int template_read_key(const struct key_input *input, void *field, struct error *error);
+void template_finish_key(void *field);
 
 bool template_equal(const struct template *a, const struct template *b);
 

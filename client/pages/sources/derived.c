@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/utf8.h"
 #include "pages/expression/path.h"
 #include "pages/sources/source.h"
 
@@ -84,21 +83,7 @@ static int check(const struct source_config *config, struct error *error)
 	return 0;
 }
 
-static int read_value(const struct key_input *input, void *field, struct error *error)
-{
-	char text[INI_MAX_LINE * UTF8_LEGACY_GROWTH + 1];
-
-	utf8_copy_legacy(text, sizeof(text), input->text);
-	*(struct template *)field = (struct template){.line = input->line, .column = input->column};
-	return template_parse(field, text, error);
-}
-
-static void finish_value(void *field)
-{
-	template_finish(field);
-}
-
-static const struct key_type key_value = {read_value, INI_TEXT, finish_value};
+static const struct key_type key_value = {template_read_key, INI_TEXT, template_finish_key};
 static const struct key keys[] = {{"value", &key_value}, {0}};
 
 const struct source_type derived_source = {

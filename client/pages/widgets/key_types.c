@@ -12,22 +12,11 @@
 #define MAX_SHARES 100
 #define DECODED_SIZE (INI_MAX_LINE * UTF8_LEGACY_GROWTH + 1)
 
-static int read_template(const struct key_input *input, void *field, struct error *error)
-{
-	struct template *template = field;
-	char text[DECODED_SIZE];
-
-	utf8_copy_legacy(text, sizeof(text), input->text);
-	template->line = input->line;
-	template->column = input->column;
-	return template_parse(template, text, error);
-}
-
 static int read_names(const struct key_input *input, void *field, struct error *error)
 {
 	if (!strchr(input->text, '{'))
 		return error_set(error, -EINVAL, "it needs a name in braces, such as {mpd.volume}");
-	return read_template(input, field, error);
+	return template_read_key(input, field, error);
 }
 
 static int read_number(const struct key_input *input, void *field, struct error *error)
@@ -36,7 +25,7 @@ static int read_number(const struct key_input *input, void *field, struct error 
 	if (strchr(input->text, '{') ||
 	    quantity_scan(input->text, DECIMAL_TYPED, &(struct quantity){0}) == 0 ||
 	    (input->key->type == &key_number_or_auto && parse_same_word(input->text, "auto")))
-		return read_template(input, field, error);
+		return template_read_key(input, field, error);
 	return error_set(error, -EINVAL, "it is neither a number nor a name in braces");
 }
 
@@ -44,7 +33,7 @@ static int read_count(const struct key_input *input, void *field, struct error *
 {
 	if (!strchr(input->text, '{') && key_int.read(input, &(int){0}, error) < 0)
 		return -EINVAL;
-	return read_template(input, field, error);
+	return template_read_key(input, field, error);
 }
 
 static int read_condition(const struct key_input *input, void *field, struct error *error)
@@ -83,35 +72,30 @@ static int read_length(const struct key_input *input, void *field, struct error 
 	return key_refuse(input, error, "pixels (16), a percentage (25%%) or shares (2x)");
 }
 
-static void finish_template(void *field)
-{
-	template_finish(field);
-}
-
 static void finish_condition(void *field)
 {
 	condition_finish(field);
 }
 
-const struct key_type key_text = {read_template, INI_TEXT, finish_template};
-const struct key_type key_template = {read_template, INI_EXACT, finish_template};
-const struct key_type key_names = {read_names, INI_EXACT, finish_template};
-const struct key_type key_number = {read_number, INI_EXACT, finish_template};
-const struct key_type key_number_or_auto = {read_number, INI_EXACT, finish_template};
-const struct key_type key_count = {read_count, INI_EXACT, finish_template};
+const struct key_type key_text = {template_read_key, INI_TEXT, template_finish_key};
+const struct key_type key_template = {template_read_key, INI_EXACT, template_finish_key};
+const struct key_type key_names = {read_names, INI_EXACT, template_finish_key};
+const struct key_type key_number = {read_number, INI_EXACT, template_finish_key};
+const struct key_type key_number_or_auto = {read_number, INI_EXACT, template_finish_key};
+const struct key_type key_count = {read_count, INI_EXACT, template_finish_key};
 const struct key_type key_condition = {read_condition, INI_EXACT, finish_condition};
 const struct key_type key_length = {read_length, INI_PLAIN};
 
 bool key_holds_names(const struct key *key)
 {
-	return key->type->finish == finish_template || key->type->finish == finish_condition;
+	return key->type->finish == template_finish_key || key->type->finish == finish_condition;
 }
 
 uint64_t keys_hash(const struct key *keys, const void *target, const struct lookup *lookup,
                    uint64_t hash)
 {
 	for (const struct key *key = keys; key->name; key++)
-		if (key->type->finish == finish_template)
+		if (key->type->finish == template_finish_key)
 			hash = template_hash(key_field(key, target), lookup, hash);
 		else if (key->type->finish == finish_condition)
 			hash = condition_hash(key_field(key, target), lookup, hash);
@@ -122,7 +106,7 @@ void keys_visit_names(const struct key *keys, const void *target,
                       const struct name_visitor *visitor)
 {
 	for (const struct key *key = keys; key->name; key++)
-		if (key->type->finish == finish_template)
+		if (key->type->finish == template_finish_key)
 			template_visit_names(key_field(key, target), visitor);
 		else if (key->type->finish == finish_condition)
 			condition_visit_names(key_field(key, target), visitor);
@@ -131,7 +115,7 @@ void keys_visit_names(const struct key *keys, const void *target,
 void keys_link(const struct key *keys, const void *target, const struct scope *scope)
 {
 	for (const struct key *key = keys; key->name; key++)
-		if (key->type->finish == finish_template)
+		if (key->type->finish == template_finish_key)
 			template_link(key_field(key, target), scope);
 		else if (key->type->finish == finish_condition)
 			condition_link(key_field(key, target), scope);
