@@ -106,6 +106,20 @@ def test_in_silence_the_bars_fall_and_nothing_is_drawn(daemon, folder):
             wait_for(lambda: not dark(), "a bar")
         with playing(folder / "sound", bytes(35280)):
             wait_for(dark, "the bars to fall")
+            time.sleep(0.2)  # for the last frame to be sent
+            frames = daemon.json("status")["frames"]
+            time.sleep(0.3)
+            assert daemon.json("status")["frames"] == frames
+
+
+def test_old_sound_is_dropped(folder):
+    """Two seconds of a loud tone come at once, before a quiet one."""
+    (folder / "burst").write_bytes(tone(1000, -1, -1) * 10)
+    (folder / "tone").write_bytes(tone(1000, -60, -60))
+    (folder / "a.conf").write_text(
+        '[audio]\ncommand = cd "$PAGE_DIR"; cat burst; while cat tone; do sleep 0.1; done\n')
+    assert float(run(OLED_PAGES, "--print", "{audio.left}", folder / "a.conf",
+                     env=private_env(folder)).stdout) < -10
 
 
 def test_a_fifo_that_no_page_shows_does_not_hold_its_writer_up(daemon, folder):
