@@ -59,14 +59,16 @@ static void a_saved_history_returns_with_a_gap_for_the_time_between(void **state
 
 	setenv("STATE_DIRECTORY", mkdtemp(folder), true);
 	history_add(&history, 7, start + 1);
-	history_save(&history, 1);
+	snprintf(path, sizeof(path), "%s/history-%016d", folder, 1);
+	history_start_saving(&history, 1);
+	for (int i = 0; i < 6000 && access(path, F_OK) < 0; i++)
+		usleep(10000);
 	history_init(&history, SECONDS(600), 0, false, start + SECONDS(21));
 	history_load(&history, 2);
 	assert_true(isnan(steps_ago(10)));
 	history_load(&history, 1);
 	assert_true(steps_ago(10) == 7 && isnan(steps_ago(9)));
 
-	snprintf(path, sizeof(path), "%s/history-%016d", folder, 1);
 	assert_int_equal(truncate(path, 100), 0);
 	begin(false);
 	history_load(&history, 1);

@@ -66,7 +66,13 @@ void raster_line(struct raster *raster, struct spot from, struct spot to, double
 	int bottom = pixel_within(MAX(from.y, to.y) + reach, raster->box.height);
 
 	for (int y = pixel_within(MIN(from.y, to.y) - reach, bottom); y < bottom; y++) {
-		for (int x = pixel_within(MIN(from.x, to.x) - reach, right); x < right; x++) {
+		/* Where the line crosses this row, and how far from there its edge can be. */
+		double middle = dy != 0 ? from.x + dx * (y + 0.5 - from.y) / dy : from.x;
+		double spread = dy != 0 ? 2 * reach * sqrt(square) / fabs(dy) : INFINITY;
+		int end = pixel_within(middle + spread, right);
+
+		for (int x = pixel_within(MAX(MIN(from.x, to.x) - reach, middle - spread), end);
+		     x < end; x++) {
 			double px = x + 0.5 - from.x, py = y + 0.5 - from.y;
 			double along = square > 0 ? CLAMP((px * dx + py * dy) / square, 0, 1) : 0;
 			double ox = px - along * dx, oy = py - along * dy;

@@ -118,8 +118,12 @@ static void draw_words(struct pen *pen, const char *text, int size, struct oled_
 static void draw_fitted(struct meter *meter, const char *text, struct oled_rect box,
                         enum oled_align align, uint32_t color)
 {
-	draw_words(&meter->base.pen, text, fitting_size(meter, text, box.width, box.height), box,
-	           align, color);
+	struct pen *pen = &meter->base.pen;
+	int size = fitting_size(meter, text, box.width, box.height);
+
+	if (text == meter->base.text)
+		meter->base.clipped = pen_text_width(pen, size, text) > box.width;
+	draw_words(pen, text, size, box, align, color);
 }
 
 static void draw_tick(struct raster *raster, struct spot centre, double from, double to,
@@ -219,10 +223,11 @@ static void draw_dial(struct gauge *gauge, struct oled_rect box, bool ring)
 		size = fitting_size(meter, both + !*label, words.width, line);
 		snprintf(both, sizeof(both), "%s%s%s", label, *label && *reading ? " " : "",
 		         reading);
-		draw_words(pen,
-		           pen_text_width(pen, size, both) > words.width && *reading ? reading
-		                                                                     : both,
-		           size, words, OLED_ALIGN_CENTER, pen->ink);
+		if (*reading && (size < MIN(line, READABLE_SIZE) ||
+		                 pen_text_width(pen, size, both) > words.width))
+			draw_fitted(meter, reading, words, OLED_ALIGN_CENTER, pen->ink);
+		else
+			draw_words(pen, both, size, words, OLED_ALIGN_CENTER, pen->ink);
 	}
 }
 

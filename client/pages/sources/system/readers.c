@@ -1,7 +1,6 @@
 #include "pages/sources/system/readers.h"
 
 #include <fcntl.h>
-#include <glob.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,6 +12,7 @@
 #include "common/number.h"
 #include "pages/expression/text.h"
 #include "pages/sources/system/route.h"
+#include "pages/sources/system/scan.h"
 
 #define PATH_SIZE 256
 #define LABEL_SIZE 64
@@ -161,69 +161,61 @@ static void read_cpu(struct reading *reading)
 		reading->numbers[0] = percent(MIN(growth[0], growth[1]), growth[1]);
 }
 
-static void read_label(struct reading *reading, const char *file, char text[LABEL_SIZE])
-{
-	reading_finish(reading);
-	read_start(reading, file, text, LABEL_SIZE);
-	reading_finish(reading);
-}
-
-static bool try_sensor(struct reading *reading, const char *file)
-{
-	if (isnan(read_first_number(reading, file)))
-		reading_finish(reading);
-	return reading->fd >= 0;
-}
-
-static bool open_zone(struct reading *reading, const char *folder)
+static bool open_input(struct reading *reading, const char *folder, const char *file)
 {
 	char path[PATH_SIZE];
 
-	snprintf(path, sizeof(path), "%s/temp", folder);
-	return try_sensor(reading, path);
+	snprintf(path, sizeof(path), "%s/%s", folder + strlen(reading->root), file);
+	if (isnan(read_first_number(reading, path)))
+		reading_finish(reading);
+	return reading->fd >= 0;
 }
 
 /* A chip's inputs need not start at 1. Some of AMD's processors add up to 27 degrees to their
  * first, Tctl, and then give the real figure as Tdie. */
 static bool open_chip(struct reading *reading, const char *folder)
 {
-	char path[PATH_SIZE], label[LABEL_SIZE];
+	char file[LABEL_SIZE], label[LABEL_SIZE];
 
 	for (int any = 0; any < 2; any++) {
 		for (int i = 1; i <= CHIP_INPUTS_MAX; i++) {
-			snprintf(path, sizeof(path), "%s/temp%d_label", folder, i);
-			read_label(reading, path, label);
-			snprintf(path, sizeof(path), "%s/temp%d_input", folder, i);
-			if ((any || strstr(label, "Tdie")) && try_sensor(reading, path))
+			snprintf(file, sizeof(file), "temp%d_label", i);
+			file_text(folder, file, label, sizeof(label));
+			snprintf(file, sizeof(file), "temp%d_input", i);
+			if ((any || strstr(label, "Tdie")) && open_input(reading, folder, file))
 				return true;
 		}
 	}
 	return false;
 }
 
-/* Opens a sensor in the first of `folders` whose file `name` is that of a processor. */
-static bool open_sensor(struct reading *reading, const char *folders, const char *name,
-                        bool (*open_in)(struct reading *reading, const char *folder))
+/* Opens a processor's thermal zone or chip, or else the first zone, for which it gives false. */
+static bool open_sensor(struct reading *reading)
 {
 	static const char *const words[] = {"cpu",     "CPU",      "x86_pkg", "coretemp", "k8temp",
 	                                    "k10temp", "zenpower", "package", "soc"};
-	char path[PATH_SIZE], text[LABEL_SIZE];
-	bool opened = false;
-	glob_t found;
+	char text[PATH_SIZE];
 
-	snprintf(path, sizeof(path), "%s%s", reading->root, folders);
-	if (glob(path, 0, NULL, &found) != 0)
-		return false;
-	for (size_t i = 0; !opened && i < found.gl_pathc; i++) {
-		const char *folder = found.gl_pathv[i] + strlen(reading->root);
+	for (int chips = 0; chips < 2 && reading->fd < 0; chips++) {
+		glob_t found = find_files(reading->root, chips ? "sys/class/hwmon/hwmon*"
+		                                               : "sys/class/thermal/thermal_zone*");
 
-		snprintf(path, sizeof(path), "%s/%s", folder, name);
-		read_label(reading, path, text);
-		for (size_t word = 0; !opened && word < ARRAY_SIZE(words); word++)
-			opened = strstr(text, words[word]) && open_in(reading, folder);
+		for (size_t i = 0; reading->fd < 0 && i < found.gl_pathc; i++) {
+			const char *folder = found.gl_pathv[i];
+
+			file_text(folder, chips ? "name" : "type", text, sizeof(text));
+			for (size_t word = 0; word < ARRAY_SIZE(words); word++)
+				if (strstr(text, words[word]) &&
+				    (chips ? open_chip(reading, folder)
+				           : open_input(reading, folder, "temp")))
+					break;
+		}
+		globfree(&found);
 	}
-	globfree(&found);
-	return opened;
+	if (reading->fd >= 0)
+		return true;
+	open_input(reading, reading->root, "sys/class/thermal/thermal_zone0/temp");
+	return false;
 }
 
 static void read_temperature(struct reading *reading)
@@ -237,12 +229,7 @@ static void read_temperature(struct reading *reading)
 	    (!reading->counted_at || reading->now - reading->counted_at > RATE_MAX_USEC)) {
 		reading_finish(reading);
 		reading->counted_at = reading->now;
-		reading->has_cpu_sensor =
-			open_sensor(reading, "/sys/class/thermal/thermal_zone*", "type",
-		                    open_zone) ||
-			open_sensor(reading, "/sys/class/hwmon/hwmon*", "name", open_chip);
-		if (!reading->has_cpu_sensor)
-			open_zone(reading, "/sys/class/thermal/thermal_zone0");
+		reading->has_cpu_sensor = open_sensor(reading);
 	}
 	was_open = reading->fd >= 0;
 	raw = read_first_number(reading, NULL);
