@@ -124,6 +124,16 @@ def test_players_and_buses_come_and_go(folder, system, values):
     assert not [line for line in values.log() if "MPD" not in line]
 
 
+def test_a_receiver_that_has_stopped_yields_to_a_paused_player(system, values):
+    values.want(*NAMES)
+    system.mpris("first", "One", "Paused")
+    values.becomes("player.title", "One")
+    receiver = system.mpris("second", "Two")
+    values.becomes("player.title", "Two")
+    receiver(f"change({PLAYER}, PlaybackStatus='Stopped')")
+    values.becomes("player.title", "One")
+
+
 def test_the_position_is_counted_here_and_follows_a_seek(system, values):
     player = system.mpris("a", "Song", "Playing", f"objects[{PLAYER.replace(', ', '][')}]"
                           "['Position'] = dbus.Int64(10_000_000)")

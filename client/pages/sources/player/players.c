@@ -162,8 +162,17 @@ void player_changed(struct player *player)
 	if (!(player->status.duration > 0))
 		player->status.duration = NAN;
 	url_to_path(player->status.art);
+	if (!utf8_is_valid(player->status.art))
+		*player->status.art = '\0';
 	check_goal(player);
 	tell(player->players);
+}
+
+/* A receiver stays on the bus when its sender has left, and can do nothing then. */
+static bool yields_to(const struct player *a, const struct player *b)
+{
+	return a->rank == RANK_BUS && a->status.state == PLAYER_STOPPED &&
+	       b->status.state == PLAYER_PAUSED;
 }
 
 static bool is_better(const struct player *a, const struct player *b)
@@ -174,6 +183,8 @@ static bool is_better(const struct player *a, const struct player *b)
 		return a->was_playing;
 	if (a->was_playing && declared != (b->rank == RANK_DECLARED))
 		return declared;
+	if (yields_to(a, b) || yields_to(b, a))
+		return yields_to(b, a);
 	if (a->changed_at != b->changed_at)
 		return a->changed_at > b->changed_at;
 	if (declared != (b->rank == RANK_DECLARED))
