@@ -646,7 +646,8 @@ lacks is missing.
 # PLAYERS
 
 *player.\** describes one music player: the one that started playing last, or else the one
-that played last. A *[player]* section wins while it plays. Two players with the same
+that played last. A *[player]* section wins while it plays, and a paused player wins over
+a stopped MPRIS or Bluetooth one. Two players with the same
 title and state count as one. With no player, all values are missing.
 
 *player.state*
@@ -665,8 +666,11 @@ title and state count as one. With no player, all values are missing.
 *player.volume*
 	In percent; missing if the player has no mixer.
 
-*player.format*, *player.bitrate*
-	Such as *44.1 kHz 16 bit*, *48 kHz* or *DSD64*; in kbit/s.
+*player.format*
+	Such as *44.1 kHz 16 bit*, *48 kHz* or *DSD64*.
+
+*player.bitrate*
+	In kbit/s.
 
 *player.random*, *player.repeat*
 	*true* or *false*.
@@ -737,14 +741,16 @@ key, as in *title = {radio.song}*.
 
 *audio.spectrum*
 	A list of numbers from 0 to 100, for bands from 40 Hz to 16 kHz that are spaced by
-	ratio. 100 is the loudest band of the last seconds, and 0 is 40 dB below that.
+	ratio. 100 is the loudest band of the last seconds, and 0 is 40 dB below that. The
+	treble is raised by 1.5 dB an octave.
 
 They are worked out 30 times a second, and are missing without an *[audio]* section.
 Several files may have that section, if it is the same in each.
 
 *input* = _PATH_, *command* = _LINE_
-	A FIFO, or else a command that prints raw samples. The FIFO is always emptied, so the
-	player never waits. The command runs only while its values are needed.
+	A FIFO, or else a command that prints raw samples. The FIFO must have no other
+	reader, and is always emptied, so the player never waits. The command runs only while
+	its values are needed. Either must write at least every 170 ms.
 
 *format* = _RATE_:_BITS_:_CHANNELS_
 	Signed, little-endian samples. The rate is from 8000 to 192000, with 1 or 2 channels.
@@ -764,7 +770,7 @@ Several files may have that section, if it is the same in each.
 - 64 sources in all, with names of up to 32 bytes; 16 *[player]* sections.
 - 256 KB for a file, a repeated command's output, one line or an MQTT message.
 - 1 MB for a URL's text, once unpacked. A picture from a URL has 8 MB and 30 s.
-- 1 MB a second from a command or a FIFO. It is read up to 100 times a second,
+- 1 MB a second from a source's command or FIFO. It is read up to 100 times a second,
   and the newest line is used.
 - A value keeps 4096 bytes of text, 256 numbers of a list, or 511 bytes of a song's
   tag. Album art may have 8 MB.
