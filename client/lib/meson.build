@@ -16,7 +16,7 @@ liboled = shared_library(
   dependencies: protocol_dep,
   link_args: '-Wl,--version-script=' + liboled_map,
   link_depends: liboled_map,
-  version: '1.1.0',
+  version: '1.2.0',
   install: true,
 )
 liboled_dep = declare_dependency(link_with: liboled, include_directories: include_directories('.'))
