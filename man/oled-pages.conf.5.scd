@@ -415,7 +415,8 @@ have *when* and *each*, as a widget does, and:
 	Sets the brightness, from 0 to 255.
 
 *adjust* = *contrast* | *volume*
-	Opens a bar that the knob or the arrows move, in steps of 5% or 2%. One that a key
+	Opens a bar that the knob or the arrows move, in steps of 5% or 2%. Choosing
+	closes it. A single button that moves it starts again at 0. A bar that a key
 	opened closes after 5 s with no key.
 
 *player* = *toggle* | *next* | *previous* | *stop* | *volume* _N_

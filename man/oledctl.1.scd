@@ -406,8 +406,6 @@ unless only a reboot is missing, and if a page file has an error.
 *--pages* *status*|*now-playing*|*clock*|*disks*|*network*|*spectrum*|*vu*|*none*
 	The stock page to show. The default is the pages in _/etc/oledd/pages_, or else
 	*status*. *none* disables the service, and is the default from then on.
-	The music pages bring the stock file for Volumio, moOde, Lyrion or raspotify, where
-	that is found. *spectrum* and *vu* offer to add a FIFO output to _/etc/mpd.conf_.
 
 *--yes*
 	Ask nothing. This agrees to switching the bus on, to MPD's FIFO and to raspotify's
