@@ -27,7 +27,8 @@ struct home_assistant {
 	struct connection *connection;
 	struct mqtt *mqtt;
 	char id[ID_SIZE], status_topic[TOPIC_SIZE], command_topics[TOPIC_SIZE];
-	struct mqtt_listener commands, births;
+	char panel_status_topics[TOPIC_SIZE];
+	struct mqtt_listener commands, births, panel_statuses;
 	bool online;
 	uint64_t poll_at, announce_at, published_status;
 	struct log_once refusal;
@@ -152,7 +153,6 @@ void home_assistant_update(struct home_assistant *bridge, uint64_t now, uint64_t
 		bridge->published_status = 0;
 		bridge->announce_at = CLOCK_NEVER;
 	}
-	/* The broker may still hold "online" for the panels of a run that was killed. */
 	publish_change(bridge, bridge->status_topic, any_display ? "online" : "offline",
 	               &bridge->published_status);
 	if (poll)
@@ -212,6 +212,21 @@ static void on_command(void *data, const struct mqtt_message *message)
 	request_update(bridge);
 }
 
+/* The broker still holds "online" for the panels of earlier runs, which may be gone. */
+static void on_panel_status(void *data, const struct mqtt_message *message)
+{
+	struct home_assistant *bridge = data;
+	char id[ID_SIZE];
+
+	if (!message->retained || strcmp(message->payload, "online") != 0 ||
+	    sscanf(message->topic, "oledd/%*[^/]/%79[^/]", id) != 1)
+		return;
+	for (size_t i = 0; i < bridge->count; i++)
+		if (strcmp(bridge->devices[i].id, id) == 0)
+			return;
+	mqtt_publish(bridge->mqtt, message->topic, "offline", true);
+}
+
 /* After a delay, as its manual asks, so that not every device answers at once. */
 static void on_birth(void *data, const struct mqtt_message *message)
 {
@@ -249,10 +264,14 @@ struct home_assistant *home_assistant_create(struct connection *connection)
 	bridge->commands =
 		(struct mqtt_listener){bridge->command_topics, on_command, on_state, bridge};
 	bridge->births = (struct mqtt_listener){"homeassistant/status", on_birth, .data = bridge};
+	snprintf(bridge->panel_status_topics, TOPIC_SIZE, PANEL_TOPIC, bridge->id, "+", "status");
+	bridge->panel_statuses = (struct mqtt_listener){bridge->panel_status_topics,
+	                                                on_panel_status, .data = bridge};
 	if (mqtt_set_will(bridge->mqtt, bridge->status_topic) < 0) {
 		free(bridge);
 		return NULL;
 	}
+	mqtt_listen(bridge->mqtt, &bridge->panel_statuses);
 	mqtt_listen(bridge->mqtt, &bridge->births);
 	mqtt_listen(bridge->mqtt, &bridge->commands);
 	return bridge;
@@ -263,8 +282,7 @@ void home_assistant_destroy(struct home_assistant *bridge)
 {
 	if (!bridge)
 		return;
-	for (size_t i = 0; bridge->online && i < bridge->count; i++)
-		poll_panel(bridge, &bridge->devices[i], NULL);
+	mqtt_unlisten(bridge->mqtt, &bridge->panel_statuses);
 	mqtt_unlisten(bridge->mqtt, &bridge->commands);
 	mqtt_unlisten(bridge->mqtt, &bridge->births);
 	mqtt_set_will(bridge->mqtt, NULL);

@@ -237,12 +237,16 @@ def test_the_last_runs_panel_is_not_taken_to_be_there(home, daemon, folder, end)
         home.discover()
         getattr(process, end)()
         wait_for(lambda: home.heard("oledd/[^/]*/status") == ["online", "offline"])
-        assert end == "kill" or home.heard("oledd/.*/.*/status")[-1] == "offline"
+        panel = next(each["topic"] for each in home.device["availability"]
+                     if each["topic"].count("/") == 3)
+        gone = re.sub("[^/]*/status", "gone/status", panel)
+        home.broker.publish(gone, "online", retain=True)
         daemon.stop()
         start()
         assert wait_for(lambda: home.heard("oledd/[^/]*/status")[2:]) == ["offline"]
         daemon.start()
         home.is_available()
+        wait_for(lambda: home.heard(gone) == ["online", "offline"], "the removed panel")
 
 
 def test_a_faulty_panel_is_unavailable(home, start_daemon, board, folder):
