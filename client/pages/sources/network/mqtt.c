@@ -230,7 +230,11 @@ static void exchange(struct mqtt *mqtt)
 		r = api.mosquitto_loop(mqtt->client, 0, 1);
 	while (r == 0 && clock_now() < end && poll(&input, 1, 0) > 0);
 	if (r != 0 || api.mosquitto_socket(mqtt->client) < 0)
-		retry_later(mqtt, "the connection was lost");
+		retry_later(
+			mqtt,
+			mqtt->will
+				? "the connection was lost, perhaps to another oled-pages here with home-assistant = yes"
+				: "the connection was lost");
 	else
 		watch_output(mqtt);
 }
