@@ -69,11 +69,33 @@ static bool is_number(const struct side *side)
 	return side->result != -EINVAL && !(side->result == 0 && side->quantity.clock_fields);
 }
 
+/* Writing a number costs more than all the rest, so two are compared without that where their texts
+ * could not change the outcome. Returns 0 for others. */
+static unsigned compare_quickly(const struct value *left, const struct value *right)
+{
+	struct quantity a, b;
+	double larger;
+
+	if (left->quoted || right->quoted || (left->unit && right->unit) ||
+	    left->unit == UNIT_LOAD || right->unit == UNIT_LOAD || quantity_of(left, &a) < 0 ||
+	    quantity_of(right, &b) < 0 || !is_bare(&a) || !is_bare(&b) || a.clock_fields ||
+	    b.clock_fields)
+		return 0;
+	larger = fmax(fabs(a.number), fabs(b.number));
+	if (a.number == b.number)
+		return larger < 1e15 ? OUTCOME_LEVEL | OUTCOME_EQUAL : 0;
+	return fabs(a.number - b.number) > larger * 1e-5
+	               ? order_of(a.number, b.number) | OUTCOME_UNEQUAL
+	               : 0;
+}
+
 unsigned value_compare(const struct value *left, const struct value *right)
 {
 	struct side a, b;
-	unsigned outcomes = 0;
+	unsigned outcomes = compare_quickly(left, right);
 
+	if (outcomes)
+		return outcomes;
 	read_side(left, &a);
 	read_side(right, &b);
 	if (a.result == 0 && b.result == 0)

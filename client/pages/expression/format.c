@@ -173,10 +173,10 @@ static void write_with_unit(double number, enum value_unit unit, char *out)
 {
 	switch (unit) {
 	case UNIT_PERCENT:
-		snprintf(out, FORMAT_SIZE, "%.0f%%", without_minus_zero(number, 0));
-		break;
 	case UNIT_CELSIUS:
-		snprintf(out, FORMAT_SIZE, "%.0f°C", without_minus_zero(number, 0));
+		/* Rounded as %.0f would, which takes much longer. */
+		snprintf(out, FORMAT_SIZE, "%lld%s", llrint(number),
+		         unit == UNIT_PERCENT ? "%" : "°C");
 		break;
 	case UNIT_LOAD:
 		snprintf(out, FORMAT_SIZE, "%.2f", number);

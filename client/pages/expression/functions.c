@@ -148,12 +148,14 @@ FUNCTION(compare)
 	struct quantity quantity;
 	unsigned outcomes;
 	double times[2];
+	bool numbers = sides[0].type == VALUE_NUMBER && sides[1].type == VALUE_NUMBER;
 
-	if (value_to_time(&sides[0], &times[0]) && value_to_time(&sides[1], &times[1]) &&
+	if (!numbers && value_to_time(&sides[0], &times[0]) &&
+	    value_to_time(&sides[1], &times[1]) &&
 	    (quantity_of(&sides[0], &quantity) < 0 || quantity_of(&sides[1], &quantity) < 0))
 		for (int i = 0; i < 2; i++)
 			sides[i] = value_from_number(times[i], UNIT_NONE);
-	for (int i = 0; i < 2; i++)
+	for (int i = 0; i < 2 && !numbers; i++)
 		if (quantity_of(&sides[1 - i], &quantity) == 0 && quantity.clock_fields &&
 		    sides[i].type == VALUE_TEXT && value_to_time(&sides[i], times))
 			sides[i] = (struct value){VALUE_TIME, .number = times[0]};
