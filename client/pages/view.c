@@ -252,6 +252,17 @@ static bool clear_changes(struct page_view *view)
 	return any;
 }
 
+static bool is_alone(const struct page_view *view, const struct widget *widget)
+{
+	for (const struct widget *other = view->widgets; other; other = other->next)
+		if (other->visible &&
+		    (other->pen.style.background != OLED_TRANSPARENT ||
+		     (other != widget && other->config->type->draw)) &&
+		    !rect_empty(rect_intersect(other->node.box, widget->node.box)))
+			return false;
+	return true;
+}
+
 bool view_draw(struct page_view *view, bool all)
 {
 	struct drawing *drawn;
@@ -259,6 +270,7 @@ bool view_draw(struct page_view *view, bool all)
 	bool any;
 
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
+		widget->alone = widget->config->type->redraw && is_alone(view, widget);
 		widget->hash = widget_hash(widget);
 		count += widget->hash != 0;
 	}
@@ -277,6 +289,8 @@ bool view_draw(struct page_view *view, bool all)
 		if (!old || !old->stays) {
 			widget_draw(widget);
 			any = true;
+		} else if (widget->alone) {
+			any |= widget->config->type->redraw(widget);
 		}
 		widget->drawn_at = count;
 		drawn[count++] = (struct drawing){widget->node.box, widget->hash};

@@ -1,5 +1,10 @@
+#include <string.h>
+
 #include "common/clock.h"
 #include "pages/widgets/level.h"
+
+#define FRAMES_GAP (100 * USEC_PER_MSEC) /* at most, between the frames of a spectrum */
+#define SPARE_UPDATE (250 * USEC_PER_MSEC)
 
 struct bars_config {
 	struct range_config base;
@@ -9,6 +14,8 @@ struct bars_config {
 struct bars {
 	struct widget base;
 	int count;
+	uint64_t numbers_hash, changed_at;
+	uint64_t drawn; /* a hash of the levels */
 	struct level levels[VALUE_NUMBERS_MAX];
 };
 
@@ -23,7 +30,7 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 {
 	struct bars *bars = (struct bars *)widget;
 	double numbers[VALUE_NUMBERS_MAX];
-	uint64_t now = clock_now();
+	uint64_t now = clock_now(), numbers_hash = 0;
 	struct range range;
 
 	bars->count =
@@ -35,10 +42,33 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 	for (int i = 0; i < bars->count; i++)
 		level_update(&bars->levels[i], level_config_of(widget),
 		             range_part(&range, numbers[i]), widget, now);
+	if (!widget->update_at)
+		return true;
+	/* While frames keep coming, they move the marks, and no timer need be set for each. */
+	for (int i = 0; i < bars->count; i++)
+		numbers_hash = numbers_hash * 1021 + (uint64_t)(bars->levels[i].part * 1000);
+	if (numbers_hash != bars->numbers_hash) {
+		if (now - bars->changed_at < FRAMES_GAP)
+			widget->update_at = MAX(widget->update_at,
+			                        (now + FRAMES_GAP) / SPARE_UPDATE * SPARE_UPDATE +
+			                                SPARE_UPDATE);
+		bars->numbers_hash = numbers_hash;
+		bars->changed_at = now;
+	}
 	return true;
 }
 
-static uint64_t hash(struct widget *widget, uint64_t hash)
+/* Then all the bars are one opaque picture, which costs far less than a request for each. */
+static bool is_one_picture(const struct widget *widget)
+{
+	const struct pen *pen = &widget->pen;
+
+	return widget->alone && ((const struct bars *)widget)->count > 0 &&
+	       pen->surface->depth <= 8 && !level_config_of(widget)->segments &&
+	       !((pen->ink | pen->behind) & OLED_TRANSPARENT);
+}
+
+static uint64_t hash_levels(struct widget *widget, uint64_t hash)
 {
 	const struct bars *bars = (struct bars *)widget;
 
@@ -48,12 +78,23 @@ static uint64_t hash(struct widget *widget, uint64_t hash)
 	return hash;
 }
 
-static void draw(struct widget *widget, struct oled_rect box)
+static uint64_t hash(struct widget *widget, uint64_t hash)
 {
-	const struct bars *bars = (struct bars *)widget;
+	return is_one_picture(widget) ? hash : hash_levels(widget, hash + 1);
+}
+
+static void draw_bars(struct widget *widget, struct oled_rect box)
+{
+	struct bars *bars = (struct bars *)widget;
+	const struct pen *pen = &widget->pen;
+	size_t size = (size_t)box.width * box.height;
+	struct level_target target = {pen, is_one_picture(widget) ? malloc(size) : NULL,
+	                              pen_gray(pen, pen->ink), box};
 	int count = MIN(bars->count, box.width), pitch = count ? box.width / count : 0;
 	int gap = pitch >= 12 ? 2 : pitch >= 3;
 
+	if (target.gray)
+		memset(target.gray, pen_gray(pen, pen->behind), size);
 	if (!count)
 		pen_dash(&widget->pen, box);
 	/* Bars are equally wide, unless that leaves room for another. Those of one pixel stay so
@@ -72,9 +113,30 @@ static void draw(struct widget *widget, struct oled_rect box)
 			level.part = MAX(level.part, bars->levels[n].part);
 			level.mark = MAX(level.mark, bars->levels[n].mark);
 		}
-		level_draw(&level, level_config_of(widget), &widget->pen,
+		level_draw(&level, level_config_of(widget), &target,
 		           (struct oled_rect){box.x + left, box.y, right - left, box.height}, true);
 	}
+	if (target.gray)
+		oled_blit(pen->surface->layer, &target.area, OLED_FORMAT_GRAY8, target.gray, 0);
+	free(target.gray);
+}
+
+static void draw(struct widget *widget, struct oled_rect box)
+{
+	((struct bars *)widget)->drawn = hash_levels(widget, 0);
+	draw_bars(widget, box);
+}
+
+static bool redraw(struct widget *widget)
+{
+	struct bars *bars = (struct bars *)widget;
+	uint64_t levels = is_one_picture(widget) ? hash_levels(widget, 0) : bars->drawn;
+
+	if (levels == bars->drawn)
+		return false;
+	draw_bars(widget, widget->node.box);
+	bars->drawn = levels;
+	return true;
 }
 
 const struct widget_type bars_widget = {
@@ -85,4 +147,5 @@ const struct widget_type bars_widget = {
 	.update = update,
 	.hash = hash,
 	.draw = draw,
+	.redraw = redraw,
 };

@@ -6,6 +6,7 @@
 #include "common/hash.h"
 #include "pages/draw/raster.h"
 #include "pages/widgets/meter.h"
+#include "protocol/rect.h"
 
 #define LEAST_HEIGHT 12
 #define LEAST_FRAMED_HEIGHT 44
@@ -27,11 +28,33 @@ struct gauge_config {
 	struct template reference;
 };
 
+struct vu_face {
+	struct spot pivot;
+	double radius, sweep, tick;
+};
+
+struct vu_words {
+	struct oled_rect box;
+	char figure[4];
+	char *const *text; /* if it is no figure */
+	int size;
+	uint32_t color;
+};
+
+/* A VU meter as it was last drawn. */
+struct vu {
+	struct vu_face face;
+	struct oled_rect box, needle;
+	int position;
+	struct vu_words words[12];
+	int count;
+	uint8_t *scale; /* its arcs and ticks, as a raster's pixels */
+};
+
 struct gauge {
 	struct meter meter;
-	double part;    /* of the scale, from 0 to 1; NAN if the value is missing */
-	uint8_t *scale; /* a VU's arcs and ticks, as a raster's pixels */
-	uint64_t scale_hash;
+	double part; /* of the scale, from 0 to 1; NAN if the value is missing */
+	struct vu vu;
 };
 
 static const struct choice styles[] = {
@@ -72,7 +95,7 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 
 static void destroy(struct widget *widget)
 {
-	free(((struct gauge *)widget)->scale);
+	free(((struct gauge *)widget)->vu.scale);
 	meter_destroy(widget);
 }
 
@@ -81,12 +104,18 @@ static void measure(struct widget *widget, struct layout_node *node)
 	node->least_height = LEAST_HEIGHT;
 }
 
+/* In quarters of a pixel. */
+static int position_of(const struct gauge *gauge)
+{
+	return isnan(gauge->part) ? -1
+	                          : part_level(gauge->part, 4 * gauge->meter.base.node.box.width);
+}
+
 static uint64_t hash(struct widget *widget, uint64_t hash)
 {
 	const struct gauge *gauge = (struct gauge *)widget;
-	int look[] = {((const struct gauge_config *)widget->config)->style,
-	              isnan(gauge->part) ? -1
-	                                 : part_level(gauge->part, 4 * widget->node.box.width)};
+	enum gauge_style style = ((const struct gauge_config *)widget->config)->style;
+	int look[] = {style, style == GAUGE_VU && widget->alone ? -2 : position_of(gauge)};
 
 	return hash_text(hash_bytes(hash, look, sizeof(look)), gauge->meter.label);
 }
@@ -231,48 +260,50 @@ static void draw_dial(struct gauge *gauge, struct oled_rect box, bool ring)
 	}
 }
 
-struct vu_face {
-	struct spot pivot;
-	double radius, sweep, tick;
-};
-
 static double vu_angle(const struct vu_face *face, double part)
 {
 	return (2 * part - 1) * face->sweep;
 }
 
 /* The figures that matter most come first, and one that would touch another is left out. */
-static void draw_vu_figures(struct pen *pen, const struct vu_face *face, struct oled_rect box,
-                            int size, uint32_t red)
+static void place_vu_figures(struct pen *pen, struct vu *vu, int size, uint32_t red)
 {
 	static const int marks[] = {0, -20, 3, -10, -5, -3, -7, -1, 1};
-	int height = pen_line_height(pen, size), taken[ARRAY_SIZE(marks)][2];
-	int gap = MAX(size / 2, 4);
-	size_t count = 0;
+	const struct vu_face *face = &vu->face;
+	int height = pen_line_height(pen, size), gap = MAX(size / 2, 4);
 
 	for (size_t i = 0; i < ARRAY_SIZE(marks); i++) {
 		struct spot at =
 			spot_at_angle(face->pivot, face->radius + face->tick + 1 + height / 2.0,
 		                      vu_angle(face, vu_part(marks[i])));
-		size_t other = 0;
-		char text[8];
+		struct vu_words *words = &vu->words[vu->count], *other = vu->words;
 		int width, x;
 
-		snprintf(text, sizeof(text), marks[i] == VU_TOP ? "+%d" : "%d", abs(marks[i]));
-		width = pen_text_width(pen, size, text);
-		x = CLAMP((int)lround(at.x - width / 2.0), 0, box.width - width);
-		while (other < count &&
-		       (x >= taken[other][1] + gap || x + width + gap <= taken[other][0]))
+		*words = (struct vu_words){.size = size, .color = marks[i] > 0 ? red : pen->ink};
+		snprintf(words->figure, sizeof(words->figure), marks[i] == VU_TOP ? "+%d" : "%d",
+		         abs(marks[i]));
+		width = pen_text_width(pen, size, words->figure);
+		x = vu->box.x + CLAMP((int)lround(at.x - width / 2.0), 0, vu->box.width - width);
+		words->box = (struct oled_rect){x, vu->box.y + (int)lround(at.y - height / 2.0),
+		                                width, height};
+		while (other < words && (x >= other->box.x + other->box.width + gap ||
+		                         x + width + gap <= other->box.x))
 			other++;
-		if (other < count)
-			continue;
-		taken[count][0] = x;
-		taken[count++][1] = x + width;
-		draw_words(pen, text, size,
-		           (struct oled_rect){box.x + x, box.y + (int)lround(at.y - height / 2.0),
-		                              width, height},
-		           OLED_ALIGN_LEFT, marks[i] > 0 ? red : pen->ink);
+		vu->count += other == words;
 	}
+}
+
+static void place_vu_words(struct gauge *gauge, char *const *field, struct oled_rect room,
+                           enum oled_align align, uint32_t color)
+{
+	const char *text = *field;
+	int size = fitting_size(&gauge->meter, text, room.width, room.height);
+	int width = pen_text_width(&gauge->meter.base.pen, size, text);
+
+	if (text == gauge->meter.base.text)
+		gauge->meter.base.clipped = width > room.width;
+	gauge->vu.words[gauge->vu.count++] = (struct vu_words){
+		align_in(room, width, room.height, align, 0), "", field, size, color};
 }
 
 /* Of straight pieces, which cost the daemon far less than a rounded rectangle. */
@@ -289,36 +320,72 @@ static void draw_frame(const struct pen *pen, struct oled_rect box)
 	}
 }
 
-/* Only the needle moves, so this is worked out once and then copied. */
-static void draw_vu_scale(struct gauge *gauge, struct raster *raster, const struct vu_face *face,
-                          uint32_t red)
+static void draw_vu_scale(struct raster *raster, const struct vu_face *face, uint32_t red)
 {
 	static const int ticks[] = {-20, -10, -7, -5, -3, -2, -1, 0, 1, 2, 3};
-	const struct pen *pen = raster->pen;
-	size_t size = (size_t)raster->box.width * raster->box.height * 4;
-	uint64_t hash = pen_hash(pen, hash_bytes(size + pen->surface->depth, face, sizeof(*face)));
+	uint32_t ink = raster->pen->ink;
 	double zero = vu_angle(face, vu_part(0));
 
-	if (gauge->scale && hash == gauge->scale_hash) {
-		memcpy(raster->rgba, gauge->scale, size);
-		return;
-	}
 	raster_arc(raster, face->pivot, face->radius, 1, vu_angle(face, vu_part(ticks[0])), zero,
-	           pen->ink);
+	           ink);
 	raster_arc(raster, face->pivot, face->radius - face->tick / 2 + 0.5, face->tick, zero,
 	           face->sweep, red);
 	for (size_t i = 0; i < ARRAY_SIZE(ticks); i++)
 		draw_tick(raster, face->pivot, face->radius, face->radius + face->tick - 0.5,
-		          vu_angle(face, vu_part(ticks[i])), ticks[i] > 0 ? red : pen->ink);
-	free(gauge->scale);
-	gauge->scale = malloc(size);
-	gauge->scale_hash = hash;
-	if (gauge->scale)
-		memcpy(gauge->scale, raster->rgba, size);
+		          vu_angle(face, vu_part(ticks[i])), ticks[i] > 0 ? red : ink);
+}
+
+/* Grows `area` until it cuts through no words. */
+static struct oled_rect with_whole_words(const struct vu *vu, struct oled_rect area)
+{
+	for (int i = 0; i < vu->count; i++)
+		if (!rect_empty(rect_intersect(area, vu->words[i].box)) &&
+		    !rect_contains(area, vu->words[i].box))
+			return with_whole_words(vu, rect_union(area, vu->words[i].box));
+	return area;
+}
+
+/* Draws the needle, and the face: all of it, or else where the needle was and is. */
+static void draw_vu_needle(struct gauge *gauge, bool all)
+{
+	struct pen *pen = &gauge->meter.base.pen;
+	struct vu *vu = &gauge->vu;
+	const struct vu_face *face = &vu->face;
+	struct oled_rect box = vu->box, before = vu->needle, area, part;
+	/* With no signal, it rests at its stop. */
+	double angle = vu_angle(face, fmax(gauge->part, 0));
+	struct spot tip = spot_at_angle(face->pivot, face->radius + face->tick, angle);
+	double foot = face->pivot.x + MAX(face->pivot.y - box.height, 0) * tan(angle * M_PI / 180);
+	struct raster raster;
+
+	vu->position = position_of(gauge);
+	vu->needle = (struct oled_rect){box.x + (int)MIN(tip.x, foot) - 3, box.y + (int)tip.y - 1,
+	                                (int)fabs(tip.x - foot) + 8, box.height};
+	area = with_whole_words(vu,
+	                        rect_intersect(all ? box : rect_union(before, vu->needle), box));
+	part = rect_intersect(area, box);
+	if (!raster_begin(&raster, pen, part))
+		return;
+	if (!all)
+		oled_clear(pen->surface->layer, &area, pen->behind);
+	for (const struct vu_words *words = vu->words; words < vu->words + vu->count; words++)
+		if (all || rect_contains(area, words->box))
+			draw_words(pen, words->text ? *words->text : words->figure, words->size,
+			           words->box, OLED_ALIGN_LEFT, words->color);
+	for (int y = 0; y < part.height; y++)
+		memcpy(raster.rgba + (size_t)y * part.width * 4,
+		       vu->scale + ((size_t)(part.y - box.y + y) * box.width + part.x - box.x) * 4,
+		       (size_t)part.width * 4);
+	raster_line(&raster,
+	            (struct spot){face->pivot.x + box.x - part.x, face->pivot.y + box.y - part.y},
+	            (struct spot){tip.x + box.x - part.x, tip.y + box.y - part.y},
+	            raster.sharp ? 1 : 2, 1, pen->ink);
+	raster_end(&raster);
 }
 
 static void draw_vu(struct gauge *gauge, struct oled_rect box)
 {
+	static char *const legend_text = "VU";
 	struct pen *pen = &gauge->meter.base.pen;
 	uint32_t red = pen->surface->depth > 8 ? VU_RED : pen->ink;
 	struct vu_face face = {0};
@@ -340,31 +407,40 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	face.radius = MAX((box.height - top) * 1.2, half * (box.height < 40 ? 2 : 1.5));
 	face.sweep = asin(half / face.radius) * 180 / M_PI;
 	face.pivot = (struct spot){box.width / 2.0, top + face.radius};
+	free(gauge->vu.scale);
+	gauge->vu = (struct vu){face, box};
 	if (box.width < 16 || !raster_begin(&raster, pen, box))
 		return;
+	draw_vu_scale(&raster, &face, red);
+	gauge->vu.scale = raster.rgba;
 	if (size)
-		draw_vu_figures(pen, &face, box, size, red);
+		place_vu_figures(pen, &gauge->vu, size, red);
 	legend = CLAMP((int)(box.height - top) / 3, 7, 18);
 	if (box.height - top >= (*gauge->meter.label ? 40 : 12))
-		draw_fitted(&gauge->meter, "VU",
-		            (struct oled_rect){box.x + box.width / 4,
-		                               box.y + (int)(top + box.height - legend) / 2,
-		                               box.width / 2, legend},
-		            OLED_ALIGN_CENTER, pen_dimmed(pen));
-	/* The needle reaches neither lower corner. */
-	draw_fitted(&gauge->meter, gauge->meter.label,
-	            align_in(box, box.width / 3, legend, OLED_ALIGN_LEFT, OLED_VALIGN_BOTTOM),
-	            OLED_ALIGN_LEFT, pen->ink);
-	draw_fitted(&gauge->meter, gauge->meter.base.text,
-	            align_in(box, box.width / 3, legend, OLED_ALIGN_RIGHT, OLED_VALIGN_BOTTOM),
-	            OLED_ALIGN_RIGHT, pen->ink);
-	draw_vu_scale(gauge, &raster, &face, red);
-	/* With no signal, the needle rests at its stop. */
-	raster_line(&raster, face.pivot,
-	            spot_at_angle(face.pivot, face.radius + face.tick,
-	                          vu_angle(&face, fmax(gauge->part, 0))),
-	            raster.sharp ? 1 : 2, 1, pen->ink);
-	raster_end(&raster);
+		place_vu_words(gauge, &legend_text,
+		               (struct oled_rect){box.x + box.width / 4,
+		                                  box.y + (int)(top + box.height - legend) / 2,
+		                                  box.width / 2, legend},
+		               OLED_ALIGN_CENTER, pen_dimmed(pen));
+	/* The needle seldom reaches the lower corners. */
+	place_vu_words(gauge, &gauge->meter.label,
+	               align_in(box, box.width / 3, legend, OLED_ALIGN_LEFT, OLED_VALIGN_BOTTOM),
+	               OLED_ALIGN_LEFT, pen->ink);
+	place_vu_words(gauge, &gauge->meter.base.text,
+	               align_in(box, box.width / 3, legend, OLED_ALIGN_RIGHT, OLED_VALIGN_BOTTOM),
+	               OLED_ALIGN_RIGHT, pen->ink);
+	draw_vu_needle(gauge, true);
+}
+
+static bool redraw(struct widget *widget)
+{
+	struct gauge *gauge = (struct gauge *)widget;
+
+	if (((const struct gauge_config *)widget->config)->style != GAUGE_VU || !gauge->vu.scale ||
+	    gauge->vu.position == position_of(gauge))
+		return false;
+	draw_vu_needle(gauge, false);
+	return true;
 }
 
 static void draw(struct widget *widget, struct oled_rect box)
@@ -387,4 +463,5 @@ const struct widget_type gauge_widget = {
 	.measure = measure,
 	.hash = hash,
 	.draw = draw,
+	.redraw = redraw,
 };

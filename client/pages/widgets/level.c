@@ -35,9 +35,9 @@ uint64_t level_hash(const struct level *level, const struct level_config *config
                     uint64_t hash)
 {
 	int steps = count_steps(config, length);
-	int look[] = {steps, part_level(level->part, steps), part_level(level->mark, steps)};
+	uint16_t look[] = {steps, part_level(level->part, steps), part_level(level->mark, steps)};
 
-	return hash_bytes(hash + !!config->peak, look, sizeof(look));
+	return hash_bytes(hash + !!config->peak + 2 * !!config->segments, look, sizeof(look));
 }
 
 /* From `start` to `end` along the box. */
@@ -48,22 +48,28 @@ static struct oled_rect stretch_of(struct oled_rect box, bool upright, int start
 	return (struct oled_rect){box.x + start, box.y, end - start, box.height};
 }
 
-static void fill(const struct pen *pen, struct oled_rect box, uint32_t color)
+static void fill(const struct level_target *target, struct oled_rect box, uint32_t color)
 {
-	pen_fill(pen, box.x, box.y, box.width, box.height, color);
+	const struct oled_rect *area = &target->area;
+
+	if (!target->gray)
+		pen_fill(target->pen, box.x, box.y, box.width, box.height, color);
+	for (int y = box.y - area->y; target->gray && y < box.y - area->y + box.height; y++)
+		memset(target->gray + y * area->width + box.x - area->x, target->ink, box.width);
 }
 
-void level_draw(const struct level *level, const struct level_config *config, const struct pen *pen,
-                struct oled_rect box, bool upright)
+void level_draw(const struct level *level, const struct level_config *config,
+                const struct level_target *target, struct oled_rect box, bool upright)
 {
+	const struct pen *pen = target->pen;
 	int length = upright ? box.height : box.width, steps = count_steps(config, length);
 	int lit = part_level(level->part, steps), mark = part_level(level->mark, steps);
 	int gap = length >= 12 * steps ? 2 : 1;
 
 	if (!config->segments) {
-		fill(pen, stretch_of(box, upright, 0, lit), pen->ink);
+		fill(target, stretch_of(box, upright, 0, lit), pen->ink);
 		if (mark > lit)
-			fill(pen, stretch_of(box, upright, MAX(mark - 2 + upright, lit), mark),
+			fill(target, stretch_of(box, upright, MAX(mark - 2 + upright, lit), mark),
 			     pen->ink);
 		return;
 	}
@@ -72,9 +78,9 @@ void level_draw(const struct level *level, const struct level_config *config, co
 		                                      (i + 1) * (length + gap) / steps - gap);
 
 		if (i < lit || i == mark - 1)
-			fill(pen, segment, pen->ink);
+			fill(target, segment, pen->ink);
 		else if (pen->surface->depth > 1)
-			fill(pen, segment, pen_faded(pen, TRACK_ALPHA / (1 + upright)));
+			fill(target, segment, pen_faded(pen, TRACK_ALPHA / (1 + upright)));
 		else if (!upright)
 			pen_fill(pen, segment.x, segment.y + segment.height - 1, segment.width, 1,
 			         pen->ink);

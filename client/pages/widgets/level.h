@@ -32,6 +32,13 @@ void level_update(struct level *level, const struct level_config *config, double
 uint64_t level_hash(const struct level *level, const struct level_config *config, int length,
                     uint64_t hash);
 
-/* Fills `box` from the left, or from the bottom if `upright`. */
-void level_draw(const struct level *level, const struct level_config *config, const struct pen *pen,
-                struct oled_rect box, bool upright);
+/* Where the filling goes: to the pen's surface, or with `gray` into a picture of `area`. */
+struct level_target {
+	const struct pen *pen;
+	uint8_t *gray, ink;
+	struct oled_rect area;
+};
+
+/* Fills `box` from the left, or from the bottom if `upright`. A picture takes no segments. */
+void level_draw(const struct level *level, const struct level_config *config,
+                const struct level_target *target, struct oled_rect box, bool upright);

@@ -63,9 +63,10 @@ struct widget {
 	struct layout_node node; /* holds its box */
 	bool on_show;            /* its page is, and its part of a `per-page` list */
 	bool busy;               /* what it will draw is still being made */
-	bool clipped;            /* some of its words cannot be seen */
-	uint64_t update_at;      /* set by `update`: when it changes though no value does, or 0 */
-	uint64_t item_key; /* stands for its item by name, or else by place; 0 if not repeated */
+	bool alone;   /* only the page's background shares its box; known to a kind with `redraw` */
+	bool clipped; /* some of its words cannot be seen */
+	uint64_t update_at; /* set by `update`: when it changes though no value does, or 0 */
+	uint64_t item_key;  /* stands for its item by name, or else by place; 0 if not repeated */
 
 	/* The rest is not for the kinds. */
 	const struct widget_config *written;
@@ -106,6 +107,9 @@ struct widget_type {
 	/* Adds all that decides its pixels, but for its box, style, text and icon. */
 	uint64_t (*hash)(struct widget *widget, uint64_t hash);
 	void (*draw)(struct widget *widget, struct oled_rect box);
+	/* In place of `draw` while the hash stays, for what a widget that is `alone` leaves out of
+	 * its hash. It clears what it must. Returns whether it drew. */
+	bool (*redraw)(struct widget *widget);
 
 	/* For one that records its `value`, also while its page is not on show. `sample` returns
 	 * when to call it again, and `resume` is offered each widget of its kind from before a

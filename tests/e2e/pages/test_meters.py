@@ -150,3 +150,22 @@ def test_graphs_of_different_lists_have_their_own_histories(start_daemon, folder
     with running(daemon, folder, page):
         wait_for(lambda: daemon.screenshot().getbbox(), "the graphs")
     assert len(list((folder / "state").iterdir())) == 2
+
+
+@pytest.mark.parametrize("model", [ONE_BIT, GRAY, COLOR])
+def test_what_has_moved_looks_as_if_it_were_drawn_anew(start_daemon, folder, model):
+    """A background of its own makes a widget draw everything, by its plainest requests."""
+    daemon = start_daemon(model)
+
+    def page(keys):
+        return ("[page]\nmargin = 0\nbackground = #102030\n[source v]\nfile = v\n"
+                f"[gauge]\nstyle = vu\nlabel = Left\nvalue = {{v}}\nheight = 4x\n{keys}"
+                f"[bars]\nvalue = {{v}} -20 -30\nmin = -40\nmax = 0\ncolor = #80d0ff\n{keys}")
+
+    (folder / "v").write_text("-90")
+    with running(daemon, folder, page(""), operand="a.conf"):
+        for level in -15, -21.4, -21, -38, -18:
+            (folder / "v").write_text(str(level))
+            (folder / "b.conf").write_text(page("background = #102030\n"))
+            whole = preview(folder, folder / "b.conf", "--model", model)[0].tobytes()
+            wait_for(lambda: daemon.screenshot().tobytes() == whole, f"the picture at {level}")
