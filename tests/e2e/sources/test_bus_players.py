@@ -5,6 +5,7 @@ import json
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -156,6 +157,13 @@ def test_a_player_that_hangs_or_may_not_be_called_holds_up_no_other(system, valu
     values.becomes("player.title", "Late")
 
 
+def test_a_player_may_take_its_name_before_it_has_its_object(system, values):
+    player = system.service(f"{MPRIS}.early")
+    values.want(*NAMES)
+    player(f"objects['/org/mpris/MediaPlayer2'] = {{'{MPRIS}.Player': {{'Volume': 0.3}}}}")
+    values.becomes("player.volume", 30)
+
+
 def test_shairport_syncs_position_comes_from_its_progress(system, values):
     start = 2**32 - 44100  # the counts wrap
 
@@ -174,6 +182,9 @@ def test_shairport_syncs_position_comes_from_its_progress(system, values):
     assert values["player.elapsed"] >= 21 and values["player.duration"] == 300
     player(progress(200))
     values.becomes("player.elapsed", 200)
+    for error, elapsed in ("'org.freedesktop.DBus.Error.Failed'", None), (None, 200):
+        player(f"error = {error}; change({PLAYER}, Volume=0.1)")
+        values.becomes("player.elapsed", elapsed)
 
 
 def phone(device, status, title, player="player0"):
@@ -189,6 +200,9 @@ def test_bluetooth_is_the_phone_that_plays_or_played_last(system, values):
     bluez = system.service(BLUEZ)
     values.want(*NAMES)
     assert status(values) == {}
+    bluez("change('/org/bluez/hci0/dev_c', 'org.bluez.Device1'); bus.flush()")
+    time.sleep(0.2)  # there is no sign of a question that is not asked
+    bluez("assert len(listings) == 1")
     bluez(phone("a", "paused", "One"))
     values.becomes("player.title", "One")
     assert status(values) == dict(state="pause", title="One", artist="Band", elapsed=7, duration=90,

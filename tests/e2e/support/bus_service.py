@@ -5,6 +5,7 @@ to the list `calls`. With `delay` it answers that late, and with `error` it refu
 """
 
 import json
+import os
 import sys
 import time
 
@@ -14,7 +15,7 @@ from dbus.mainloop.glib import DBusGMainLoop
 from gi.repository import GLib
 
 PROPERTIES, MANAGER = "org.freedesktop.DBus.Properties", "org.freedesktop.DBus.ObjectManager"
-objects, calls, delay, error = {}, [], 0, None
+objects, calls, listings, delay, error = {}, [], [], 0, None
 
 
 def variants(values):
@@ -46,6 +47,7 @@ def answer(bus, call):
     path, member, arguments = call.get_path(), call.get_member(), call.get_args_list()
     reply = dbus.lowlevel.MethodReturnMessage(call)
     if member == "GetManagedObjects":
+        listings.append(path)
         reply.append({path: {name: variants(values) for name, values in interfaces.items()}
                       for path, interfaces in objects.items()}, signature="a{oa{sa{sv}}}")
     elif member == "GetAll" and (error or arguments[0] not in objects.get(path, {})):
@@ -72,6 +74,8 @@ def appear():
     bus.request_name(sys.argv[2])
 
 
+# GLib would carry on after an exception, and the test would wait for its line for ever.
+sys.excepthook = lambda *failure: (sys.__excepthook__(*failure), os._exit(1))
 bus = dbus.bus.BusConnection(sys.argv[1], mainloop=DBusGMainLoop())
 bus.add_message_filter(answer)
 GLib.io_add_watch(0, GLib.IO_IN | GLib.IO_HUP, obey)

@@ -110,10 +110,9 @@ static bool control_bluetooth(struct bus_player *player, enum player_verb verb, 
 const struct bus_kind bluetooth_kind = {
 	.name = "org.bluez",
 	.source = "Bluetooth",
-	.signals =
-		(const char *const[]){
-			FROM_BLUEZ "arg0='" PLAYER "'", FROM_BLUEZ "arg0='" TRANSPORT "'",
-			FROM_BLUEZ "interface='org.freedesktop.DBus.ObjectManager'", NULL},
+	.signals = (const char *const[]){FROM_BLUEZ "arg0='" PLAYER "'",
+                                         FROM_BLUEZ "arg0='" TRANSPORT "'",
+                                         FROM_BLUEZ "interface='" BUS_OBJECTS "'", NULL},
 	.questions = {{"/"}},
 	.read = read_bluetooth,
 	.control = control_bluetooth,

@@ -9,7 +9,7 @@
 
 /* Signals come in bursts, and a player may even send one whenever it is asked. */
 #define BURST_TIME (30 * USEC_PER_MSEC)
-#define RETRY_TIME (5 * USEC_PER_SEC)
+#define RETRY_TIME (2 * USEC_PER_SEC)
 
 static void ask(struct bus_player *player);
 
@@ -26,13 +26,16 @@ static void report(struct bus_player *player, const sd_bus_error *error)
 static void take_answers(struct bus_player *player, const sd_bus_error *error)
 {
 	struct player_status status = PLAYER_NO_STATUS;
-	bool silent = sd_bus_error_has_names(error, SD_BUS_ERROR_NO_REPLY, SD_BUS_ERROR_TIMEOUT);
+	bool denied = error && sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED);
 
-	/* Any other error is no player for now: spotifyd has no position while it is stopped. */
-	if (error && sd_bus_error_has_name(error, SD_BUS_ERROR_ACCESS_DENIED))
+	/* Any other error is no player for now: spotifyd has no position while it is stopped, and a
+	 * program may take its name before it has its object. */
+	if (denied)
 		report(player, error);
 	status.taken_at = clock_now();
-	if (!error)
+	if (error)
+		*player->state = '\0';
+	else
 		player->kind->read(player, player->answers, &status);
 	for (int i = 0; i < BUS_QUESTIONS_MAX; i++) {
 		json_decref(player->answers[i]);
@@ -40,9 +43,10 @@ static void take_answers(struct bus_player *player, const sd_bus_error *error)
 	}
 	player->asked = 0;
 	player->player.status = status;
+	if (player->outdated || (error && !denied))
+		timer_start(player->timer,
+		            player->outdated || !player->answered ? BURST_TIME : RETRY_TIME);
 	player->answered = true;
-	if (player->outdated || silent)
-		timer_start(player->timer, player->outdated ? BURST_TIME : RETRY_TIME);
 	player_changed(&player->player);
 	player->on_answer(player->data);
 }
@@ -89,8 +93,7 @@ static void ask(struct bus_player *player)
 		                         interface);
 	else
 		sd_bus_call_method_async(player->bus, &player->question, player->owner, path,
-		                         "org.freedesktop.DBus.ObjectManager", "GetManagedObjects",
-		                         on_reply, player, NULL);
+		                         BUS_OBJECTS, "GetManagedObjects", on_reply, player, NULL);
 }
 
 static int on_timer(sd_event_source *timer, uint64_t now, void *player)

@@ -9,6 +9,7 @@
 #include "pages/sources/player/player.h"
 
 #define BUS_PROPERTIES "org.freedesktop.DBus.Properties"
+#define BUS_OBJECTS "org.freedesktop.DBus.ObjectManager"
 #define BUS_QUESTIONS_MAX 2
 
 struct bus_player;

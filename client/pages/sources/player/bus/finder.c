@@ -107,6 +107,11 @@ static int on_signal(sd_bus_message *message, void *data, sd_bus_error *unused)
 	const char *sender = sd_bus_message_get_sender(message) ?: "", *name, *owner;
 	struct connection *connection = data;
 
+	/* While BlueZ scans, devices come and go all day. Only players and transports count. */
+	if (sd_bus_message_is_signal(message, BUS_OBJECTS, NULL) > 0 &&
+	    sd_bus_message_read(message, "o", &name) > 0 && !strstr(name, "/player") &&
+	    !strstr(name, "/fd"))
+		return 1;
 	list_for_each(struct bus_player, player, &connection->players, link)
 		if (*sender && strcmp(player->owner, sender) == 0)
 			bus_player_refresh(player);
