@@ -89,6 +89,20 @@ void picture_paint(struct layer_picture *picture, struct oled_rect rect, const u
 		             coverage + (y - rect.y) * stride + part.x - rect.x, pixel, part.width);
 }
 
+void picture_fill(struct layer_picture *picture, struct oled_rect rect, uint32_t pixel)
+{
+	static const uint8_t covered[OLED_MAX_LAYER_SIDE] = {[0 ... OLED_MAX_LAYER_SIDE - 1] =
+	                                                             0xff};
+	struct oled_rect part = touch(picture, rect);
+
+	for (int y = part.y; y < part.y + part.height; y++) {
+		if (pixel_is_opaque(pixel))
+			pixels_fill(pixel_at(picture, part.x, y), pixel, part.width);
+		else
+			pixels_paint(pixel_at(picture, part.x, y), covered, pixel, part.width);
+	}
+}
+
 void picture_blit(struct layer_picture *picture, struct oled_rect rect, enum oled_format format,
                   const uint8_t *data)
 {

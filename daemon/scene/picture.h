@@ -37,6 +37,7 @@ struct oled_rect picture_extent(const struct layer_picture *picture);
 void picture_clear(struct layer_picture *picture, struct oled_rect rect, uint32_t pixel);
 void picture_paint(struct layer_picture *picture, struct oled_rect rect, const uint8_t *coverage,
                    int stride, uint32_t pixel);
+void picture_fill(struct layer_picture *picture, struct oled_rect rect, uint32_t pixel);
 void picture_blit(struct layer_picture *picture, struct oled_rect rect, enum oled_format format,
                   const uint8_t *data);
 

@@ -160,12 +160,7 @@ int shape_rectangle(struct layer_picture *picture, struct pen pen, struct oled_r
 
 	/* A spectrum sends thousands of these a second, and they need no cairo. */
 	if (diameter <= 0 && pen.stroke == OLED_FILL) {
-		static const uint8_t covered[OLED_MAX_LAYER_SIDE] = {
-			[0 ... OLED_MAX_LAYER_SIDE - 1] = 0xff};
-
-		rect = rect_intersect(rect, picture_bounds(picture));
-		if (!rect_empty(rect))
-			picture_paint(picture, rect, covered, 0, pen.pixel);
+		picture_fill(picture, rect, pen.pixel);
 		return 0;
 	}
 	if (!stencil_begin(&stencil, picture, pen, rect))

@@ -1,17 +1,17 @@
 /* Telling bass notes apart takes a long stretch of sound, and following a drum a short one. So
- * there are two transforms: one of 46 ms, and one of 186 ms at a sixteenth of the rate. */
+ * there are two transforms: one of 23 ms, and one of 186 ms at a sixteenth of the rate. */
 
 #include "pages/sources/audio/analysis.h"
 
 #include <kiss_fftr.h>
 #include <math.h>
 
-#define TREBLE_SIZE 2048
+#define TREBLE_SIZE 1024
 #define BASS_SIZE 512
 #define BASS_STEP 16
-#define BASS_TAPS 64     /* of the filter that keeps the treble out of the bass */
-#define CROSSOVER_BIN 16 /* of the treble: 345 Hz */
-#define BASE_RATE 44100  /* higher rates are averaged down to about this */
+#define BASS_TAPS 64    /* of the filter that keeps the treble out of the bass */
+#define CROSSOVER_BIN 8 /* of the treble: 345 Hz */
+#define BASE_RATE 44100 /* higher rates are averaged down to about this */
 
 #define LOWEST_HZ 40
 #define HIGHEST_HZ 16000
@@ -70,11 +70,6 @@ static bool transform_init(struct transform *transform, unsigned size)
 	return (transform->plan = kiss_fftr_alloc((int)size, 0, NULL, NULL));
 }
 
-static void transform_add(struct transform *transform, float sample)
-{
-	transform->samples[transform->count++ & (transform->size - 1)] = sample;
-}
-
 static void transform_run(struct transform *transform)
 {
 	float input[TREBLE_SIZE];
@@ -131,31 +126,67 @@ void analysis_destroy(struct analysis *analysis)
 }
 
 /* From -1 to 1. */
-static inline float decode(const uint8_t *at, const struct sound_format *format)
+static inline float decode(const uint8_t *at, int bits)
 {
 	uint32_t word = at[0] | at[1] << 8;
 
-	if (format->bits > 16)
-		word |= at[2] << 16 | (format->bits > 24 ? (uint32_t)at[3] << 24 : 0);
-	return (float)(int32_t)(word << (32 - format->bits)) * 0x1p-31f;
+	if (bits > 16)
+		word |= at[2] << 16 | (bits > 24 ? (uint32_t)at[3] << 24 : 0);
+	return (float)(int32_t)(word << (32 - bits)) * 0x1p-31f;
 }
 
-static void add_to_spectrum(struct analysis *analysis, float sample)
+/* In runs that the ring's end cannot split, so that the compiler can use vectors. */
+static void add_to_bass(struct analysis *analysis)
 {
-	struct transform *treble = &analysis->treble;
-	float bass = 0;
+	const struct transform *treble = &analysis->treble;
+	float sums[BASS_STEP] = {0}, sum = 0;
 
-	analysis->sum += sample;
-	if (++analysis->summed < analysis->averaged)
-		return;
-	transform_add(treble, analysis->sum);
-	analysis->sum = 0;
-	analysis->summed = 0;
-	if (treble->count % BASS_STEP)
-		return;
-	for (unsigned i = 0; i < BASS_TAPS; i++)
-		bass += analysis->taps[i] * treble->samples[(treble->count - 1 - i) % TREBLE_SIZE];
-	transform_add(&analysis->bass, bass);
+	for (size_t tap = 0; tap < BASS_TAPS; tap += BASS_STEP) {
+		const float *run =
+			&treble->samples[(treble->count - BASS_TAPS + tap) % TREBLE_SIZE];
+
+		for (size_t i = 0; i < BASS_STEP; i++)
+			sums[i] += analysis->taps[tap + i] * run[i];
+	}
+	for (size_t i = 0; i < BASS_STEP; i++)
+		sum += sums[i];
+	analysis->bass.samples[analysis->bass.count++ % BASS_SIZE] = sum;
+}
+
+/* Adds up each channel's squares. Compiled once more for 16 bits, which most sound has. */
+static inline __attribute__((always_inline)) void take_samples(struct analysis *analysis,
+                                                               const uint8_t *bytes, size_t frames,
+                                                               int bits, bool with_spectrum,
+                                                               float squares[2])
+{
+	static const uint8_t silent[4];
+	size_t size = sound_frame_size(&analysis->format), to_right = size - analysis->format.bytes;
+	int summed = analysis->summed, averaged = analysis->averaged;
+	float sum = analysis->sum;
+	struct transform *treble = &analysis->treble;
+
+	if (!bytes) {
+		bytes = silent;
+		size = to_right = 0;
+	}
+	for (; frames--; bytes += size) {
+		float left = decode(bytes, bits), right = decode(bytes + to_right, bits);
+
+		squares[0] += left * left;
+		squares[1] += right * right;
+		if (!with_spectrum)
+			continue;
+		sum += left + right;
+		if (++summed < averaged)
+			continue;
+		treble->samples[treble->count++ % TREBLE_SIZE] = sum;
+		sum = 0;
+		summed = 0;
+		if (treble->count % BASS_STEP == 0)
+			add_to_bass(analysis);
+	}
+	analysis->sum = sum;
+	analysis->summed = summed;
 }
 
 /* `force` is where the needle would come to rest. Returns the reading. */
@@ -212,19 +243,13 @@ static void move_bars(struct analysis *analysis, float seconds, float *bars)
 void analysis_step(struct analysis *analysis, const uint8_t *bytes, size_t frames,
                    bool with_spectrum, struct readings *readings)
 {
-	const struct sound_format format = analysis->format;
-	size_t size = sound_frame_size(&format), to_right = size - format.bytes;
-	float seconds = (float)frames / (float)format.rate, squares[2] = {0};
+	float seconds = (float)frames / (float)analysis->format.rate, squares[2] = {0};
 
-	for (size_t i = 0; i < frames; i++) {
-		float left = bytes ? decode(bytes + i * size, &format) : 0;
-		float right = bytes ? decode(bytes + i * size + to_right, &format) : 0;
-
-		squares[0] += left * left;
-		squares[1] += right * right;
-		if (with_spectrum)
-			add_to_spectrum(analysis, left + right);
-	}
+	if (analysis->format.bits == 16)
+		take_samples(analysis, bytes, frames, 16, with_spectrum, squares);
+	else
+		take_samples(analysis, bytes, frames, analysis->format.bits, with_spectrum,
+		             squares);
 	for (int i = 0; i < 2; i++)
 		readings->levels[i] = move_needle(&analysis->needles[i],
 		                                  sqrtf(2 * squares[i] / (float)frames), seconds);
