@@ -85,6 +85,12 @@ def test_a_sine_reads_its_level_and_lights_its_own_band(folder, rate, bits, leve
     assert all(bar < 50 for band, bar in enumerate(bars) if abs(band - own) > 1), bars
 
 
+def test_an_input_that_cannot_be_read_is_not_silence(folder):
+    (folder / "a.conf").write_text(FIFO)
+    assert run(OLED_PAGES, "--print", '{default(audio.left, "none")}', folder / "a.conf",
+               env=private_env(folder)).stdout == "none\n"
+
+
 def test_a_writer_may_stop_restart_and_replace_its_fifo(daemon, folder):
     sound = tone(1000, -6, -6)
     with running(daemon, folder, FIFO + HEARD):

@@ -110,6 +110,19 @@ def test_a_reload_changes_topics_on_the_same_connection(broker, daemon, folder):
         assert broker.log().count("Sending CONNACK") == before
 
 
+def test_a_second_source_on_a_topic_does_not_renew_the_first(broker, daemon, folder):
+    broker.start().publish("home/room", "21", retain=True)
+    text = (broker.section + ROOM + "stale = 1s\n" + plain("#f00") +
+            plain("#0f0", "when = {room}", "priority = 2", "slide = no"))
+    with running(daemon, folder, text):
+        shows(daemon, LIME)
+        shows(daemon, RED)
+        (folder / "a.conf").write_text(text + "[source too]\ntopic = home/room\n" +
+                                       plain("#00f", "when = {too}", "priority = 1", "slide = no"))
+        wait_for(lambda: daemon.screenshot().getpixel((0, 0)) in (BLUE, LIME), "a value")
+        assert daemon.screenshot().getpixel((0, 0)) == BLUE
+
+
 def test_a_silent_broker_delays_neither_the_page_nor_the_end(daemon, folder):
     with socket.create_server(("127.0.0.1", 0)) as server:
         section = f"[mqtt]\nhost = 127.0.0.1\nport = {server.getsockname()[1]}\n"

@@ -244,6 +244,7 @@ void analysis_step(struct analysis *analysis, const uint8_t *bytes, size_t frame
                    bool with_spectrum, struct readings *readings)
 {
 	float seconds = (float)frames / (float)analysis->format.rate, squares[2] = {0};
+	bool at_rest = true;
 
 	if (analysis->format.bits == 16)
 		take_samples(analysis, bytes, frames, 16, with_spectrum, squares);
@@ -253,6 +254,10 @@ void analysis_step(struct analysis *analysis, const uint8_t *bytes, size_t frame
 	for (int i = 0; i < 2; i++)
 		readings->levels[i] = move_needle(&analysis->needles[i],
 		                                  sqrtf(2 * squares[i] / (float)frames), seconds);
-	if (with_spectrum)
+	for (int i = 0; i < analysis->band_count; i++)
+		at_rest = at_rest && readings->bars[i] == 0;
+	if (at_rest && squares[0] + squares[1] == 0)
+		analysis->ceiling_db = CEILING_MIN_DB;
+	else if (with_spectrum)
 		move_bars(analysis, seconds, readings->bars);
 }

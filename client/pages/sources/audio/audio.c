@@ -39,7 +39,7 @@ struct audio {
 	struct audio_config config;
 	struct sound_input input;
 	struct analysis *analysis; /* only while wanted */
-	bool wants_spectrum, drains;
+	bool wants_spectrum, drains, has_input;
 	struct readings readings;
 	struct value bars[AUDIO_BANDS_MAX];
 	sd_event_source *timer;
@@ -104,6 +104,10 @@ static void step(void *data)
 	idle = quiet && readings_equal(&audio->readings, &silence);
 	if (quiet)
 		sound_input_renew(&audio->input);
+	if (audio->has_input != (audio->input.pipe != NULL)) {
+		audio->has_input = !audio->has_input;
+		source_changed(&audio->source);
+	}
 	sound_input_await(&audio->input, idle);
 	period = idle ? IDLE_TIME : audio->analysis ? FRAME_TIME : DRAIN_TIME;
 	/* An even pace, unless this step came early or very late. */
@@ -162,7 +166,7 @@ static struct value get(const struct source *source, const char *name)
 	const struct audio *audio = (const struct audio *)source;
 	const char *path;
 
-	if (!audio->analysis)
+	if (!audio->analysis || !audio->has_input)
 		return (struct value){VALUE_MISSING};
 	for (int i = LEFT; i <= RIGHT; i++)
 		if (strcmp(name, names[i].key) == 0)

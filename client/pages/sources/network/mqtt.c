@@ -72,7 +72,8 @@ struct mqtt {
 	struct mosquitto *client; /* NULL unless connected */
 	sd_event_source *io, *timer;
 	uint64_t retry_delay;
-	bool failed; /* since the last connection */
+	int last_granted; /* the request that retained messages now answer */
+	bool failed;      /* since the last connection */
 	struct log_once failure;
 };
 
@@ -249,15 +250,17 @@ static void on_message(struct mosquitto *client, void *data, const struct mosqui
 {
 	struct mqtt_message message = {got->topic, got->payload ?: "", got->payloadlen,
 	                               got->retain};
+	const struct mqtt *mqtt = data;
 
-	for (struct mqtt_listener *at = ((struct mqtt *)data)->listeners; at; at = at->next) {
+	for (struct mqtt_listener *at = mqtt->listeners; at; at = at->next) {
 		bool matches = false;
 
 		api.mosquitto_topic_matches_sub(at->topic, got->topic, &matches);
 		/* Another's subscription brings the stored copy again, which may be older. */
-		if (!matches || (got->retain && at->had_live_message))
+		if (!matches ||
+		    (got->retain && at->had_message && at->request != mqtt->last_granted))
 			continue;
-		at->had_live_message = !got->retain;
+		at->had_message = true;
 		at->message(at->data, &message);
 	}
 }
@@ -265,12 +268,14 @@ static void on_message(struct mosquitto *client, void *data, const struct mosqui
 static void on_subscribed(struct mosquitto *client, void *data, int request, int count,
                           const int *granted)
 {
-	for (struct mqtt_listener *at = ((struct mqtt *)data)->listeners; at; at = at->next) {
+	struct mqtt *mqtt = data;
+
+	mqtt->last_granted = request;
+	for (struct mqtt_listener *at = mqtt->listeners; at; at = at->next) {
 		if (at->request != request || at->place >= count)
 			continue;
 		if (granted[at->place] == SUBSCRIPTION_REFUSED)
 			log_warning("the MQTT broker refuses the topic %s", at->topic);
-		at->had_live_message = false;
 		tell(at, granted[at->place] != SUBSCRIPTION_REFUSED);
 	}
 }
@@ -290,6 +295,7 @@ static void subscribe(struct mqtt *mqtt, struct mqtt_listener *first,
 	for (count = 0; first != end; first = first->next) {
 		first->request = request;
 		first->place = count++;
+		first->had_message = false;
 	}
 	watch_output(mqtt);
 }

@@ -27,7 +27,7 @@ struct mqtt_listener {
 
 	struct mqtt_listener *next; /* from here on, the connection's own */
 	int request, place;
-	bool had_live_message;
+	bool had_message;
 };
 
 int mqtt_create(sd_event *event, struct mqtt **created);
