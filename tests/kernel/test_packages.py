@@ -118,12 +118,29 @@ def test_commands_of_pages_run_in_the_sandbox_with_the_settings(guest):
     assert guest.run(f"chmod 755 /var; cat {HOME}/seen").split() == ["oled-pages", "word", "/tmp/a"]
 
 
-def test_doctor_finds_pages_that_cannot_start(guest):
+def test_a_member_of_the_group_can_have_the_service_show_a_page(guest):
+    assert guest.run("oled-pages --show command", USER) == ""
+
+
+def test_failed_units_are_those_of_systemctl(guest):
+    guest.run("systemd-run --unit broken --wait false", status=1)
+    names = guest.run("systemctl --failed --plain --no-legend | cut -d ' ' -f1").split()
+    shown = guest.run("""oled-pages --print '{join(units.failed, " ")}' clock""", USER)
+    guest.run("systemctl reset-failed broken")
+    assert "broken.service" in names
+    if guest.run("systemctl is-active dbus.service", status=None) == "active":
+        assert sorted(shown.split()) == sorted(names)
+    else:
+        assert "cannot ask systemd" in shown
+
+
+def test_doctor_finds_a_bad_page_file_and_a_stopped_service(guest):
     guest.write("/etc/oledd/pages/bad.conf", "[txet]\n")
-    guest.run("systemctl restart oled-pages", status=1)
-    report = guest.run("oledctl doctor", USER, status=1)
-    assert "bad.conf:1" in report and "the service has failed" in report
-    guest.run("rm /etc/oledd/pages/bad.conf; systemctl restart oled-pages")
+    guest.run("systemctl restart oled-pages")
+    assert "bad.conf:1" in guest.run("oledctl doctor", USER, status=1)
+    guest.run("rm /etc/oledd/pages/bad.conf; systemctl stop oled-pages")
+    assert "has failed or is stopped" in guest.run("oledctl doctor", USER, status=1)
+    guest.run("systemctl start oled-pages")
 
 
 def test_an_upgrade_restarts_the_pages(guest):
