@@ -73,8 +73,6 @@ int color_parse(const char *text, uint32_t *color, struct error *error)
 			*color = entry->color;
 			return 0;
 		}
-		if (!entry->alias)
-			suggestion_offer(&suggestion, entry->name);
 	}
 	if (scan_hex_color(text, color) || scan_channels(text, color))
 		return 0;
@@ -82,6 +80,9 @@ int color_parse(const char *text, uint32_t *color, struct error *error)
 		*color = from_channels(gray, gray, gray);
 		return 0;
 	}
+	for (const struct color_name *entry = color_names; entry->name; entry++)
+		if (!entry->alias)
+			suggestion_offer(&suggestion, entry->name);
 	error_format(error, "'%.60s' is not a colour (a name, #rrggbb, or a grey from 0 to 255)",
 	             text);
 	error_suggest(error, "", &suggestion);

@@ -213,12 +213,17 @@ static void select_widget(struct widget *widget, const struct slot *slot,
 	const struct widget_config *config = slot->config;
 	const struct widget *group = widget->parent;
 	struct lookup lookup = widget_lookup(widget, selection->lookup);
-	bool holds = config->each.line || condition_holds(&config->when, &lookup);
+	uint64_t tested = condition_hash(&config->beside, &lookup, 1);
 
+	tested = config->each.line ? tested : condition_hash(&config->when, &lookup, tested);
+	if (tested != widget->tested) {
+		widget->tested = tested;
+		widget->holds = config->each.line || condition_holds(&config->when, &lookup);
+		widget->beside = config->beside.count && condition_holds(&config->beside, &lookup);
+	}
 	widget->on_show = group->visible && widget->in_part;
-	widget->blank = group->blank || widget->is_filler || !holds;
-	widget->visible = widget->on_show && (holds || slot->keeps_place);
-	widget->beside = config->beside.count && condition_holds(&config->beside, &lookup);
+	widget->blank = group->blank || widget->is_filler || !widget->holds;
+	widget->visible = widget->on_show && (widget->holds || slot->keeps_place);
 	widget->repeat = config->each.line ? slot : NULL;
 	widget->next = NULL;
 	selection->last = selection->last->next = widget;

@@ -178,9 +178,18 @@ static int update(sd_event_source *source, void *data)
 	return sd_event_source_set_enabled(app->timer, SD_EVENT_ONESHOT);
 }
 
+/* For callers that come straight from the loop, which saves a turn of it. */
+static void update_now(void *data)
+{
+	struct app *app = data;
+
+	sd_event_source_set_enabled(app->pending, SD_EVENT_OFF);
+	update(NULL, app);
+}
+
 static int on_timer(sd_event_source *source, uint64_t time, void *data)
 {
-	request_update(data);
+	update_now(data);
 	return 0;
 }
 
@@ -366,7 +375,7 @@ static int set_up(struct app *app)
 	if (r >= 0)
 		r = sd_event_add_defer(*event, &app->pending, update, app);
 	if (r >= 0)
-		r = sources_create(*event, request_update, app, &app->context.sources);
+		r = sources_create(*event, update_now, app, &app->context.sources);
 	if (r < 0)
 		log_error("cannot start: %s", strerror(-r));
 	return r < 0 ? r : declare_sources(app, app->context.set);

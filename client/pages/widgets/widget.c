@@ -228,6 +228,7 @@ static void set_style(struct widget *widget)
 	              group ? group->pen.behind : widget->context->background);
 }
 
+/* The view tests the conditions and makes the repeats, so those are no inputs. */
 static uint64_t hash_inputs(const struct widget *widget, const struct lookup *lookup)
 {
 	const struct widget_config *config = widget->written;
@@ -236,7 +237,7 @@ static uint64_t hash_inputs(const struct widget *widget, const struct lookup *lo
 	uint64_t hash = hash_bytes(0, panel, sizeof(panel));
 
 	for (const struct key *const *keys = config->type->keys; *keys; keys++)
-		if (*keys != repeat_keys)
+		if (*keys != repeat_keys && *keys != group_keys && *keys != box_keys)
 			hash = keys_hash(*keys, config, lookup, hash);
 	for (const struct computed_key *key = config->computed; key; key = key->next)
 		hash = template_hash(&key->template, lookup, hash);

@@ -78,7 +78,8 @@ struct widget {
 	struct value own_item;
 	struct arena arena; /* for that */
 	uint64_t item_hash;
-	bool in_part, is_filler, visible, beside;
+	uint64_t tested; /* a hash of the values for which `holds` and `beside` stand */
+	bool holds, in_part, is_filler, visible, beside;
 	bool blank, dark; /* it takes its room but is not drawn: always; while it blinks */
 	struct layout_node row, *open_row; /* the row that it starts; a stack's last row */
 	uint64_t hash;
