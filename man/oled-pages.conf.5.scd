@@ -743,9 +743,11 @@ key, as in *title = {radio.song}*.
 *audio.spectrum*
 	A list of numbers from 0 to 100, for bands from 40 Hz to 16 kHz that are spaced by
 	ratio. 100 is the loudest band of the last seconds, and 0 is 40 dB below that. The
-	treble is raised by 1.5 dB an octave.
+	treble is raised by 1.5 dB an octave. The channels are added, so sound in opposite
+	phase cancels.
 
-They are worked out 30 times a second, and are missing without an *[audio]* section.
+They are worked out 30 times a second, and are missing without an *[audio]* section or
+while its input cannot be read.
 Several files may have that section, if it is the same in each.
 
 *input* = _PATH_, *command* = _LINE_
