@@ -744,7 +744,8 @@ key, as in *title = {radio.song}*.
 	A list of numbers from 0 to 100, for bands from 40 Hz to 16 kHz that are spaced by
 	ratio. 100 is the loudest band of the last seconds, and 0 is 40 dB below that. The
 	treble is raised by 1.5 dB an octave. The channels are added, so sound in opposite
-	phase cancels.
+	phase cancels. The lowest bands overlap, so a note below about 70 Hz also raises
+	the bars beside its own.
 
 They are worked out 30 times a second, and are missing without an *[audio]* section or
 while its input cannot be read.
