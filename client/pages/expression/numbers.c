@@ -114,6 +114,31 @@ double template_number(const struct template *template, const struct template *l
 	return quantity_beside(&quantity, other);
 }
 
+/* What `number`, in the unit of `value`, becomes beside `other`. */
+static double in_unit_of(struct quantity value, double number, const struct quantity *other)
+{
+	value.number = number;
+	return quantity_beside(&value, other);
+}
+
+double template_limit(const struct template *limit, const struct template *value,
+                      const struct template *like, const struct lookup *lookup)
+{
+	double number = template_number(limit, value, lookup), zero;
+	struct quantity list[VALUE_NUMBERS_MAX], own, given;
+
+	if (limit == like || !read_like(value, lookup, list) || !*list->suffix)
+		return number;
+	own = *list;
+	if (!read_like(limit, lookup, list))
+		return number;
+	given = *list;
+	/* Back to the value's own unit, and from there to the scale on which it is drawn. */
+	zero = in_unit_of(own, 0, &given);
+	number = (number - zero) / (in_unit_of(own, 1, &given) - zero);
+	return in_unit_of(own, number, read_like(like, lookup, list));
+}
+
 size_t template_numbers(const struct template *template, const struct template *like,
                         const struct lookup *lookup, double numbers[VALUE_NUMBERS_MAX])
 {

@@ -33,10 +33,10 @@ const struct template *range_like(const struct widget *widget)
 void range_read(struct range *range, const struct widget *widget, const struct lookup *lookup)
 {
 	const struct range_config *config = (const struct range_config *)widget->config;
-	const struct template *value = &widget->config->value;
+	const struct template *value = &widget->config->value, *like = range_like(widget);
 
-	range->min = config->min.line ? template_number(&config->min, value, lookup) : 0;
-	range->max = config->max.line ? template_number(&config->max, value, lookup) : 100;
+	range->min = config->min.line ? template_limit(&config->min, value, like, lookup) : 0;
+	range->max = config->max.line ? template_limit(&config->max, value, like, lookup) : 100;
 	range->auto_min = is_automatic(&config->min);
 	range->auto_max = is_automatic(&config->max);
 	if (range->auto_min)

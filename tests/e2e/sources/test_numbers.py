@@ -24,6 +24,9 @@ def draw(start_daemon, folder):
 @pytest.mark.parametrize("data, keys, widget, share", [
     (str(16 << 30), "", "[bar]\nvalue = {x}\nmax = 64G", 0.25),
     ("512M", "", "[bar]\nvalue = {x}\nmax = 1G", 0.5),
+    ("30 ms", "", "[bar]\nvalue = {x}\nmin = 10\nmax = 90ms", 0.25),
+    ("30 ms", "", "[bar]\nvalue = {x}\nmin = 10ms\nmax = 90", 0.25),
+    ("1.5 kW", "", "[bar]\nvalue = {x}\nmin = 1000W\nmax = 3", 0.25),
     ("25,000", "decimal = point", "[bar]\nvalue = {x}\nmax = 100000", 0.25),
     ("25,000", "decimal = comma", "[bar]\nvalue = {x}", 0.25),
     ("0,5; 0,5", "", "[bars]\nvalue = {x}\nmax = 1", 0.5 * 76 / 80),
