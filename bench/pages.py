@@ -19,6 +19,8 @@ from .scenes import Selection, Setup
 
 ROOT = Path(__file__).resolve().parent.parent
 STOCK = ROOT / "conf/pages"
+# Not the players' files, which would poll whatever listens on their servers' ports.
+WEEK_PAGES = ["clock", "disks", "network", "now-playing", "status"]
 SMALL = Setup("ssd1306-i2c", "ssd1306-128x64", "ssd1306-128x64", "i2c", 400_000, "")
 SETTLE_SECONDS, WATCH_SECONDS = 5, 60
 MIN_FRAMES = 0.9 * WATCH_SECONDS
@@ -156,7 +158,7 @@ def week(_: Selection) -> list[Result]:
         page, text = board.folder / "busy.conf", BUSY_PAGE.format(folder=board.folder)
         page.write_text(text)
         _write_weather(board.folder, 0)
-        with pages_running(board, daemon, *sorted(STOCK.glob("*.conf")), page,
+        with pages_running(board, daemon, *(STOCK / f"{name}.conf" for name in WEEK_PAGES), page,
                            LD_PRELOAD=library[0], FAKETIME=f"+0 x{SPEED}") as pid:
             for day in range(7):
                 descriptors = []
