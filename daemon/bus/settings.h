@@ -42,6 +42,8 @@ struct bus_settings {
 	bool ignore_nak;
 	/* A line name, CHIP-LABEL:OFFSET or /dev/gpiochipN:OFFSET; empty if not wired. */
 	char lines[BUS_LINE_COUNT][BUS_LINE_SIZE];
+	/* A line as above, pwm:CHIP:CHANNEL or a backlight's folder; empty if there is none. */
+	char backlight[BUS_PATH_SIZE];
 };
 
 /* As in a panel file: "spi-3wire". */

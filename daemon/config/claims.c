@@ -7,7 +7,7 @@
 
 #include "config/key_types.h"
 
-#define MAX_CLAIMS (BUS_LINE_COUNT + INPUT_LINES + 2)
+#define MAX_CLAIMS (BUS_LINE_COUNT + INPUT_LINES + 3)
 
 struct claim {
 	const struct key *key;
@@ -31,7 +31,8 @@ static int count_names(const struct key_type *type)
 		return BUS_DATA_LINES;
 	if (type == &key_knob)
 		return 2;
-	return type == &key_device || type == &key_gpio || type == &key_optional_gpio;
+	return type == &key_device || type == &key_gpio || type == &key_optional_gpio ||
+	       type == &key_backlight;
 }
 
 static size_t list_claims(const struct panel_config *config, struct claim claims[MAX_CLAIMS])

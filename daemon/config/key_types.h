@@ -12,7 +12,7 @@ extern const struct key_type key_int_bool, key_rotation, key_spi_mode, key_addre
 extern const struct key_type key_bus_type, key_speed, key_gamma, key_jis_layout;
 
 /* wiring.c */
-extern const struct key_type key_file, key_device; /* char[BUS_PATH_SIZE] */
+extern const struct key_type key_file, key_device, key_backlight; /* char[BUS_PATH_SIZE] */
 /* One, two or eight of char[BUS_LINE_SIZE]. An optional line may be "none". */
 extern const struct key_type key_gpio, key_optional_gpio, key_knob, key_data_lines;
 

@@ -87,6 +87,26 @@ static int read_optional_gpio(const struct key_input *input, void *field, struct
 	return parse_same_word(input->text, "none") ? 0 : store_line(field, input->text, error);
 }
 
+/* A channel is stored in plain decimal, like an offset. */
+static int read_backlight(const struct key_input *input, void *field, struct error *error)
+{
+	char *text = strdupa(input->text), *colon = strrchr(text, ':');
+	int chip, channel;
+
+	if (*text == '/' && strncasecmp(text, "/dev/", strlen("/dev/")) != 0)
+		return store(field, BUS_PATH_SIZE, text, error);
+	if (strncasecmp(text, "pwm:", strlen("pwm:")) != 0)
+		return read_optional_gpio(input, field, error);
+	*colon = '\0';
+	text += strlen("pwm:");
+	if (colon < text || parse_int(text, 0, UINT16_MAX, &chip) < 0 ||
+	    parse_int(colon + 1, 0, UINT16_MAX, &channel) < 0)
+		return key_refuse(input, error,
+		                  "pwm:CHIP:CHANNEL, such as pwm:0:1 for channel 1 of pwmchip0");
+	snprintf(field, BUS_PATH_SIZE, "pwm:%d:%d", chip, channel);
+	return 0;
+}
+
 static int read_knob(const struct key_input *input, void *field, struct error *error)
 {
 	char *text = strdupa(input->text), *separator = strchr(text, ',') ?: strchr(text, ' ');
@@ -124,5 +144,6 @@ const struct key_type key_file = {read_file};
 const struct key_type key_device = {read_device};
 const struct key_type key_gpio = {read_gpio};
 const struct key_type key_optional_gpio = {read_optional_gpio};
+const struct key_type key_backlight = {read_backlight};
 const struct key_type key_knob = {read_knob};
 const struct key_type key_data_lines = {read_data_lines};
