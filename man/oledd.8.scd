@@ -144,7 +144,7 @@ A request over a limit is refused with a message that names it.
 |  A layer's side
 :  2048 pixels
 |  A layer's area
-:  262144 pixels
+:  1048576 pixels
 |  Scrolling texts on a layer
 :  16
 |  A message

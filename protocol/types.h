@@ -6,18 +6,22 @@
 #include <stdint.h>
 
 /* Limits. The daemon refuses a request that is past one. */
-#define OLED_MAX_NAME 63           /* bytes in the name of a panel or a layer */
-#define OLED_MAX_TEXT 8192         /* bytes of text in one call */
-#define OLED_MAX_FONT_NAME 255     /* bytes in a font pattern */
-#define OLED_MAX_FONT_SIZE 256     /* pixels */
-#define OLED_MAX_COORDINATE 8192   /* either side of zero; also sizes and radii */
-#define OLED_MAX_STROKE 256        /* pixels */
-#define OLED_MAX_POINTS 1024       /* in a polygon or a polyline */
-#define OLED_MAX_LAYER_SIDE 2048   /* pixels */
-#define OLED_MAX_LAYER_AREA 262144 /* pixels */
-#define OLED_MAX_SCROLLERS 16      /* scrolling texts on one layer */
-#define OLED_MAX_SCROLL_SPEED 1000 /* pixels per second */
-#define OLED_MAX_COMMAND 256       /* bytes in a raw controller command */
+#define OLED_MAX_NAME 63            /* bytes in the name of a panel or a layer */
+#define OLED_MAX_TEXT 8192          /* bytes of text in one call */
+#define OLED_MAX_FONT_NAME 255      /* bytes in a font pattern */
+#define OLED_MAX_FONT_SIZE 256      /* pixels */
+#define OLED_MAX_COORDINATE 8192    /* either side of zero; also sizes and radii */
+#define OLED_MAX_STROKE 256         /* pixels */
+#define OLED_MAX_POINTS 1024        /* in a polygon or a polyline */
+#define OLED_MAX_LAYER_SIDE 2048    /* pixels */
+#define OLED_MAX_LAYER_AREA 1048576 /* pixels */
+#define OLED_MAX_SCROLLERS 16       /* scrolling texts on one layer */
+#define OLED_MAX_SCROLL_SPEED 1000  /* pixels per second */
+#define OLED_MAX_COMMAND 256        /* bytes in a raw controller command */
+
+/* The largest screen, which one layer can cover. */
+#define OLED_MAX_SCREEN_SIDE OLED_MAX_LAYER_SIDE
+#define OLED_MAX_SCREEN_AREA OLED_MAX_LAYER_AREA
 
 /* A colour is 0xRRGGBB. The top byte is transparency, so that 0 there is opaque. */
 #define OLED_RGB(r, g, b) ((uint32_t)(r) << 16 | (uint32_t)(g) << 8 | (uint32_t)(b))

@@ -135,8 +135,8 @@ void pack_cells(const struct frame_layout *layout, const uint32_t *picture, stru
 	struct walk walk = frame_layout_walk(layout);
 	int x = cells.x * layout->cell_width, count = cells.width * layout->cell_width;
 	int block_bytes = BLOCK / layout->cell_width * layout->cell_bytes;
-	uint32_t line[PACK_MAX_WIDTH] = {0};
-	uint8_t levels[PACK_MAX_WIDTH] = {0};
+	uint32_t line[PACK_MAX_WIDTH];
+	uint8_t levels[PACK_MAX_WIDTH];
 
 	for (int row = cells.y; row < cells.y + cells.height; row++) {
 		uint8_t *out = frame + frame_layout_offset(layout, cells.x, row);

@@ -6,7 +6,7 @@
 
 #include "model/frame_layout.h"
 
-#define PACK_MAX_WIDTH 512 /* of the glass */
+#define PACK_MAX_WIDTH OLED_MAX_SCREEN_SIDE /* of the glass */
 
 /* Fills `cells` of a frame from the whole picture, whose pixels are 0x??RRGGBB. */
 void pack_cells(const struct frame_layout *layout, const uint32_t *picture, struct oled_rect cells,

@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Enough for the RAM of every controller; the largest is 176 by 176. */
-#define CELL_SET_WORDS 3
+/* Enough for the RAM of every controller; the largest is 240 by 320. */
+#define CELL_SET_WORDS 5
 #define CELL_SET_SIZE (64 * CELL_SET_WORDS)
 
 struct cell_set {
@@ -73,7 +73,7 @@ static inline struct cell_set cell_set_span(int first, int count)
 
 /* Lists where each run of cells starts, and where it ends (exclusive), in turn. Returns twice the
  * number of runs. */
-static inline int cell_set_edges(struct cell_set set, uint8_t edges[CELL_SET_SIZE])
+static inline int cell_set_edges(struct cell_set set, uint16_t edges[CELL_SET_SIZE])
 {
 	uint64_t carry = 0;
 	int count = 0;

@@ -121,7 +121,7 @@ static inline unsigned bucket_of(const uint32_t *hashes, int line)
 static void vote(struct ballot *ballot, const uint32_t *old, const uint32_t *new, int first,
                  int end)
 {
-	uint8_t heads[BUCKETS] = {0}, next[CELL_SET_SIZE];
+	uint16_t heads[BUCKETS] = {0}, next[CELL_SET_SIZE];
 
 	for (int line = first; line < end; line++) {
 		if (is_edge(old, line)) {

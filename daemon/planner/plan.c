@@ -171,7 +171,7 @@ static void choose_bands(const struct axis *axis, struct oled_rect area, int *st
 static int find_runs(const struct axis *axis, struct oled_rect band, struct oled_rect *runs)
 {
 	struct cell_set cells = {{0}};
-	uint8_t edges[CELL_SET_SIZE];
+	uint16_t edges[CELL_SET_SIZE];
 	int edge_count, count = 0;
 
 	for (int y = band.y; y < band.y + band.height; y++)

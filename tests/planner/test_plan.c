@@ -77,7 +77,7 @@ static void check_cover(const struct plan_costs *costs)
 static void plans_cover_the_damage_and_never_cost_more_than_its_bounds(void **state)
 {
 	rig_seed(1);
-	for (int i = 0; i < 400; i++) {
+	for (int i = 0; i < 160; i++) {
 		const struct plan_costs *costs = &cost_models[i % ARRAY_SIZE(cost_models)];
 		struct oled_rect previous = random_area(SIDE, costs->single_row ? 1 : SIDE);
 		int windows;

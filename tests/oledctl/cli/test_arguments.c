@@ -60,7 +60,7 @@ static void mistakes_name_the_cause(void **state)
 		{"text|hi|--layer|", "empty"},
 		{"text|hi|--rect|1,2,3", "X,Y,WxH"},
 		{"text|hi|--rect|0,0,0x5", "1 to 2048"},
-		{"text|hi|--rect|0,0,2048x2048", "262144"},
+		{"text|hi|--rect|0,0,2048x2048", "1048576"},
 		{"text|hi|--rect|9000,0,1x1", "8192"},
 		{"text|hi|--timeout|soon", "not a time"},
 		{"text|hi|--timeout|25d", "not a time"},
