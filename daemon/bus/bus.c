@@ -8,9 +8,8 @@
 #include "bus/transport.h"
 #include "common/clock.h"
 
-/* These meet the minimum of every supported controller. */
+/* This meets the minimum of every supported controller. */
 #define RESET_LOW_USEC 10000
-#define RESET_WAIT_USEC 100000
 
 static const struct transport *const transports[BUS_TYPE_COUNT] = {
 	[BUS_VIRTUAL] = &virtual_transport,     [BUS_SPI] = &spi_transport,
@@ -58,7 +57,7 @@ int bus_open(struct bus *bus, struct error *error)
 	int r = bus->transport->open(bus, error);
 
 	/* Another panel's pulse will do if it is still waiting for the chips. */
-	bus->reset_due = clock_now() - RESET_WAIT_USEC;
+	bus->reset_due = clock_now() - BUS_RESET_WAIT_USEC;
 	if (r >= 0 && bus_has_line(bus, BUS_LINE_POWER))
 		r = bus_open_shared_line(bus, BUS_LINE_POWER, bus->target.left_on, &bus->power,
 		                         error);
@@ -91,7 +90,7 @@ int bus_reset(struct bus *bus, struct error *error)
 {
 	if (!bus->reset.line)
 		return 0;
-	return shared_line_pulse(&bus->reset, bus->reset_due, RESET_LOW_USEC, RESET_WAIT_USEC,
+	return shared_line_pulse(&bus->reset, bus->reset_due, RESET_LOW_USEC, BUS_RESET_WAIT_USEC,
 	                         error);
 }
 

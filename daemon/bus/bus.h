@@ -12,6 +12,9 @@
 #include "bus/timing.h"
 #include "common/error.h"
 
+/* After a reset pulse. Every supported controller then takes commands. */
+#define BUS_RESET_WAIT_USEC 100000
+
 struct bus;
 
 /* Touches no device yet. The arguments must stay valid while the bus exists, except `target`

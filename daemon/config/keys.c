@@ -12,6 +12,8 @@
 #define REQUIRED(buses) ((buses) | (buses)*KEY_REQUIRED_ON(0))
 /* Anything shorter is a slip in the unit. */
 #define TIME_RANGE 10 * USEC_PER_MSEC, 36500 * USEC_PER_DAY
+/* Each controller has a lower limit, which is checked once the model is known. */
+#define MOST_SIDE 2048
 
 enum {
 	ON_SPI = KEY_ALLOWED_ON(BUS_SPI),
@@ -39,13 +41,14 @@ static const struct key panel_keys[] = {
 	{"master-current", &key_int, FIELD(panel.master_current), 0, 15},
 	{"gamma", &key_gamma, FIELD(panel.gamma)},
 	{"gray-table", &key_gray_table, FIELD(panel)},
-	{"column-offset", &key_int, FIELD(panel.column_offset), 0, 255},
-	{"row-offset", &key_int, FIELD(panel.row_offset), 0, 255},
-	{"width", &key_int, FIELD(panel.width), 8, 512},
-	{"height", &key_int, FIELD(panel.height), 8, 256},
+	{"column-offset", &key_int, FIELD(panel.column_offset), 0, MOST_SIDE},
+	{"row-offset", &key_int, FIELD(panel.row_offset), 0, MOST_SIDE},
+	{"width", &key_int, FIELD(panel.width), 8, MOST_SIDE},
+	{"height", &key_int, FIELD(panel.height), 8, MOST_SIDE},
 	{"mirror-x", &key_bool, FIELD(panel.mirror_x)},
 	{"mirror-y", &key_bool, FIELD(panel.mirror_y)},
 	{"color-order", &key_either, FIELD(panel.bgr), .choices = color_orders},
+	{"inverted-glass", &key_int_bool, FIELD(panel.inverted_glass)},
 	{"init", &key_init, FIELD(panel), .repeats = true},
 	{"accelerate", &key_bool, FIELD(panel.accelerate)},
 	{"double-buffer", &key_bool, FIELD(panel.double_buffer)},
@@ -65,6 +68,7 @@ static const struct key bus_keys[] = {
 	{"dc", &key_gpio, LINE(DC), .flags = REQUIRED(ON_SPI | ON_PARALLEL)},
 	{"reset", &key_optional_gpio, LINE(RESET), .flags = ON_ANY},
 	{"power", &key_optional_gpio, LINE(POWER), .flags = ON_ANY},
+	{"backlight", &key_backlight, BUS(backlight), .flags = ON_ANY},
 	{"cs", &key_optional_gpio, LINE(CS), .flags = ON_PARALLEL},
 	{"wr", &key_gpio, LINE(WR), .flags = REQUIRED(ON_8080)},
 	{"rd", &key_optional_gpio, LINE(RD), .flags = ON_8080},

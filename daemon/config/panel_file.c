@@ -167,8 +167,9 @@ static void check_bus(struct panel_file *file)
 		report_warning(&file->report, line_of(file, "bus", "address"),
 		               "the %s answers at 0x3c or 0x3d, not at 0x%02x",
 		               model_controller_name(model), bus->address);
-	warn_of_speed(file, "bus", bus->speed, model_rated_speed(model, bus->type),
-	              model_controller_name(model));
+	if (bus->speed > model_default_speed(model, bus->type))
+		warn_of_speed(file, "bus", bus->speed, model_rated_speed(model, bus->type),
+		              model_controller_name(model));
 }
 
 /* A relative path starts from the panel file's folder. */
@@ -249,6 +250,8 @@ void panel_file_parse(struct panel_file *file, struct line_reader *reader)
 		             model_at(0)->name);
 		return;
 	}
+	if (!line_of(file, "bus", "mode"))
+		panel->bus.spi_mode = panel->model->spi_mode;
 	/* The wiring may stay in the file while a panel is tried out without its hardware. */
 	if (panel->bus.type == BUS_VIRTUAL)
 		memcpy(&panel->bus, &unwired, sizeof(unwired));

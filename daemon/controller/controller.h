@@ -50,28 +50,36 @@ struct accelerator {
 /* The first of the 64 opcodes that each set one start line. */
 #define START_LINE_IN_OPCODE 0x40
 
+#define LCD_NO_OPERATION 0x00
+
 struct controller {
 	const char *name;
-	uint32_t spi_speed; /* rated, in Hz */
-	int columns, rows;  /* of its RAM, in cells */
+	uint32_t spi_speed;     /* rated, in Hz */
+	uint32_t usual_speed;   /* the default, if that is not the rated one */
+	uint32_t command_speed; /* the most for commands; 0 for that of the pixels */
+	bool lcd;               /* it always scans its whole RAM, and gives no light of its own */
+	int columns, rows;      /* of its RAM, in cells */
 	int cell_bytes;
 	bool scans_columns;      /* its commons run across the glass, and not down it */
 	bool arguments_are_data; /* they go with D/C high */
 	uint32_t supply_wait;  /* microseconds from switching the supply on to the first command */
+	uint32_t wake_wait;    /* and from leaving sleep to the next */
 	const uint8_t *unlock; /* COMMANDS(), or NULL */
 
 	/* Makes the next pixels go to `window`, leaving out what the chip already has. */
 	void (*address)(struct driver *driver, struct oled_rect window);
 	bool single_row; /* the pointer does not wrap, so a window is one row high */
 
-	void (*set_contrast)(struct driver *driver, int contrast);
-	void (*set_lit)(struct driver *driver, bool lit); /* NULL for AE and AF */
+	void (*set_contrast)(struct driver *driver, int contrast); /* NULL on an LCD */
+	void (*set_lit)(struct driver *driver, bool lit);          /* NULL for AE and AF */
 	void (*restart)(struct driver *driver); /* optional: before the init, while dark */
+	void (*start)(struct driver *driver, bool has_reset_line); /* optional: before all else */
+	void (*wake)(struct driver *driver); /* optional: before the init, unless dark */
 
 	/* Opcodes; 0 where the controller has none. */
 	uint8_t set_columns, set_rows, write_ram;
 	uint8_t show_normal, show_inverse; /* without them, the pixels are sent inverted */
-	uint8_t set_multiplex;             /* every module's init has it */
+	uint8_t set_multiplex;             /* every OLED module's init has it */
 	uint8_t set_master_current;
 	uint8_t set_start_line;  /* START_LINE_IN_OPCODE, or one that takes an argument */
 	uint8_t only_while_dark; /* may not be sent to a lit screen */
@@ -87,7 +95,9 @@ struct controller {
 struct module_setup {
 	const struct controller *controller;
 	enum pixel_format format;
-	int first_column;
+	int first_column, first_row;
+	bool turned;         /* the init makes column addresses select the RAM's rows */
+	bool inverted_glass; /* it shows true colours when the controller inverts */
 	int master_current;
 	uint8_t balance[3]; /* the contrasts of colours A, B and C that make white */
 	uint32_t init_wait; /* microseconds for its DC-DC converter, after the first init */
@@ -106,3 +116,6 @@ extern const struct controller ssd1322, ssd1325, ssd1327, ssd1362, ssd1363, sh11
 
 /* color.c */
 extern const struct controller ssd1331, ssd1333, ssd1351, seps525;
+
+/* lcd.c */
+extern const struct controller st7789, st7735, ili9341;

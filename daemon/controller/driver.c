@@ -30,6 +30,7 @@ void driver_command(struct driver *driver, const uint8_t *bytes, size_t size)
 
 void driver_resynchronize(struct driver *driver)
 {
+	driver->awake = true;
 	/* Where D/C tells arguments from opcodes, any opcode does it. */
 	if (controller_of(driver)->arguments_are_data)
 		return;
@@ -112,6 +113,8 @@ void driver_configure(struct driver *driver, bool dark)
 	send_list(driver, controller->unlock, dark, driver_command);
 	if (dark)
 		driver_set_lit(driver, false);
+	else if (controller->wake)
+		controller->wake(driver);
 	if (dark && controller->restart)
 		controller->restart(driver);
 	send_list(driver, driver->module->init, dark, send_module_setting);
@@ -127,6 +130,17 @@ void driver_configure(struct driver *driver, bool dark)
 	driver_forget_window(driver);
 }
 
+void driver_start(struct driver *driver, bool has_reset_line, bool lit)
+{
+	const struct controller *controller = controller_of(driver);
+
+	if (controller->start)
+		controller->start(driver, has_reset_line);
+	/* That has left the glass dark already. */
+	driver_configure(driver, !controller->start || !lit);
+	batch_wait(driver->batch, driver->module->init_wait);
+}
+
 void driver_set_lit(struct driver *driver, bool lit)
 {
 	if (controller_of(driver)->set_lit)
@@ -137,13 +151,15 @@ void driver_set_lit(struct driver *driver, bool lit)
 
 void driver_set_contrast(struct driver *driver, int contrast)
 {
-	controller_of(driver)->set_contrast(driver, contrast);
+	if (controller_of(driver)->set_contrast)
+		controller_of(driver)->set_contrast(driver, contrast);
 }
 
 void driver_set_inverse(struct driver *driver, bool inverse)
 {
 	const struct controller *controller = controller_of(driver);
 
+	inverse ^= driver->tuning.inverted_glass;
 	if (!controller->show_inverse)
 		driver->inverting = inverse;
 	else

@@ -18,6 +18,7 @@ struct driver_tuning {
 	int first_column, first_row;
 	int multiplex; /* in place of the module's; 0 to leave that */
 	int master_current;
+	bool inverted_glass;
 	const uint8_t *gray_table; /* NULL for the built-in one */
 	const uint8_t
 		*extra_init; /* as from COMMANDS(); they replace the module's of that opcode */
@@ -33,6 +34,7 @@ struct driver {
 	int start_line; /* in pixels, on from the one that the init sets */
 	bool writing;   /* no command has followed it */
 	bool inverting; /* pixels, for a controller that cannot */
+	bool awake;     /* an LCD has left sleep, or may have */
 };
 
 /* The opcode, then its arguments. */
@@ -43,6 +45,10 @@ void driver_command(struct driver *driver, const uint8_t *bytes, size_t size);
 
 /* Ends a command that a failed transfer may have cut short. The glass goes dark. */
 void driver_resynchronize(struct driver *driver);
+
+/* The first set-up after the chip's reset, or in place of one: driver_configure(), with the glass
+ * dark. Returns with the chip ready to be `lit`, if it is to be. */
+void driver_start(struct driver *driver, bool has_reset_line, bool lit);
 
 /* Every setting but contrast and inversion. The start line stays where it was put. Unless it is
  * told to go `dark`, lit glass shows no sign of it. */

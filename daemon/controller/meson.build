@@ -4,6 +4,7 @@ controller_dep = declare_dependency(
     'driver.c',
     'color.c',
     'gray.c',
+    'lcd.c',
     'mono.c',
     dependencies: [bus_dep, libm],
   ),

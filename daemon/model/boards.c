@@ -22,16 +22,36 @@
 #define SPI(path, dc)                                                                              \
 	SET("bus", "type", "spi"), SET("bus", "device", path, "spi"), SET("bus", "dc", dc, "spi")
 
+#define BONNET_KEYS                                                                                \
+	JOYSTICK("GPIO17", "GPIO22", "GPIO27", "GPIO23", "GPIO4"), INPUT("a", "GPIO5"),            \
+		INPUT("b", "GPIO6")
+#define WAVESHARE_KEYS                                                                             \
+	JOYSTICK("GPIO6", "GPIO19", "GPIO5", "GPIO26", "GPIO13"), INPUT("a", "GPIO21"),            \
+		INPUT("b", "GPIO20"), INPUT("c", "GPIO16")
+
 /* Solder jumpers can move these from SPI to I2C. */
 #define WAVESHARE_HAT SPI("/dev/spidev0.0", "GPIO24"), I2C_DEVICE("/dev/i2c-1"), RESET("GPIO25")
+
+#define LCD(model, path, dc, light)                                                                \
+	PANEL("model", model), SPI(path, dc), SET("bus", "mode", "0", "spi"),                      \
+		SET("bus", "backlight", light)
+
+/* D/C is on SPI0's MISO. There is no reset line: GPIO25, the usual one, enables Pirate Audio's DAC.
+ * The buttons marked X and Y are up and down. */
+#define PIMORONI_LCD(model)                                                                        \
+	LCD(model, "/dev/spidev0.1", "GPIO9", "GPIO13"), INPUT("a", "GPIO5"), INPUT("b", "GPIO6"), \
+		INPUT("up", "GPIO16"), INPUT("down", "GPIO24")
+#define MINI_PITFT(model)                                                                          \
+	LCD(model, "/dev/spidev0.0", "GPIO25", "GPIO22"), INPUT("up", "GPIO23"),                   \
+		INPUT("down", "GPIO24")
+#define WAVESHARE_LCD(model)                                                                       \
+	LCD(model, "/dev/spidev0.0", "GPIO25", "GPIO24"), RESET("GPIO27"), WAVESHARE_KEYS
 
 static const struct board boards[] = {
 	{
 		"adafruit-128x64-bonnet",
 		"Adafruit 128x64 OLED Bonnet",
-		SETTINGS(PANEL("model", "ssd1306-128x64"), I2C("/dev/i2c-1"),
-                         JOYSTICK("GPIO17", "GPIO22", "GPIO27", "GPIO23", "GPIO4"),
-                         INPUT("a", "GPIO5"), INPUT("b", "GPIO6")),
+		SETTINGS(PANEL("model", "ssd1306-128x64"), I2C("/dev/i2c-1"), BONNET_KEYS),
 	},
 	{
 		"adafruit-pioled",
@@ -47,8 +67,7 @@ static const struct board boards[] = {
 		"waveshare-1.3-hat",
 		"Waveshare 1.3-inch OLED HAT",
 		SETTINGS(PANEL("model", "sh1106-128x64"), PANEL("rotate", "180"), WAVESHARE_HAT,
-                         JOYSTICK("GPIO6", "GPIO19", "GPIO5", "GPIO26", "GPIO13"),
-                         INPUT("a", "GPIO21"), INPUT("b", "GPIO20"), INPUT("c", "GPIO16")),
+                         WAVESHARE_KEYS),
 	},
 	{
 		"waveshare-2.23-hat",
@@ -78,6 +97,42 @@ static const struct board boards[] = {
 		"Audiophonics EVO Sabre",
 		SETTINGS(PANEL("model", "ssd1322-256x64"), SPI("/dev/spidev0.0", "GPIO27"),
                          RESET("GPIO24")),
+	},
+	{
+		"pirate-audio",
+		"Pimoroni Pirate Audio",
+		SETTINGS(PIMORONI_LCD("st7789-240x240")),
+	},
+	{
+		"display-hat-mini",
+		"Pimoroni Display HAT Mini",
+		SETTINGS(PIMORONI_LCD("st7789-320x240"), PANEL("rotate", "180")),
+	},
+	{
+		"adafruit-mini-pitft-1.14",
+		"Adafruit Mini PiTFT, 1.14 inches",
+		SETTINGS(MINI_PITFT("st7789-240x135")),
+	},
+	{
+		"adafruit-mini-pitft-1.3",
+		"Adafruit Mini PiTFT, 1.3 inches",
+		SETTINGS(MINI_PITFT("st7789-240x240")),
+	},
+	{
+		"adafruit-1.3-tft-bonnet",
+		"Adafruit 1.3-inch Color TFT Bonnet",
+		SETTINGS(LCD("st7789-240x240", "/dev/spidev0.0", "GPIO25", "GPIO26"),
+                         RESET("GPIO24"), BONNET_KEYS),
+	},
+	{
+		"waveshare-1.3-lcd-hat",
+		"Waveshare 1.3-inch LCD HAT",
+		SETTINGS(WAVESHARE_LCD("st7789-240x240"), PANEL("rotate", "90")),
+	},
+	{
+		"waveshare-1.44-lcd-hat",
+		"Waveshare 1.44-inch LCD HAT",
+		SETTINGS(WAVESHARE_LCD("st7735-128x128")),
 	},
 };
 

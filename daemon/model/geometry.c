@@ -3,21 +3,47 @@
 #include <errno.h>
 
 #include "model/frame_layout.h"
-#include "protocol/protocol.h"
 
-#define FEWEST_LINES 16                            /* that any controller can scan */
-#define MOST_PIXELS (PROTOCOL_MAX_PIXEL_BYTES / 3) /* so that a screenshot is one message */
+#define FEWEST_LINES 16 /* that any controller can scan */
 
-/* Narrower glass is nearly always bonded to the middle of the chip. */
-static int centred_column(const struct panel_settings *settings, const struct frame_layout *layout)
+/* In cells, as the module's init has them addressed. */
+static int ram_columns(const struct module_setup *module)
+{
+	return module->turned ? module->controller->rows : module->controller->columns;
+}
+
+static int ram_rows(const struct module_setup *module)
+{
+	return module->turned ? module->controller->columns : module->controller->rows;
+}
+
+/* Smaller glass is nearly always bonded to the middle of the chip. */
+static int centred(int model_first, int model_count, int count, int most)
+{
+	return CLAMP(model_first + (model_count - count) / 2, 0, MAX(most - count, 0));
+}
+
+static int first_column(const struct panel_settings *settings, const struct frame_layout *layout)
 {
 	const struct module_setup *module = panel_settings_module(settings);
-	int spare = settings->model->width / layout->cell_width - layout->columns;
 
+	if (settings->column_offset >= 0)
+		return settings->column_offset;
 	if (module->controller->scans_columns)
 		return module->first_column;
-	return CLAMP(module->first_column + spare / 2, 0,
-	             MAX(module->controller->columns - layout->columns, 0));
+	return centred(module->first_column, settings->model->width / layout->cell_width,
+	               layout->columns, ram_columns(module));
+}
+
+static int first_row(const struct panel_settings *settings, const struct frame_layout *layout)
+{
+	const struct module_setup *module = panel_settings_module(settings);
+
+	if (settings->row_offset >= 0)
+		return settings->row_offset / layout->cell_height;
+	if (!module->controller->lcd)
+		return 0;
+	return centred(module->first_row, settings->model->height, layout->rows, ram_rows(module));
 }
 
 struct geometry geometry_of(const struct panel_settings *settings)
@@ -28,9 +54,8 @@ struct geometry geometry_of(const struct panel_settings *settings)
 	struct frame_layout layout = frame_layout_of(settings);
 	int offset = controller->scans_columns ? settings->column_offset : settings->row_offset;
 	struct geometry geometry = {
-		.first_column = settings->column_offset < 0 ? centred_column(settings, &layout)
-	                                                    : settings->column_offset,
-		.first_row = MAX(settings->row_offset, 0) / layout.cell_height,
+		.first_column = first_column(settings, &layout),
+		.first_row = first_row(settings, &layout),
 		.more_lines = controller->scans_columns ? layout.glass_width - model->width
 	                                                : layout.glass_height - model->height,
 		.glass = {layout.glass_width, layout.glass_height},
@@ -39,15 +64,18 @@ struct geometry geometry_of(const struct panel_settings *settings)
 	/* An offset places the glass within the model's scan, which therefore stays as it is. */
 	if (offset >= 0)
 		geometry.more_lines = MAX(geometry.more_lines, 0);
-	geometry.multiplex =
-		commands_find(module->init, controller->set_multiplex)[1] + geometry.more_lines;
+	if (controller->lcd)
+		geometry.more_lines = 0;
+	else
+		geometry.multiplex = commands_find(module->init, controller->set_multiplex)[1] +
+		                     geometry.more_lines;
 
 	/* On the model's own glass, an offset shows as a shift. */
 	if (layout.glass_width != model->width)
 		geometry.glass.left =
 			(geometry.first_column - model->module.first_column) * layout.cell_width;
 	if (layout.glass_height != model->height)
-		geometry.glass.top = geometry.first_row * layout.cell_height;
+		geometry.glass.top = (geometry.first_row - module->first_row) * layout.cell_height;
 	geometry.glass.more_lines = geometry.more_lines;
 	return geometry;
 }
@@ -90,14 +118,15 @@ static int check_axis(const struct glass_axis *axis, const struct panel_settings
 
 int geometry_check(const struct panel_settings *settings, const char **key, struct error *error)
 {
-	const struct controller *controller = panel_settings_module(settings)->controller;
+	const struct module_setup *module = panel_settings_module(settings);
+	const struct controller *controller = module->controller;
 	struct frame_layout layout = frame_layout_of(settings);
 	const struct glass_axis axes[] = {
 		{"width", "column-offset", "column", layout.glass_width, layout.cell_width,
-	         controller->columns * layout.cell_width, settings->column_offset,
+	         ram_columns(module) * layout.cell_width, settings->column_offset,
 	         layout.cell_width},
 		{"height", "row-offset", "row", layout.glass_height, layout.cell_height,
-	         controller->rows * layout.cell_height, settings->row_offset, 1},
+	         ram_rows(module) * layout.cell_height, settings->row_offset, 1},
 	};
 	const struct glass_axis *scanned = &axes[!controller->scans_columns];
 	int lines = geometry_of(settings).multiplex + 1;
@@ -105,6 +134,8 @@ int geometry_check(const struct panel_settings *settings, const char **key, stru
 	for (size_t i = 0; i < ARRAY_SIZE(axes); i++)
 		if (check_axis(&axes[i], settings, key, error) < 0)
 			return -EINVAL;
+	if (controller->lcd)
+		return 0;
 
 	*key = scanned->size_key;
 	if (lines < FEWEST_LINES)
@@ -124,9 +155,5 @@ int geometry_check(const struct panel_settings *settings, const char **key, stru
 			"%s scans %d rows, so at an offset above %d the bottom of the "
 			"screen would be dark; give a smaller \"height\", or set the scan with \"init\"",
 			settings->model->name, lines, lines - layout.glass_height);
-	*key = settings->width ? "width" : "height";
-	if (layout.width * layout.height > MOST_PIXELS)
-		return error_set(error, -EINVAL, "a screen may have up to %d pixels, not %d",
-		                 MOST_PIXELS, layout.width * layout.height);
 	return 0;
 }

@@ -9,7 +9,7 @@
 struct geometry {
 	int first_column, first_row; /* in cells */
 	int more_lines; /* that the controller scans than for the model; may be negative */
-	int multiplex;  /* the register that says so */
+	int multiplex;  /* the register that says so; 0 on an LCD */
 	struct emulator_glass glass; /* for a virtual panel */
 };
 

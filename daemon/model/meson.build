@@ -6,6 +6,7 @@ model_dep = declare_dependency(
     'frame_layout.c',
     'geometry.c',
     'gray_models.c',
+    'lcd_models.c',
     'model.c',
     'mono_models.c',
     'names.c',

@@ -26,6 +26,13 @@ uint32_t model_rated_speed(const struct model *model, enum bus_type bus)
 	return bus == BUS_I2C ? I2C_RATED_SPEED : 0;
 }
 
+uint32_t model_default_speed(const struct model *model, enum bus_type bus)
+{
+	uint32_t usual = model->module.controller->usual_speed;
+
+	return bus == BUS_SPI && usual ? usual : model_rated_speed(model, bus);
+}
+
 void model_describe(const struct model *model, struct oled_model_info *info)
 {
 	int used = 0;

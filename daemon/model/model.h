@@ -14,6 +14,7 @@ struct model {
 	int width, height;
 	unsigned buses; /* a bit for each enum bus_type */
 	int contrast;   /* the default */
+	int spi_mode;   /* likewise */
 	bool font_rom;
 	const char *part_numbers[3]; /* lower-case shell patterns */
 	struct module_setup module;
@@ -41,3 +42,4 @@ int model_depth(const struct model *model);
 
 /* In Hz; 0 for a bus without a clock. */
 uint32_t model_rated_speed(const struct model *model, enum bus_type bus);
+uint32_t model_default_speed(const struct model *model, enum bus_type bus);

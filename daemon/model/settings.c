@@ -18,6 +18,7 @@ void panel_settings_init(struct panel_settings *settings)
 	settings->column_offset = PANEL_MODEL_DEFAULT;
 	settings->row_offset = PANEL_MODEL_DEFAULT;
 	settings->hardware_scroll = PANEL_MODEL_DEFAULT;
+	settings->inverted_glass = PANEL_MODEL_DEFAULT;
 	settings->bus.type = BUS_VIRTUAL;
 	settings->bus.address = DEFAULT_I2C_ADDRESS;
 }
@@ -29,6 +30,13 @@ const struct module_setup *panel_settings_module(const struct panel_settings *se
 	if (model->if_taller && settings->height > model->height)
 		return model->if_taller;
 	return model->if_offset && settings->column_offset > 0 ? model->if_offset : &model->module;
+}
+
+bool panel_settings_inverted_glass(const struct panel_settings *settings)
+{
+	if (settings->inverted_glass != PANEL_MODEL_DEFAULT)
+		return settings->inverted_glass;
+	return settings->model->module.inverted_glass;
 }
 
 bool panel_settings_scrolls(const struct panel_settings *settings)

@@ -36,6 +36,7 @@ struct panel_settings {
 	uint8_t gray_table[PANEL_MAX_GRAY_LEVELS];
 	bool mirror_x, mirror_y; /* of the picture, after rotation */
 	bool bgr;                /* red and blue the other way round from the model's */
+	int inverted_glass;      /* 0, 1 or PANEL_MODEL_DEFAULT */
 	bool accelerate;
 	bool double_buffer;
 	int hardware_scroll; /* 0, 1 or PANEL_MODEL_DEFAULT */
@@ -50,6 +51,9 @@ void panel_settings_init(struct panel_settings *settings);
 
 /* The model's module, or the kind of it that the settings point to. */
 const struct module_setup *panel_settings_module(const struct panel_settings *settings);
+
+/* Whether the controller has to invert for the glass to show true colours. */
+bool panel_settings_inverted_glass(const struct panel_settings *settings);
 
 /* Whether the start line is to be moved where that is cheaper. */
 bool panel_settings_scrolls(const struct panel_settings *settings);

@@ -69,6 +69,8 @@ static int check_features(const struct panel_settings *settings, const char **ke
 	         controller->gray.entries},
 		{"color-order", "colours", settings->bgr,
 	         settings->model->module.format == PIXEL_RGB565},
+		{"inverted-glass", "inverted glass: only LCDs do", settings->inverted_glass > 0,
+	         controller->lcd},
 		{"accelerate", "drawing commands", settings->accelerate, controller->accelerator},
 		{"hardware-scroll", "start line that can be moved", settings->hardware_scroll > 0,
 	         controller->set_start_line},

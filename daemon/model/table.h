@@ -11,4 +11,5 @@
 /* The init bytes are the vendors' own, kept in their notation so that the two can be compared. */
 #define C COMMAND
 
-extern const struct model newhaven_models[], mono_models[], gray_models[], color_models[];
+extern const struct model newhaven_models[], mono_models[], gray_models[], color_models[],
+	lcd_models[];

@@ -57,9 +57,9 @@ static struct controller_device *device_of(struct output *output)
 static uint32_t bus_speed(const struct panel_settings *settings)
 {
 	enum bus_type type = settings->bus.type == BUS_VIRTUAL ? BUS_SPI : settings->bus.type;
-	uint32_t rated = model_rated_speed(settings->model, type);
+	uint32_t usual = model_default_speed(settings->model, type);
 
-	return rated && settings->bus.speed ? settings->bus.speed : rated;
+	return usual && settings->bus.speed ? settings->bus.speed : usual;
 }
 
 static struct output_info describe(const struct panel_settings *settings)
@@ -95,6 +95,7 @@ static struct driver_tuning make_tuning(struct controller_device *device,
 		.multiplex = geometry.multiplex,
 		.master_current = settings->master_current < 0 ? module->master_current
 	                                                       : settings->master_current,
+		.inverted_glass = panel_settings_inverted_glass(settings),
 		.gray_table = settings->gray_levels ? settings->gray_table : NULL,
 		.extra_init = device->extra_init,
 	};
@@ -140,6 +141,7 @@ static int create(const struct panel_settings *settings, sem_t *wakeup, struct o
 		.module = settings->model->name,
 		.glass = geometry_of(settings).glass,
 		.speed = bus_speed(settings),
+		.command_speed = module->controller->command_speed,
 		.filler = module->controller->write_ram,
 		.left_on = settings->keep_on_stop,
 		.reset_wakeup = wakeup,
@@ -245,13 +247,27 @@ static void stop(struct output *output, bool exiting)
 	power_down(device, NULL);
 }
 
+/* An LCD without a CS pin counts every clock edge since its reset, and some hosts give the clock
+ * its idle level only with the first transfer. */
+static int reset_chip(struct controller_device *device, bool supplied, struct error *error)
+{
+	int r = 0;
+
+	if (device->controller->lcd && device->settings->bus.spi_mode == 3 && supplied &&
+	    bus_has_line(device->bus, BUS_LINE_RESET)) {
+		DRIVER_SEND(&device->driver, LCD_NO_OPERATION);
+		r = flush(device, error);
+	}
+	return r < 0 ? r : bus_reset(device->bus, error);
+}
+
 static int open_and_reset(struct controller_device *device, struct error *error)
 {
 	int r = bus_open(device->bus, error);
 
 	device->reset_put_off = r >= 0 && device->failed && bus_shares_reset(device->bus);
 	if (r >= 0 && !device->reset_put_off)
-		r = bus_reset(device->bus, error);
+		r = reset_chip(device, !bus_has_line(device->bus, BUS_LINE_POWER), error);
 	if (r >= 0)
 		device->stage = STAGE_UNSUPPLIED;
 	return r;
@@ -268,7 +284,9 @@ static int power_up(struct controller_device *device, struct error *error)
 	device->left_on = false;
 
 	/* If the line feeds the logic too, the chip has missed the reset that came before it. */
-	return device->reset_put_off ? 0 : bus_reset(device->bus, error);
+	return device->reset_put_off
+	               ? 0
+	               : reset_chip(device, bus_has_line(device->bus, BUS_LINE_POWER), error);
 }
 
 static struct control_registers registers_for(const struct output_goal *goal)
@@ -286,17 +304,17 @@ static struct control_registers registers_for(const struct output_goal *goal)
 
 static void configure(struct controller_device *device, bool lit)
 {
-	bool cold = device->stage != STAGE_CONFIGURED;
+	bool has_reset_line = bus_has_line(device->bus, BUS_LINE_RESET);
 
-	if (device->interrupted &&
-	    (device->reset_put_off || !bus_has_line(device->bus, BUS_LINE_RESET)))
+	if (device->interrupted && (device->reset_put_off || !has_reset_line))
 		driver_resynchronize(&device->driver);
 	device->interrupted = false;
 
-	driver_configure(&device->driver, cold || !lit);
+	if (device->stage == STAGE_CONFIGURED)
+		driver_configure(&device->driver, !lit);
+	else
+		driver_start(&device->driver, has_reset_line, lit);
 	painter_restart(&device->painter, device->bus);
-	if (cold)
-		batch_wait(&device->batch, device->driver.module->init_wait);
 	device->registers.lit = false;
 	device->stage = STAGE_CONFIGURED;
 }

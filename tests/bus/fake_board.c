@@ -184,6 +184,10 @@ bool spidev_try_9_bits(struct spidev *spidev)
 	return spidev->nine_bits = board.has_9_bits;
 }
 
+void spidev_set_speed(struct spidev *spidev, uint32_t speed)
+{
+}
+
 size_t spidev_max_message(const struct spidev *spidev)
 {
 	return board.spi_max;

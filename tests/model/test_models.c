@@ -79,7 +79,8 @@ static void a_wrong_name_never_gets_another_controller(void **state)
 static void every_row_of_the_table_fits_the_code_that_reads_it(void **state)
 {
 	for_each_model(model) {
-		const struct controller *controller = model->module.controller;
+		const struct module_setup *module = &model->module;
+		const struct controller *controller = module->controller;
 		struct frame_layout layout =
 			frame_layout_of(&(struct panel_settings){.model = model});
 
@@ -90,9 +91,12 @@ static void every_row_of_the_table_fits_the_code_that_reads_it(void **state)
 		assert_true(controller->columns <= CELL_SET_SIZE &&
 		            controller->rows <= CELL_SET_SIZE);
 		assert_true(model->width * model->height <= RIG_MAX_PIXELS);
-		assert_non_null(commands_find(model->module.init, controller->set_multiplex));
-		assert_true(model->module.first_column + layout.columns <= controller->columns);
-		assert_true(layout.rows <= controller->rows);
+		assert_true(controller->lcd ||
+		            commands_find(model->module.init, controller->set_multiplex));
+		assert_true(module->first_column + layout.columns <=
+		            (module->turned ? controller->rows : controller->columns));
+		assert_true(module->first_row + layout.rows <=
+		            (module->turned ? controller->columns : controller->rows));
 		assert_in_range(controller->cell_bytes, 1, 2);
 		assert_true(!(model->buses & 1u << BUS_SPI_3WIRE) || controller->write_ram);
 	}
@@ -166,9 +170,6 @@ static void other_glass_must_fit_the_controller(void **state)
 	settings.init_commands = 1;
 	settings.double_buffer = true;
 	expect_refusal("double-buffer", "no second frame");
-	fresh("nhd-25664")->width = 480;
-	settings.height = 128;
-	expect_refusal("width", "up to 43349 pixels");
 }
 
 static void a_gray_table_must_suit_the_controller(void **state)

@@ -7,7 +7,7 @@
 #include "tests/bus/fake_board.h"
 #include "tests/unit.h"
 
-#define RIG_MAX_PIXELS 32768
+#define RIG_MAX_PIXELS (320 * 240)
 
 #define for_each_model(model)                                                                      \
 	for (const struct model *(model) = model_at(0); (model); (model) = rig_next_model(model))

@@ -7,6 +7,10 @@
  * gets its turn, and sees that the frame is no hang. */
 #define TURNS_A_SECOND 4
 
+/* A wrong bit in a pixel is hard to see, but one in a command spoils the picture until the next
+ * refresh. So a run no longer than the longest list of arguments goes at the slower clock. */
+#define MOST_COMMAND_BYTES 16
+
 struct spi_bus {
 	struct bus bus;
 	struct spidev *device;
@@ -66,6 +70,11 @@ static int spi_send(struct bus *bus, const struct batch_run *runs, size_t count,
 	if (r < 0)
 		return r;
 	for (const struct batch_run *run = runs; r >= 0 && run < runs + count; run++) {
+		bool slow = bus->target.command_speed && run->size <= MOST_COMMAND_BYTES;
+
+		spidev_set_speed(spi->device,
+		                 slow ? MIN(bus->target.command_speed, bus->target.speed)
+		                      : bus->target.speed);
 		/* Only a change of level is a call. */
 		if (run > runs && run->dc != run[-1].dc)
 			timing_begin_gpio(&bus->timing);

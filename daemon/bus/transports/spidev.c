@@ -109,6 +109,11 @@ bool spidev_try_9_bits(struct spidev *spidev)
 	return true;
 }
 
+void spidev_set_speed(struct spidev *spidev, uint32_t speed)
+{
+	spidev->speed = speed;
+}
+
 size_t spidev_max_message(const struct spidev *spidev)
 {
 	return spidev->max_message;

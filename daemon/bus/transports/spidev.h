@@ -17,6 +17,9 @@ void spidev_close(struct spidev *spidev);
 /* Switches to 9-bit words, each in a uint16_t, if the host has them. */
 bool spidev_try_9_bits(struct spidev *spidev);
 
+/* For the transfers that follow; at most the speed that it was opened with. */
+void spidev_set_speed(struct spidev *spidev, uint32_t speed);
+
 /* The most bytes that one message can carry. */
 size_t spidev_max_message(const struct spidev *spidev);
 
