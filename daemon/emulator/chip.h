@@ -38,6 +38,13 @@ struct chip_pin_order {
 	bool split, swap;
 };
 
+struct lcd_registers {
+	uint8_t access, access_flips; /* MADCTL, and the bits that a vendor's register reverses */
+	bool inversion, inversion_flipped;
+	int pixel_bits; /* on the wire */
+	uint32_t shifter;
+};
+
 struct chip_registers {
 	struct chip_range column, row;
 	enum chip_increment increment;
@@ -58,6 +65,7 @@ struct chip_registers {
 
 	bool locked, guard_lifted, ram_open;
 	bool fill, reverse_copy;
+	struct lcd_registers lcd;
 };
 
 struct chip_command {
@@ -65,7 +73,16 @@ struct chip_command {
 	uint8_t arguments;
 	/* NULL if the command changes nothing that is modelled. bytes[0] is the opcode. */
 	void (*run)(struct emulator *emulator, const uint8_t *bytes);
-	bool guarded; /* ignored until the lock command lifts the guard */
+	bool guarded;  /* ignored until the lock command lifts the guard */
+	uint8_t spare; /* further arguments that it may have, which change nothing */
+};
+
+#define WAIT_RESET 256 /* the reset pin, as an opcode */
+#define WAIT_ANY 257
+
+/* The least time from one command to another. */
+struct chip_wait {
+	int after, before, msec;
 };
 
 struct chip {
@@ -83,6 +100,9 @@ struct chip {
 		reset; /* but for the window, the multiplex ratio and the grey table */
 	/* The cell's value for one segment of one line: a level, or five, six and five bits. */
 	unsigned (*sample)(const struct emulator *emulator, int line, int segment);
+	/* Only the LCDs have these. */
+	void (*write_pixels)(struct emulator *emulator, const uint8_t *bytes, size_t count);
+	const struct chip_wait *waits; /* up to a row of zeros */
 };
 
 #define END_OF_COMMANDS                                                                            \
@@ -101,6 +121,7 @@ struct emulated_module {
 	bool transposed;            /* commons run across the glass, segments down */
 	bool no_reference_resistor; /* so it is very dim on the external reference */
 	bool gpio_enables_supply;   /* the chip's GPIO pin switches the board's converter */
+	bool bgr, inverted;         /* LCD glass with red and blue exchanged; that needs INVON */
 };
 
 struct emulator {
@@ -111,10 +132,11 @@ struct emulator {
 
 	const struct chip_command *command; /* waiting for arguments */
 	uint8_t bytes[1 + CHIP_MAX_ARGUMENTS];
-	int received;
+	int received, spare;
 	uint8_t cell[3];
 	int cell_received;
 
+	uint64_t now, last_seen[WAIT_RESET + 1]; /* by opcode; 0 if not known */
 	uint32_t noise;
 	bool complained;
 	char complaint[160];

@@ -20,4 +20,8 @@ extern const struct chip chip_seps525;               /* seps525.c */
 extern const struct chip chip_ssd1331, chip_ssd1333, chip_ssd1351;
 unsigned chip_sample_color(const struct emulator *emulator, int line, int segment);
 
+/* lcd.c */
+extern const struct chip chip_st7789, chip_ili9341, chip_st7735_128x160, chip_st7735_132x132,
+	chip_st7735_132x162;
+
 extern const struct chip_command chip_drawing_commands[]; /* drawing.c: the SSD1331's */

@@ -41,7 +41,28 @@ void emulator_reset(struct emulator *emulator)
 	chip_set_linear_table(emulator, NULL);
 	memcpy(registers->staged_pulse, registers->pulse, sizeof(registers->pulse));
 	emulator->command = NULL;
-	emulator->cell_received = 0;
+	emulator->cell_received = emulator->spare = 0;
+	memset(emulator->last_seen, 0, sizeof(emulator->last_seen));
+	emulator->last_seen[WAIT_RESET] = emulator->now;
+}
+
+void emulator_set_time(struct emulator *emulator, uint64_t now)
+{
+	emulator->now = now;
+}
+
+static void check_waits(struct emulator *emulator, uint8_t opcode)
+{
+	for (const struct chip_wait *wait = emulator->chip->waits; wait && wait->msec; wait++) {
+		uint64_t then = emulator->last_seen[wait->after];
+
+		if (then && emulator->now - then < wait->msec * 1000ULL &&
+		    (wait->before == WAIT_ANY || wait->before == opcode))
+			chip_complain(emulator, "command %02X within %d ms of %s%.0X", opcode,
+			              wait->msec,
+			              wait->after == WAIT_RESET ? "a reset" : "command ",
+			              wait->after % WAIT_RESET);
+	}
 }
 
 void emulator_power_cycle(struct emulator *emulator)
@@ -82,6 +103,7 @@ static void collect(struct emulator *emulator, uint8_t byte)
 	if (emulator->received <= command->arguments)
 		return;
 	emulator->command = NULL;
+	emulator->spare = command->spare;
 	if (command->guarded && !emulator->registers.guard_lifted)
 		chip_complain(emulator, "command %02X needs FD B1 first", emulator->bytes[0]);
 	else if (command->run)
@@ -107,8 +129,9 @@ static void write_command(struct emulator *emulator, uint8_t byte)
 	abandon_command(emulator);
 	if (emulator->cell_received)
 		chip_complain(emulator, "command %02X leaves a RAM cell half written", byte);
-	emulator->cell_received = 0;
+	emulator->cell_received = emulator->spare = 0;
 	emulator->registers.ram_open = false;
+	check_waits(emulator, byte);
 
 	const struct chip_command *command = find_command(emulator->chip, byte);
 	if (emulator->registers.locked && byte != 0xfd) {
@@ -119,6 +142,7 @@ static void write_command(struct emulator *emulator, uint8_t byte)
 		emulator->command = command;
 		emulator->received = 0;
 		collect(emulator, byte);
+		emulator->last_seen[byte] = emulator->now;
 	}
 }
 
@@ -127,6 +151,8 @@ static void write_data(struct emulator *emulator, const uint8_t *bytes, size_t c
 	if (emulator->chip->arguments_as_data)
 		for (; count && emulator->command; count--)
 			collect(emulator, *bytes++);
+	for (; count && emulator->spare; count--)
+		emulator->spare--;
 	if (!count)
 		return;
 	abandon_command(emulator);
@@ -134,9 +160,10 @@ static void write_data(struct emulator *emulator, const uint8_t *bytes, size_t c
 	if (emulator->registers.locked)
 		chip_complain(emulator, "data while the interface is locked");
 	else if (emulator->chip->arguments_as_data && !emulator->registers.ram_open)
-		chip_complain(emulator, "data after command %02X, without 5C", emulator->bytes[0]);
+		chip_complain(emulator, "data after command %02X, without %s", emulator->bytes[0],
+		              emulator->chip->write_pixels ? "2C" : "5C");
 	else
-		chip_write_ram(emulator, bytes, count);
+		(emulator->chip->write_pixels ?: chip_write_ram)(emulator, bytes, count);
 }
 
 void emulator_write(struct emulator *emulator, bool dc, const uint8_t *bytes, size_t count)

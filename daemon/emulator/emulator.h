@@ -28,6 +28,9 @@ void emulator_reset(struct emulator *emulator);
 /* A loss of power: a reset, and noise in the RAM. */
 void emulator_power_cycle(struct emulator *emulator);
 
+/* The time, in microseconds, of the calls that follow. Given that, an LCD checks its waits. */
+void emulator_set_time(struct emulator *emulator, uint64_t now);
+
 /* Bytes as the chip latches them, with the level of D/C. */
 void emulator_write(struct emulator *emulator, bool dc, const uint8_t *bytes, size_t count);
 
@@ -38,7 +41,8 @@ enum emulator_view {
 	/* Each pixel's level, spread over 0 to 255 by repeating its bits. Shows on and off,
 	 * inversion, remapping and offsets, but not brightness. */
 	EMULATOR_VIEW_LEVELS,
-	/* The same through the grey table, contrast and master current; 255 is the chip's most. */
+	/* The same through the grey table, contrast and master current; 255 is the chip's most. An
+	 * LCD has none of them, and its backlight is no part of the emulator. */
 	EMULATOR_VIEW_LIGHT,
 };
 

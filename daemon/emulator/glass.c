@@ -51,7 +51,7 @@ static unsigned shade(const struct emulator *emulator, enum emulator_view view, 
 {
 	const struct chip_registers *registers = &emulator->registers;
 
-	if (view == EMULATOR_VIEW_LEVELS)
+	if (view == EMULATOR_VIEW_LEVELS || !emulator->chip->max_pulse)
 		return bits <= 4 ? level * 255 / ((1 << bits) - 1)
 		                 : level << (8 - bits) | level >> (2 * bits - 8);
 
@@ -73,7 +73,9 @@ static void add_segment(const struct emulator *emulator, enum emulator_view view
 	const struct chip *chip = emulator->chip;
 	const struct chip_registers *registers = &emulator->registers;
 	unsigned all = (1 << chip->depth) - 1;
-	unsigned value = chip->sample(emulator, line, segment) ^ (registers->inverse ? all : 0);
+	bool inverse = registers->inverse != emulator->module->inverted;
+	bool swapped = registers->swap_colors != emulator->module->bgr;
+	unsigned value = chip->sample(emulator, line, segment) ^ (inverse ? all : 0);
 
 	if (registers->mode == MODE_ALL_ON)
 		value = all;
@@ -85,11 +87,11 @@ static void add_segment(const struct emulator *emulator, enum emulator_view view
 		return;
 	}
 
-	/* The colour modules all have red on their A segments. */
+	/* All but BGR glass has red on their A segments. */
 	unsigned high = value >> 11, low = value & 0x1f;
-	sum[0] += shade(emulator, view, 0, registers->swap_colors ? high : low, 5);
+	sum[0] += shade(emulator, view, 0, swapped ? high : low, 5);
 	sum[1] += shade(emulator, view, 1, value >> 5 & 0x3f, 6);
-	sum[2] += shade(emulator, view, 2, registers->swap_colors ? low : high, 5);
+	sum[2] += shade(emulator, view, 2, swapped ? low : high, 5);
 }
 
 /* A pixel that spans several segments shows their mean. */

@@ -8,6 +8,7 @@ emulator_dep = declare_dependency(
     'emulator.c',
     'glass.c',
     'gray.c',
+    'lcd.c',
     'modules.c',
     'paged.c',
     'ram.c',

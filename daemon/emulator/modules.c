@@ -5,6 +5,8 @@
 
 #include "emulator/chips.h"
 
+#define LANDSCAPE .transposed = true
+
 static const struct emulated_module modules[] = {
 	/* name, chip, width, height, first segment and step, first common and step */
 	{"nhd-25664", &chip_ssd1322, 256, 64, 112, 1, 63, -1, .dual_com = true},
@@ -41,6 +43,18 @@ static const struct emulated_module modules[] = {
 	{"ssd1333-176x176", &chip_ssd1333, 176, 176, 0, 1, 175, -1, .com_order.split = true},
 	{"seps525-160x128", &chip_seps525, 160, 128, 0, 1, 0, 1},
 
+	/* An LCD's rows are its long side, so landscape glass is transposed. */
+	{"st7789-240x240", &chip_st7789, 240, 240, 0, 1, 0, 1, .inverted = true},
+	{"st7789-240x135", &chip_st7789, 240, 135, 186, -1, 40, 1, LANDSCAPE, .inverted = true},
+	{"st7789-280x240", &chip_st7789, 280, 240, 239, -1, 20, 1, LANDSCAPE, .inverted = true},
+	{"st7789-320x172", &chip_st7789, 320, 172, 205, -1, 0, 1, LANDSCAPE, .inverted = true},
+	{"st7789-320x240", &chip_st7789, 320, 240, 239, -1, 0, 1, LANDSCAPE, .inverted = true},
+	{"st7735-160x128", &chip_st7735_128x160, 160, 128, 127, -1, 0, 1, LANDSCAPE},
+	{"st7735-128x128", &chip_st7735_132x132, 128, 128, 129, -1, 1, 1, LANDSCAPE, .bgr = true},
+	{"st7735-160x80", &chip_st7735_132x162, 160, 80, 105, -1, 1, 1, LANDSCAPE, .bgr = true,
+         .inverted = true},
+	{"ili9341-320x240", &chip_ili9341, 320, 240, 0, 1, 0, 1, LANDSCAPE, .bgr = true},
+
 	/* Boards that differ from the usual one of their model. */
 	{"ssd1306-128x64-noref", &chip_ssd1306, 128, 64, 127, -1, 63, -1, .com_order.split = true,
          .no_reference_resistor = true},
@@ -49,6 +63,15 @@ static const struct emulated_module modules[] = {
 	{"ssd1322-256x128", &chip_ssd1322, 256, 128, 112, 1, 127, -1},
 	{"ssd1327-128x128-zjy", &chip_ssd1327, 128, 128, 127, -1, 127, -1, .com_order.split = true,
          .gpio_enables_supply = true},
+	{"st7789-320x240-tn", &chip_st7789, 320, 240, 239, -1, 0, 1, LANDSCAPE},
+	{"st7789-320x170", &chip_st7789, 320, 170, 204, -1, 0, 1, LANDSCAPE, .inverted = true},
+	{"st7735-160x128-red", &chip_st7735_128x160, 160, 128, 127, -1, 0, 1, LANDSCAPE,
+         .bgr = true},
+	{"st7735-160x128-green", &chip_st7735_132x162, 160, 128, 129, -1, 1, 1, LANDSCAPE,
+         .bgr = true},
+	{"st7735-128x128-ram160", &chip_st7735_128x160, 128, 128, 127, -1, 0, 1, LANDSCAPE,
+         .bgr = true},
+	{"st7735-160x80-tn", &chip_st7735_128x160, 160, 80, 103, -1, 0, 1, LANDSCAPE},
 };
 
 const struct emulated_module *module_find(const char *name)

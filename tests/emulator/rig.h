@@ -11,7 +11,7 @@
 extern struct rig {
 	struct emulator *emulator;
 	int width, height;
-	uint8_t rgb[256 * 128 * 3];
+	uint8_t rgb[320 * 240 * 3];
 } rig;
 
 void rig_attach(const char *module);

@@ -16,8 +16,9 @@ static const char usage[] =
 	"Usage: wire-decode [OPTION]... MODEL LOG PICTURE.png\n"
 	"  --bus spi|spi-3wire|i2c|8080|6800\n"
 	"  --device N     the SPI device (0) or the I2C address (0x3c)\n"
-	"  --pin NAME=N   dc (24), reset (25), power, cs, wr, rd, enable, rw, d0 to d7\n"
-	"  --light        apply the grey table, contrast and master current\n"
+	"  --pin NAME=N   dc (24), reset (25), power, backlight, cs, wr, rd, enable, rw, d0 to d7\n"
+	"  --no-cs        the module has no /CS pin\n"
+	"  --light        apply the grey table, contrast, master current and backlight\n"
 	"  --film LINE    stack every different picture from that line of the log on\n";
 
 static const char *const bus_names[] = {"spi", "spi-3wire", "i2c", "8080", "6800"};
@@ -26,10 +27,12 @@ static const struct {
 	const char *name;
 	enum decoder_pin pin;
 } pin_names[] = {
-	{"dc", PIN_DC},     {"reset", PIN_RESET},  {"power", PIN_POWER},   {"cs", PIN_CS},
-	{"wr", PIN_STROBE}, {"rd", PIN_DIRECTION}, {"enable", PIN_STROBE}, {"rw", PIN_DIRECTION},
-	{"d0", PIN_D0},     {"d1", PIN_D0 + 1},    {"d2", PIN_D0 + 2},     {"d3", PIN_D0 + 3},
-	{"d4", PIN_D0 + 4}, {"d5", PIN_D0 + 5},    {"d6", PIN_D0 + 6},     {"d7", PIN_D0 + 7},
+	{"dc", PIN_DC},         {"reset", PIN_RESET},         {"power", PIN_POWER},
+	{"cs", PIN_CS},         {"wr", PIN_STROBE},           {"rd", PIN_DIRECTION},
+	{"enable", PIN_STROBE}, {"rw", PIN_DIRECTION},        {"d0", PIN_D0},
+	{"d1", PIN_D0 + 1},     {"d2", PIN_D0 + 2},           {"d3", PIN_D0 + 3},
+	{"d4", PIN_D0 + 4},     {"d5", PIN_D0 + 5},           {"d6", PIN_D0 + 6},
+	{"d7", PIN_D0 + 7},     {"backlight", PIN_BACKLIGHT},
 };
 
 struct film {
@@ -39,7 +42,7 @@ struct film {
 	uint8_t *rgb;
 };
 
-static void film_shoot(struct film *film, const struct emulator *emulator)
+static void film_shoot(struct film *film, const struct wire_decoder *decoder)
 {
 	size_t size = (size_t)film->width * film->height * 3;
 	uint8_t *rgb = realloc(film->rgb, size * (film->count + 1));
@@ -48,7 +51,9 @@ static void film_shoot(struct film *film, const struct emulator *emulator)
 		abort();
 	film->rgb = rgb;
 	rgb += size * film->count;
-	emulator_render(emulator, film->view, rgb);
+	emulator_render(decoder->emulator, film->view, rgb);
+	if (film->view == EMULATOR_VIEW_LIGHT && !decoder_is_backlit(decoder))
+		memset(rgb, 0, size);
 	if (film->count == 0 || memcmp(rgb, rgb - size, size) != 0)
 		film->count++;
 }
@@ -85,9 +90,9 @@ static long play(struct wire_decoder *decoder, FILE *log, struct film *film)
 		if (length > left || line[length - 1] != '\n')
 			break;
 		if (number++ == film->from)
-			film_shoot(film, decoder->emulator);
+			film_shoot(film, decoder);
 		if (decoder_feed(decoder, line) && film->count)
-			film_shoot(film, decoder->emulator);
+			film_shoot(film, decoder);
 
 		const char *complaint = decoder_take_complaint(decoder);
 		if (complaint) {
@@ -95,7 +100,7 @@ static long play(struct wire_decoder *decoder, FILE *log, struct film *film)
 			complaints++;
 		}
 	}
-	film_shoot(film, decoder->emulator);
+	film_shoot(film, decoder);
 	free(line);
 	return complaints;
 }
@@ -129,15 +134,21 @@ static bool parse_pin(struct wire_decoder *decoder, const char *text)
 static bool parse_options(int argc, char **argv, struct wire_decoder *decoder, struct film *film)
 {
 	static const struct option options[] = {
-		{"bus", required_argument, NULL, 'b'},  {"device", required_argument, NULL, 'd'},
-		{"pin", required_argument, NULL, 'p'},  {"light", no_argument, NULL, 'l'},
-		{"film", required_argument, NULL, 'f'}, {0},
+		{"bus", required_argument, NULL, 'b'},
+		{"device", required_argument, NULL, 'd'},
+		{"pin", required_argument, NULL, 'p'},
+		{"light", no_argument, NULL, 'l'},
+		{"film", required_argument, NULL, 'f'},
+		{"no-cs", no_argument, NULL, 'n'},
+		{0},
 	};
 	long device = -1;
 
 	for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
 		if (option == 'd')
 			device = strtol(optarg, NULL, 0);
+		else if (option == 'n')
+			decoder->no_cs = true;
 		else if (option == 'l')
 			film->view = EMULATOR_VIEW_LIGHT;
 		else if (option == 'f')

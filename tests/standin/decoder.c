@@ -42,6 +42,12 @@ static int level(const struct wire_decoder *decoder, enum decoder_pin pin)
 	return line == DECODER_NOT_WIRED ? FLOATING : decoder->levels[line];
 }
 
+bool decoder_is_backlit(const struct wire_decoder *decoder)
+{
+	return decoder->pins[PIN_BACKLIGHT] == DECODER_NOT_WIRED ||
+	       level(decoder, PIN_BACKLIGHT) == 1;
+}
+
 static void latch(struct wire_decoder *decoder, int dc, const uint8_t *bytes, size_t count)
 {
 	if (level(decoder, PIN_POWER) == 0)
@@ -113,6 +119,19 @@ static bool on_our_spi(struct wire_decoder *decoder, char **rest)
 	       (decoder->bus == DECODER_SPI || decoder->bus == DECODER_SPI_3WIRE);
 }
 
+/* Without /CS, the clock must rest high. It first rises with a transfer, and that edge shifts every
+ * byte until the next reset. Returns whether the chip reads these bytes rightly. */
+static bool keeps_step(struct wire_decoder *decoder, const uint8_t *bytes, size_t count)
+{
+	if (!decoder->clock_high || decoder->mode != 3)
+		decoder->out_of_step = true;
+	decoder->clock_high = decoder->mode == 3;
+	if (decoder->out_of_step && (count != 1 || bytes[0]))
+		complain(decoder,
+		         "without /CS, the clock must rest high (mode 3) from the reset on");
+	return !decoder->out_of_step;
+}
+
 static bool feed_spi(struct wire_decoder *decoder, char **rest)
 {
 	if (!on_our_spi(decoder, rest))
@@ -124,6 +143,8 @@ static bool feed_spi(struct wire_decoder *decoder, char **rest)
 	next_number(decoder, rest); /* the clock */
 	const uint8_t *bytes = next_bytes(decoder, rest, &count);
 
+	if (decoder->no_cs && !keeps_step(decoder, bytes, count))
+		return false;
 	if (decoder->bus == DECODER_SPI && bits == 8)
 		latch(decoder, level(decoder, PIN_DC), bytes, count);
 	else if (decoder->bus == DECODER_SPI_3WIRE && bits == 8)
@@ -139,9 +160,8 @@ static bool feed_spi(struct wire_decoder *decoder, char **rest)
 static bool feed_spi_mode(struct wire_decoder *decoder, char **rest)
 {
 	if (on_our_spi(decoder, rest)) {
-		long mode = next_number(decoder, rest);
-
-		if (mode != 0 && mode != 3)
+		decoder->mode = (int)next_number(decoder, rest);
+		if (decoder->mode != 0 && decoder->mode != 3)
 			complain(decoder, "the chip samples on the rising edge: SPI mode 0 or 3");
 	}
 	return false;
@@ -184,8 +204,8 @@ static bool follow_strobe(struct wire_decoder *decoder, const int *before)
 	for (int pin = 0; pin < PIN_COUNT; pin++) {
 		if (pin != PIN_STROBE && before[pin] != level(decoder, pin))
 			complain(decoder, "a line changes together with the latching edge");
-		if (pin != PIN_RESET && decoder->pins[pin] != DECODER_NOT_WIRED &&
-		    before[pin] == FLOATING)
+		if (pin != PIN_RESET && pin != PIN_BACKLIGHT &&
+		    decoder->pins[pin] != DECODER_NOT_WIRED && before[pin] == FLOATING)
 			complain(decoder, "a line is not driven at the latching edge");
 		if (pin >= PIN_D0)
 			byte |= (before[pin] == 1) << (pin - PIN_D0);
@@ -218,10 +238,13 @@ static bool feed_gpio(struct wire_decoder *decoder, char **rest)
 		emulator_power_cycle(decoder->emulator);
 		noticed = true;
 	}
-	if (before[PIN_RESET] != 0 && level(decoder, PIN_RESET) == 0) {
+	/* Also when the pulse ends, since the chip's waits count from there. */
+	if ((before[PIN_RESET] == 0) != (level(decoder, PIN_RESET) == 0)) {
+		decoder->out_of_step = false;
 		emulator_reset(decoder->emulator);
 		noticed = true;
 	}
+	noticed |= before[PIN_BACKLIGHT] != level(decoder, PIN_BACKLIGHT);
 	if (decoder->bus == DECODER_8080 || decoder->bus == DECODER_6800)
 		noticed |= follow_strobe(decoder, before);
 	return noticed;
@@ -254,6 +277,7 @@ bool decoder_feed(struct wire_decoder *decoder, char *line)
 {
 	char *rest, *name = strtok_r(line, SEPARATORS, &rest);
 
+	emulator_set_time(decoder->emulator, name ? strtoull(name, NULL, 10) : 0);
 	if (name && isdigit((unsigned char)*name))
 		name = strtok_r(NULL, SEPARATORS, &rest);
 	if (!name)

@@ -21,6 +21,7 @@ enum decoder_pin {
 	PIN_DC,
 	PIN_RESET,
 	PIN_POWER,
+	PIN_BACKLIGHT,
 	PIN_CS,
 	PIN_STROBE,    /* /WR or E */
 	PIN_DIRECTION, /* /RD or R/W */
@@ -33,6 +34,10 @@ struct wire_decoder {
 	enum decoder_bus bus;
 	int device; /* the SPI device or I2C address */
 	int pins[PIN_COUNT];
+	bool no_cs; /* the module's /CS is tied low, so it counts every edge of the clock */
+
+	int mode;
+	bool clock_high, out_of_step;
 
 	signed char levels[DECODER_MAX_LINES]; /* -1 while nothing drives the line */
 	const char *complaint;
@@ -43,6 +48,9 @@ void decoder_init(struct wire_decoder *decoder, struct emulator *emulator, enum 
 
 /* Takes one line, which it overwrites. Returns true if the chip may have noticed. */
 bool decoder_feed(struct wire_decoder *decoder, char *line);
+
+/* False if a backlight is wired, and its line is not high. */
+bool decoder_is_backlit(const struct wire_decoder *decoder);
 
 /* The first fault of the wire or of the bytes since the last call, or NULL. */
 const char *decoder_take_complaint(struct wire_decoder *decoder);

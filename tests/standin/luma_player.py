@@ -1,4 +1,4 @@
-"""Plays a stack of frames through luma.oled, on a stand-in board.
+"""Plays a stack of frames through luma.oled or luma.lcd, on a stand-in board.
 
 Usage: luma_player.py MODEL spi|i2c CLOCK FRAMES.png
 
@@ -20,7 +20,7 @@ from PIL import Image
 
 from standin import glass_size, split_stack
 
-# The luma.oled class for each model, with its options. It has no SSD1305.
+# The luma class for each model, with its options. It has no SSD1305.
 DEVICES: dict[str, tuple[str, dict[str, int]]] = {
     "nhd-25664": ("ssd1322", {}),
     "nhd-2.7-12864": ("ssd1322_nhd", {}),
@@ -40,7 +40,17 @@ DEVICES: dict[str, tuple[str, dict[str, int]]] = {
     "ssd1325-128x64": ("ssd1325", {}),
     # Later versions have a class for this, which sends the same.
     "ssd1315-128x64": ("ssd1306", {}),
+    # It sends landscape's MADCTL, so its picture is turned clockwise on this glass.
+    "st7789-240x240": ("st7789", {}),
+    "st7789-320x240": ("st7789", {}),
+    "st7735-160x128": ("st7735", {}),
+    "st7735-160x128-green": ("st7735", {"bgr": True, "h_offset": 1, "v_offset": 2}),
+    "st7735-128x128": ("st7735", {"bgr": True, "h_offset": 1, "v_offset": 2}),
+    "st7735-160x80": ("st7735", {"bgr": True, "inverse": True, "h_offset": 1, "v_offset": 26}),
+    "st7735-160x80-tn": ("st7735", {"v_offset": 24}),
+    "ili9341-320x240": ("ili9341", {}),
 }
+LCD_CLASSES = ("st7789", "st7735", "ili9341")
 
 GPIO_GET_LINEHANDLE = 0xC16CB403
 GPIOHANDLE_SET_LINE_VALUES = 0xC040B409
@@ -78,8 +88,10 @@ def open_device(model: str, bus: str, clock: int) -> Any:
         spi.max_speed_hz = clock
     name, options = DEVICES[model]
     width, height = glass_size(model)
-    device_class = getattr(importlib.import_module("luma.oled.device"), name)
-    device = device_class(interface, width=width, height=height, **options)
+    package = "lcd" if name in LCD_CLASSES else "oled"
+    backlight = {"gpio": Gpio()} if name in LCD_CLASSES else {}
+    device_class = getattr(importlib.import_module(f"luma.{package}.device"), name)
+    device = device_class(interface, width=width, height=height, **options, **backlight)
     device.persist = True
     if model == "nhd-0.95-9664":
         device.command(0xA0, 0x74)  # luma's remap is for glass that is bonded the other way round

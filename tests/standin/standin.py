@@ -49,6 +49,7 @@ class Wiring:
     bus: str = "spi"
     device: int | None = None
     pins: dict[str, int] = field(default_factory=dict)
+    no_cs: bool = False
 
 
 class Decoded(NamedTuple):
@@ -153,6 +154,7 @@ class Board:
         command = [str(self.tools / "wire-decode"), f"--bus={wiring.bus}"]
         command += [f"--pin={name}={line}" for name, line in wiring.pins.items()]
         command += [] if wiring.device is None else [f"--device={wiring.device}"]
+        command += ["--no-cs"] if wiring.no_cs else []
         command += ["--light"] if light else []
         command += [] if film is None else [f"--film={film}"]
         with tempfile.NamedTemporaryFile(dir=self.folder, suffix=".png") as output:
