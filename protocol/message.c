@@ -43,6 +43,8 @@ static const struct field *const layer_fields[] = {
 	/* Version 2. */
 	LAYER(panel_width), LAYER(panel_height), NULL};
 
+static const struct field *const screenshot_fields[] = {SHOT(width), SHOT(height), SHOT(rgb), NULL};
+
 static const struct field *const error_fields[] = {FAILURE(code), FAILURE(layer),
                                                    FAILURE(error.message), NULL};
 
@@ -62,11 +64,12 @@ static const struct field *const *const answers[OP_COUNT] = {
 	[OP_MEASURE_TEXT] =
 		FIELDS(METRIC(width), METRIC(height), METRIC(baseline), METRIC(line_height),
                        METRIC(lines), METRIC(size), METRIC(right_to_left), METRIC(truncated)),
-	[OP_SCREENSHOT] = FIELDS(SHOT(width), SHOT(height), SHOT(rgb)),
+	[OP_SCREENSHOT] = screenshot_fields,
 	[OP_READ_FONT_ROM] = ONLY("data", FIELD_BYTES),
 	[OP_WAIT_SHOWN] = shown_fields,
 	[OP_WATCH] = shown_fields,
 	[OP_LIST_KEYS] = FIELDS(KEY(key), KEY(state), KEY(line), KEY(error)),
+	[OP_SCREENSHOT_STRIPS] = screenshot_fields,
 	[OP_SET_CONTRAST] = shown_fields,
 	[OP_SET_INVERT] = shown_fields,
 	[OP_SET_POWER] = shown_fields,

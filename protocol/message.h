@@ -14,8 +14,8 @@ struct reply_error {
 };
 
 struct reply_screenshot {
-	int32_t width, height;
-	struct bytes rgb;
+	int32_t width, height; /* of the whole picture */
+	struct bytes rgb;      /* all its rows, or the next strip of them */
 };
 
 /* Any event. The table in message.c says which fields each type carries. */

@@ -160,6 +160,7 @@ static const struct request_layout {
 	[OP_WAIT_SHOWN] = {"wait-shown", {&panel}},
 	[OP_WATCH] = {"watch", {&panel}},
 	[OP_LIST_KEYS] = {"list-keys", {&panel}},
+	[OP_SCREENSHOT_STRIPS] = {"screenshot-strips", {&panel, &screenshot_flags}},
 	[OP_SET_CONTRAST] = {"set-contrast", {&panel, &contrast}},
 	[OP_SET_INVERT] = {"set-invert", {&panel, &on}},
 	[OP_SET_POWER] = {"set-power", {&panel, &power}},
@@ -212,6 +213,7 @@ static const struct addition {
 	{2, OP_CREATE_LAYER, OLED_LAYER_BACKDROP, "backdrop layers"},
 	{2, OP_COMMIT, OLED_COMMIT_WAKE, "a commit that wakes the panel"},
 	{3, OP_POLYLINE, 0, "polylines"},
+	{3, OP_SCREENSHOT_STRIPS, 0, "screenshots in strips"},
 };
 
 int request_check_version(const struct request *request, uint32_t daemon_version,

@@ -48,6 +48,20 @@ static void take_unawaited(struct oled *oled, const struct header *header, struc
 		events_add(oled, &event);
 }
 
+static void take_strip(struct answer *answer, struct codec body)
+{
+	struct reply_screenshot *strip = answer->result;
+	struct codec writer = codec_writer(&answer->items);
+	uint8_t *room;
+
+	message_read(&body, answer->expected, strip);
+	room = codec_extend(&writer, strip->rgb.size);
+	if (!room)
+		answer->failure.code = error_set(&answer->failure.error, -ENOMEM, "out of memory");
+	else if (strip->rgb.size > 0)
+		memcpy(room, strip->rgb.data, strip->rgb.size);
+}
+
 /* An item is decoded at once. The result is only copied, since it may point into its bytes and
  * the input queue moves on. */
 static void take_answer(struct answer *answer, const struct header *header, struct codec *body)
@@ -61,7 +75,9 @@ static void take_answer(struct answer *answer, const struct header *header, stru
 	answer->arrived |= done || header->kind == MESSAGE_ERROR;
 	if (header->kind == MESSAGE_ERROR)
 		keep_first_error(&answer->failure, header, body);
-	if (size == 0 || (!done && header->kind != MESSAGE_ITEM))
+	else if (answer->strips)
+		take_strip(answer, *body);
+	if (answer->strips || size == 0 || (!done && header->kind != MESSAGE_ITEM))
 		return;
 	room = codec_extend(&writer, size);
 	if (!room) {

@@ -9,6 +9,7 @@
 struct answer {
 	void *result; /* may point into `last_answer`, until the next call */
 	size_t item_size;
+	bool strips; /* `items` collects the pixels of a screenshot, and `result` has its size */
 	struct buffer items;
 	bool done;              /* the request succeeded, whatever became of earlier ones */
 	struct header expected; /* gives the record's fields, whatever opcode the answer names */

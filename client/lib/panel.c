@@ -109,20 +109,24 @@ int oled_remove_layers(struct oled *oled, const char *panel, const char *name, u
 int oled_screenshot(struct oled *oled, const char *panel, uint32_t flags, uint8_t **rgb, int *width,
                     int *height)
 {
-	struct request request = {OP_SCREENSHOT, .panel = panel, .flags = flags};
+	struct request request = {OP_SCREENSHOT_STRIPS, .panel = panel, .flags = flags};
 	struct reply_screenshot shot = {0};
-	int r = connection_call(oled, &request, &(struct answer){&shot});
+	struct answer answer = {&shot, .strips = true};
+	int r;
 
-	*rgb = NULL;
+	/* An older daemon has no screen that takes more than one strip. */
+	if (request_check_version(&request, oled->version, NULL) < 0)
+		request.opcode = OP_SCREENSHOT;
+	r = connection_call(oled, &request, &answer);
+	if (r == 0 &&
+	    (shot.width <= 0 || shot.height <= 0 ||
+	     buffer_size(&answer.items) != (uint64_t)shot.width * (uint64_t)shot.height * 3))
+		r = error_set(&oled->error, -EPROTO, "the screenshot is incomplete");
+	if (r < 0)
+		buffer_finish(&answer.items);
+	*rgb = answer.items.data;
 	if (r < 0)
 		return r;
-	if (shot.width <= 0 || shot.height <= 0 ||
-	    shot.rgb.size != (uint64_t)shot.width * (uint64_t)shot.height * 3)
-		return error_set(&oled->error, -EPROTO, "the screenshot is incomplete");
-	*rgb = malloc(shot.rgb.size);
-	if (!*rgb)
-		return error_set(&oled->error, -ENOMEM, "out of memory");
-	memcpy(*rgb, shot.rgb.data, shot.rgb.size);
 	*width = shot.width;
 	*height = shot.height;
 	return 0;

@@ -63,6 +63,27 @@ static void put_message(struct client *client, const struct header *request, enu
 		client->ended = client->send_closed = true;
 }
 
+int client_charge_answer(struct client *client, size_t size, struct error *error)
+{
+	int r;
+
+	/* The queue's memory is used again, so only the largest counts. */
+	if (size <= MAX(client->out_charged, PROTOCOL_MAX_PIXEL_BYTES))
+		return 0;
+	r = quota_charge(client->quota, QUOTA_BYTES, size - client->out_charged, error);
+	if (r == 0)
+		client->out_charged = size;
+	return r;
+}
+
+static void free_answers(struct client *client)
+{
+	if (client->out_charged)
+		quota_refund(client->quota, QUOTA_BYTES, client->out_charged);
+	client->out_charged = 0;
+	buffer_finish(&client->out);
+}
+
 void client_send(struct client *client, const struct header *request, enum message_kind kind,
                  void *body)
 {
@@ -107,8 +128,8 @@ void client_flush(struct client *client)
 	if (n < 0 && errno != EAGAIN && errno != EINTR)
 		client->send_closed = true;
 	buffer_consume(out, client->send_closed ? buffer_size(out) : (size_t)MAX(n, 0));
-	if (buffer_size(out) == 0 && out->capacity > PROTOCOL_MAX_MESSAGE)
-		buffer_finish(out);
+	if (buffer_size(out) == 0 && (out->capacity > PROTOCOL_MAX_MESSAGE || client->out_charged))
+		free_answers(client);
 }
 
 static bool has_request(const struct client *client)
@@ -236,6 +257,7 @@ void client_destroy(struct client *client)
 		if (drawn_on[i])
 			served_panel_update(drawn_on[i]);
 
+	free_answers(client);
 	if (client->quota)
 		quota_refund(client->quota, QUOTA_CONNECTIONS, 1);
 	client->set->count--;
@@ -244,6 +266,5 @@ void client_destroy(struct client *client)
 	sd_event_source_disable_unref(client->source);
 	close(client->fd);
 	buffer_finish(&client->in);
-	buffer_finish(&client->out);
 	free(client);
 }

@@ -59,6 +59,7 @@ struct client {
 	uint32_t events;
 	struct task task;
 	struct buffer in, out;
+	size_t out_charged; /* bytes of its user's quota, until `out` is empty */
 	struct list handles;
 	struct client_wait waits[CLIENT_MAX_WAITS];
 	int wait_count;
@@ -103,6 +104,10 @@ void client_send_event(struct client *client, struct event *event);
 
 struct handle *client_find_handle(struct client *client, uint32_t id);
 void handle_destroy(struct handle *handle);
+
+/* Before an answer of `size` bytes. One that takes several messages counts against the user's
+ * memory until it is sent. */
+int client_charge_answer(struct client *client, size_t size, struct error *error);
 
 /* Answers `request`, unless its serial is 0. `body` may be NULL. */
 void client_send(struct client *client, const struct header *request, enum message_kind kind,

@@ -46,6 +46,7 @@ static const struct route {
 	[OP_WAIT_SHOWN] = {on_wait_shown, TARGET_PANEL},
 	[OP_WATCH] = {on_watch, TARGET_PANEL},
 	[OP_LIST_KEYS] = {on_list_keys, TARGET_PANEL},
+	[OP_SCREENSHOT_STRIPS] = {on_screenshot, TARGET_PANEL},
 	[OP_SET_CONTRAST] = {on_set_control, TARGET_PANEL},
 	[OP_SET_INVERT] = {on_set_control, TARGET_PANEL},
 	[OP_SET_POWER] = {on_set_control, TARGET_PANEL},

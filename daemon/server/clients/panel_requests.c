@@ -83,27 +83,48 @@ int on_list_models(struct call *call)
 	return 0;
 }
 
+/* All are queued at once, so they show one moment. The last is the `done`. */
+static int send_strips(struct call *call, int width, int height, const uint8_t *rgb)
+{
+	uint32_t row = 3 * (uint32_t)width, left = row * (uint32_t)height;
+	struct reply_screenshot strip = {
+		width, height, {rgb, PROTOCOL_MAX_PIXEL_BYTES / row * row}};
+
+	for (; left > strip.rgb.size; left -= strip.rgb.size, strip.rgb.data += strip.rgb.size)
+		client_send(call->client, call->header, MESSAGE_ITEM, &strip);
+	strip.rgb.size = left;
+	return call_answer(call, &strip);
+}
+
 static int send_screenshot(struct call *call)
 {
 	struct served_panel *panel = call->panel;
 	struct frame_layout layout = panel_thread_info(panel->thread)->layout;
 	bool glass = call->request->flags & OLED_SCREENSHOT_GLASS;
-	struct reply_screenshot shot = {glass ? layout.glass_width : panel->scene.width,
-	                                glass ? layout.glass_height : panel->scene.height};
-	uint8_t *rgb = calloc((size_t)shot.width * (size_t)shot.height, 3);
-	int r;
+	int width = glass ? layout.glass_width : panel->scene.width;
+	int height = glass ? layout.glass_height : panel->scene.height, r;
+	size_t size = (size_t)3 * width * height;
+	uint8_t *rgb;
 
+	if (size > PROTOCOL_MAX_PIXEL_BYTES && call->request->opcode == OP_SCREENSHOT)
+		return error_set(call->error, -EMSGSIZE,
+		                 "a screenshot of %dx%d needs liboled 1.2 or later; older versions "
+		                 "take up to %d pixels",
+		                 width, height, PROTOCOL_MAX_PIXEL_BYTES / 3);
+	r = client_charge_answer(call->client, size, call->error);
+	if (r < 0)
+		return r;
+	rgb = calloc(size, 1);
 	if (!rgb)
 		return error_set(call->error, -ENOMEM, "out of memory");
 	call->client->seen[panel->slot] = served_panel_progress(panel).shown;
-	shot.rgb = (struct bytes){rgb, (uint32_t)(shot.width * shot.height * 3)};
 	r = panel_thread_screenshot(panel->thread, glass, rgb);
 	if (r == -EOPNOTSUPP)
 		error_format(call->error, "only a virtual panel has an emulated screen to look at");
 	else if (r < 0)
 		error_format(call->error, "cannot take a screenshot: %s", strerror(-r));
 	else
-		r = call_answer(call, &shot);
+		r = send_strips(call, width, height, rgb);
 	free(rgb);
 	return r;
 }

@@ -17,7 +17,7 @@ MAGIC = 0x44454C4F
 
 OPCODES = {name: first + i for first, names in {
     1: "hello sync get-panel list-panels list-models list-fonts list-layers measure-text "
-       "screenshot read-font-rom wait-shown watch list-keys",
+       "screenshot read-font-rom wait-shown watch list-keys screenshot-strips",
     20: "set-contrast set-invert set-power command press",
     30: "create-layer open-layer close-layer remove-layers commit discard restore-layer",
     40: "move set-z set-opacity set-hidden set-timeout set-antialias",
