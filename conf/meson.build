@@ -15,6 +15,7 @@ example_panel_files = files(
   'nhd-25664.conf',
   'ssd1306-128x64.conf',
   'ssd1309-128x64.conf',
+  'st7789-240x240.conf',
 )
 
 install_data(example_panel_files, install_dir: get_option('datadir') / 'doc/oledd/examples')

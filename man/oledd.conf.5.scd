@@ -72,6 +72,11 @@ _LINE_
 	and audiophonics-evo-sabre. For a Waveshare HAT that is resoldered for I2C, add
 	*type = i2c*.
 
+	With an LCD: pirate-audio, display-hat-mini, adafruit-mini-pitft-1.14,
+	adafruit-mini-pitft-1.3, adafruit-1.3-tft-bonnet, waveshare-1.3-lcd-hat and
+	waveshare-1.44-lcd-hat. On the first two, the buttons marked X and Y are the keys
+	*up* and *down*, and so are a Mini PiTFT's two buttons.
+
 *model* = _MODEL_
 	Required without *board*. One of those below; the part number on a Newhaven
 	module, such as NHD-2.7-12864WDW3-M; a controller and a size, such as
@@ -98,6 +103,11 @@ _LINE_
 		ssd1333-176x176; and with no i2c, ssd1351-128x128, ssd1351-128x96 and
 		seps525-160x128.
 
+	Colour LCDs, on spi only:
+		st7789-240x240, st7789-240x135, st7789-280x240, st7789-320x172, st7735-160x128,
+		st7735-128x128, st7735-160x80; and also on 8080, st7789-320x240 and
+		ili9341-320x240.
+
 	These Newhaven part numbers work too: NHD-2.7-12864UC is ssd1325-128x64,
 	NHD-1.5-128128 is ssd1351-128x128, NHD-1.27-12896 is ssd1351-128x96,
 	NHD-1.91-176176 is ssd1333-176x176, and NHD-1.69-160128 is seps525-160x128.
@@ -110,11 +120,13 @@ _LINE_
 	Default: 60.
 
 *contrast* = _N_
-	The brightness at start, 0 to 255. Default: the model's.
+	The brightness at start, 0 to 255. On an LCD it is the level of the
+	*backlight*. Default: the model's, which is 255 for an LCD.
 
 *refresh* = _TIME_
 	How often every setting and a whole frame are sent again, which restores
-	a panel that lost power. Default: 60s.
+	a panel that lost power. Default: 60s. On an ST7735, each refresh holds the
+	picture still for 120 ms.
 
 *master-current* = _N_
 	Scales the brightness, 0 to 15. SSD1322, SSD1331, SSD1333 and SSD1351 only.
@@ -138,19 +150,23 @@ _LINE_
 	pixel. An SSD1309 or CH1115 takes up to 4, for boards that hold a wider chip.
 	Default: 28 on an SSD1322, 8 on an SSD1363, 2 on an SH1106, 4 on
 	nhd-2.23-12832, 32 on the SSD1306's screens of width 64, 28 on ssd1306-72x40, 8
-	on ssd1327-96x96, otherwise 0.
+	on ssd1327-96x96, 40 on st7789-240x135, 20 on st7789-280x240, 1 on st7735-128x128
+	and st7735-160x80, otherwise 0.
 
 *width* = _N_, *height* = _N_
 	The upright size in pixels, for a screen that matches no model; start from the
 	nearest model of its controller. The width must be a whole number of column
-	addresses, and the height of a one-bit screen a multiple of 8. There may be up to
-	43349 pixels. Without *column-offset*, the screen is centred on the model's. Without
-	*row-offset*, the controller scans only the screen's rows. On an SH1107, which
+	addresses, and the height of a one-bit screen a multiple of 8. The screen must fit
+	the controller's memory. Without *column-offset*, it is centred on the model's. Without
+	*row-offset*, an LCD is centred too, and an OLED's controller scans only the screen's rows. On an SH1107, which
 	scans columns, *width* sets the scan and *init = D3* _BYTE_ centres it.
 
 *row-offset* = _N_
 	The row of the controller's memory at the top of the upright screen, in pixels;
-	on a one-bit screen, a multiple of 8. If this key is given, even as 0, a
+	on a one-bit screen, a multiple of 8. Default: 53 on st7789-240x135, 34 on
+	st7789-320x172, 2 on st7735-128x128, 26 on st7735-160x80, otherwise 0.
+
+	On an OLED, if this key is given, even as 0, a
 	smaller *height* does not change which rows the controller scans. The screen must
 	end within those rows, unless *init* changes them.
 
@@ -158,7 +174,13 @@ _LINE_
 	Swap left and right, or top and bottom, of the rotated picture.
 
 *color-order* = rgb|bgr
-	*bgr* swaps red and blue on a colour panel. Also spelled *colour-order*.
+	*bgr* swaps red and blue on a colour panel, whatever the model's own order is.
+	Also spelled *colour-order*.
+
+*inverted-glass* = _SWITCH_
+	Whether an LCD needs its controller's inversion to show true colours, as IPS
+	screens do. Change it if the picture looks like a negative. Default: yes on an
+	ST7789 and on st7735-160x80, otherwise no.
 
 *init* = _BYTE_ _BYTE_..., ...
 	Controller commands that follow the model's own set-up, at start and at each
@@ -181,7 +203,7 @@ _LINE_
 	changes the controller's start line and sends only what still differs. This works
 	for movement up and down on an upright panel, but left and right on an SH1107. The default is yes on the
 	SSD1306 and SH1106, where other drivers do the same, and no on the rest. The
-	SSD1316 cannot do it. It cannot be combined with *accelerate* or
+	SSD1316 cannot do it, and it is not offered on LCDs. It cannot be combined with *accelerate* or
 	*double-buffer*.
 
 	With *init* or *row-offset* the default is no, since they may change what the
@@ -230,12 +252,13 @@ line. No other line, SPI device or I2C address may be named twice.
 	_/dev/spidev10.0_ is the boot flash. It exists even with SPI off, and is refused.
 
 *speed* = _FREQUENCY_
-	The SPI clock. Default: the controller's rating; a higher one is allowed, with a
-	warning. The kernel sets the I2C clock, so on I2C this key only tells the
+	The SPI clock. Default: the controller's rating, but 40MHz on an ST7789 and 32MHz on
+	an ILI9341. One above both is allowed, with a warning. An LCD's commands are sent at
+	10MHz at most. The kernel sets the I2C clock, so on I2C this key only tells the
 	daemon how long a byte takes.
 
 *mode* = 0|3
-	The SPI mode. Default: 0.
+	The SPI mode. Default: 0, but 3 for st7789-240x240 without a *board*.
 
 *address* = _N_
 	0x3c, the default, or 0x3d.

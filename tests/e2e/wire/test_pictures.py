@@ -3,7 +3,8 @@
 import pytest
 from PIL import Image, ImageChops, ImageOps
 
-from support.wire import COLOR, DEPTHS, GRAY, MONO, WIDE_PIXELS, assert_same, frames, is_dark, noise
+from support.wire import (COLOR, DEPTHS, GRAY, LCDS, MONO, WIDE_PIXELS, assert_same, frames,
+                          is_dark, noise)
 
 COMMON = ["spi", "8080", "6800"]
 BUSES = {model: [*COMMON, "i2c"] for model in DEPTHS}
@@ -11,6 +12,7 @@ BUSES.update({model: [*COMMON, "spi-3wire"] for model in (GRAY, "nhd-2.8-25664um
 BUSES.update(dict.fromkeys(
     [COLOR, "ssd1351-128x128", "ssd1351-128x96", "ssd1325-128x64", "seps525-160x128"], COMMON))
 BUSES.update(dict.fromkeys(["ch1115-128x64", "sh1122-256x64"], ["spi", "i2c"]))
+BUSES.update({model: ["spi", "8080"] if "320x240" in model else ["spi"] for model in LCDS})
 # A parallel bus logs two events a byte, and does the same for every model.
 ON_PARALLEL = [GRAY, WIDE_PIXELS, MONO, COLOR, "sh1106-128x64", "ssd1325-128x64"]
 
