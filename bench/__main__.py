@@ -1,4 +1,4 @@
-"""Measures oledd beside luma.oled on a stand-in board, and prints each figure with its target."""
+"""Measures oledd beside luma on a stand-in board, and prints each figure with its target."""
 
 import argparse
 import sys
@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from . import bus_time, gallery, load, pages, service, soak, sound, streaming
 from .report import Result, print_table
-from .scenes import SCENES, SETUPS, Selection
+from .scenes import LCDS, SCENES, SETUPS, Selection
 
 PARTS: dict[str, Callable[[Selection], list[Result]]] = {
     "bus": bus_time.beside_peers,
@@ -26,6 +26,10 @@ PARTS: dict[str, Callable[[Selection], list[Result]]] = {
     "gallery": gallery.cost,
     "sound": sound.cost,
     "week": pages.week,
+    "lcd-bus": bus_time.beside_luma_lcd,
+    "lcd-cpu": streaming.cpu_time,
+    "lcd-video": streaming.video_rate,
+    "lcd-status": pages.lcd_bytes,
 }
 
 
@@ -37,7 +41,7 @@ def main() -> int:
         "one too.")
     parser.add_argument("parts", nargs="*", metavar="PART",
                         help=f"any of {', '.join(PARTS)}; all by default")
-    parser.add_argument("--setup", action="append", choices=list(SETUPS),
+    parser.add_argument("--setup", action="append", choices=[*SETUPS, *LCDS],
                         help="only this set-up, in the parts that play scenes; may be repeated")
     parser.add_argument("--scene", action="append", choices=SCENES,
                         help="only this scene; may be repeated")
@@ -47,9 +51,13 @@ def main() -> int:
         if part not in PARTS:
             parser.error(f"there is no part {part!r}; choose from {', '.join(PARTS)}")
 
-    selection = Selection([SETUPS[name] for name in options.setup or SETUPS],
-                          options.scene or SCENES)
-    results = [result for part in options.parts or PARTS for result in PARTS[part](selection)]
+    results = []
+    for part in options.parts or PARTS:
+        known = LCDS if part.startswith("lcd-") else SETUPS
+        if setups := [known[name] for name in options.setup or known if name in known]:
+            results += PARTS[part](Selection(setups, options.scene or SCENES))
+        elif options.parts:
+            parser.error(f"the set-ups of {part} are {', '.join(known)}")
     print_table("Targets", ["Measure", "Result", "Target", "Met"], labels=4,
                 rows=[[r.measure, r.figure, r.target, "yes" if r.met else "NO"] for r in results])
     return int(options.check and not all(result.met for result in results))

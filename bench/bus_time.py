@@ -4,9 +4,12 @@ import sys
 from functools import cache
 from statistics import geometric_mean
 
+from PIL import Image
+
 from tests.standin.standin import Event, Wiring
 
 from . import cost
+from .lcd_scenes import as_shown
 from .programs import Daemon, check_picture, panel_file, play_with_luma, temporary_board
 from .report import Result, print_table
 from .scenes import COMMON_SCENES, SCROLLING_SCENES, Selection, Setup, reference
@@ -37,15 +40,26 @@ def _oledd(setup: Setup, scene: str, host: cost.Host = cost.FAST_HOST,
             return cost.total_time(board.events(mark), host) / (len(frames) - 1)
 
 
+def luma_events(setup: Setup, scene: str, frames: list[Image.Image]) -> list[Event]:
+    """For every frame but the first."""
+    with temporary_board() as board:
+        began, _ = play_with_luma(board, setup, frames)
+        wiring = Wiring(setup.luma_model, setup.bus)
+        if setup.peer == "luma.lcd":
+            # It skips the waits after a reset, sends 18 bits, and turns a square ST7789's picture.
+            picture = as_shown(board.decode(wiring).pictures[-1])
+            picture = picture.rotate(90 * (setup.model == "st7789-240x240"))
+        else:
+            picture = board.picture(wiring)
+        check_picture(f"{setup.peer}, {setup.name} {scene}", picture, frames[-1])
+        return [event for event in board.events() if event.time > began]
+
+
 @cache
 def _luma(setup: Setup, scene: str) -> dict[cost.Host, float]:
     """It makes the same calls on every host."""
     frames = setup.frames(scene)
-    with temporary_board() as board:
-        began, _ = play_with_luma(board, setup, scene)
-        check_picture(f"luma.oled, {setup.name} {scene}",
-                      board.picture(Wiring(setup.luma_model, setup.bus)), frames[-1])
-        events: list[Event] = [event for event in board.events() if event.time > began]
+    events = luma_events(setup, scene, frames)
     return {host: cost.total_time(events, host) / (len(frames) - 1) for host in cost.HOSTS}
 
 
@@ -77,6 +91,18 @@ def beside_peers(selection: Selection) -> list[Result]:
     return [Result("Bus time against the reference plan", f"{mean:.3f} (geometric mean)",
                    "at most 1", mean <= 1),
             _never_slower("Bus time against the best peer", to_peer)]
+
+
+def beside_luma_lcd(selection: Selection) -> list[Result]:
+    times = {setup.name: {scene: (_oledd(setup, scene), _luma(setup, scene)[cost.FAST_HOST])
+                          for scene in selection.scenes} for setup in selection.setups}
+    print_table("Bus time a frame, in microseconds, as oledd / luma.lcd (modelled)",
+                ["Scene", *times], 1,
+                [[scene, *("{:.0f} / {:.0f}".format(*pairs[scene]) for pairs in times.values())]
+                 for scene in selection.scenes])
+    return [_never_slower(f"Bus time against luma.lcd, {name}",
+                          {scene: ours / luma for scene, (ours, luma) in pairs.items()})
+            for name, pairs in times.items()]
 
 
 def _mean_and_worst(ratios: dict[str, float]) -> str:

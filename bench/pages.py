@@ -11,8 +11,11 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from PIL import Image
+
 from tests.standin.standin import Board
 
+from .bus_time import luma_events
 from .programs import BUILD, Daemon, panel_file, temporary_board
 from .report import Result, print_table
 from .scenes import Selection, Setup
@@ -90,9 +93,10 @@ def _start_script(stack: ExitStack, name: str) -> int:
     return stack.enter_context(running([sys.executable, "-m", f"bench.status.{name}"], board.env))
 
 
-def _start_status(stack: ExitStack, checkout: Path, build: Path) -> tuple[int, Daemon]:
+def _start_status(stack: ExitStack, checkout: Path, build: Path,
+                  setup: Setup = SMALL) -> tuple[int, Daemon]:
     board = stack.enter_context(temporary_board(log=False))
-    daemon = stack.enter_context(Daemon(board, panel_file(SMALL, 60), build=build))
+    daemon = stack.enter_context(Daemon(board, panel_file(setup, 60), build=build))
     page = checkout / "conf/pages/status.conf"
     return stack.enter_context(pages_running(board, daemon, page, build=build)), daemon
 
@@ -141,6 +145,32 @@ def cost(_: Selection) -> list[Result]:
         ratio = total / (cpu["baseline oled-pages"] + cpu["baseline oledd"])
         results.append(Result("Status page with the daemon, beside the baseline's",
                               f"{ratio:.2f} times its CPU", "at most 1", ratio <= 1))
+    return results
+
+
+def lcd_bytes(selection: Selection) -> list[Result]:
+    """luma.lcd is given the page's picture once a second, if it has changed."""
+    films: dict[Setup, list[Image.Image]] = {setup: [] for setup in selection.setups}
+    counts: dict[Setup, list[int]] = {setup: [] for setup in films}
+    with ExitStack() as stack:
+        stack.enter_context(running([sys.executable, "-m", "bench.status.activity"], {}))
+        daemons = {setup: _start_status(stack, ROOT, BUILD, setup)[1] for setup in films}
+        time.sleep(SETTLE_SECONDS)
+        for _ in range(WATCH_SECONDS + 1):
+            time.sleep((0.5 - time.time()) % 1)
+            for setup, daemon in daemons.items():
+                with daemon.connect() as connection:
+                    counts[setup].append(connection.panel().bytes)
+                    if (picture := connection.screenshot().image()) not in films[setup][-1:]:
+                        films[setup].append(picture)
+    results = []
+    for setup, film in films.items():
+        ours = (counts[setup][-1] - counts[setup][0]) / WATCH_SECONDS
+        luma = sum(len(event.data) for event in luma_events(setup, "status", film)
+                   if event.kind == "spi") / WATCH_SECONDS
+        results.append(Result(f"Status page, {setup.name}",
+                              f"{ours:.0f} bytes a second; luma.lcd {luma:.0f}, or"
+                              f" {luma / ours:.1f} times that", "over 30 times", luma > 30 * ours))
     return results
 
 

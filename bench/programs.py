@@ -1,4 +1,4 @@
-"""Runs oledd and luma.oled on stand-in boards."""
+"""Runs oledd and luma on stand-in boards."""
 
 import os
 import subprocess
@@ -113,11 +113,14 @@ def _status_field(task: Path, name: str) -> int:
     return int(fields[name].split()[0])
 
 
-def play_with_luma(board: Board, setup: Setup, scene: str) -> tuple[int, int]:
+def play_with_luma(board: Board, setup: Setup, frames: list[Image.Image]) -> tuple[int, int]:
     """When the first frame had been sent, and the CPU time of the others, in microseconds."""
+    path, (width, height) = board.folder / "frames.ppm", frames[0].size
+    pixels = b"".join(frame.tobytes() for frame in frames)
+    Image.frombytes("RGB", (width, height * len(frames)), pixels).save(path)
     player = FOLDER.parent / "tests/standin/luma_player.py"
     output = subprocess.check_output(
-        [sys.executable, player, setup.luma_model, setup.bus, str(setup.clock), setup.path(scene)],
+        [sys.executable, player, setup.luma_model, setup.bus, str(setup.clock), path],
         env={**os.environ, **board.env})
     began, cpu_time = map(int, output.split())
     return began, cpu_time

@@ -8,6 +8,8 @@ from PIL import Image
 
 from tests.standin.standin import glass_size, split_stack
 
+from . import lcd_scenes
+
 FOLDER = Path(__file__).resolve().parent
 COMMON_SCENES = ["clock", "marquee", "dashboard", "spectrum", "sprites", "video"]
 SCATTERED_SCENES = ["lines", "graph", "points"]
@@ -21,18 +23,21 @@ class Setup(NamedTuple):
     luma_model: str
     bus: str
     clock: int
-    scenes: str
+    scenes: str  # a folder in scenes/, or "lcd" for those that are drawn
     hardware_scroll: bool | None = None  # None for the model's default
 
     @property
     def format(self) -> str:
-        return "rgb24" if self.scenes.startswith("rgb") else "gray8"
+        return "rgb24" if self.scenes.startswith(("rgb", "lcd")) else "gray8"
 
-    def path(self, scene: str) -> Path:
-        return FOLDER / "scenes" / self.scenes / f"{scene}.png"
+    @property
+    def peer(self) -> str:
+        return "luma.lcd" if self.scenes == "lcd" else "luma.oled"
 
     def frames(self, scene: str) -> list[Image.Image]:
-        with Image.open(self.path(scene)) as stack:
+        if self.scenes == "lcd":
+            return lcd_scenes.frames(scene, *glass_size(self.model))
+        with Image.open(FOLDER / "scenes" / self.scenes / f"{scene}.png") as stack:
             return split_stack(stack.convert("RGB"), glass_size(self.model)[1])
 
     def raw(self, frames: list[Image.Image]) -> bytes:
@@ -51,6 +56,9 @@ SETUPS = {setup.name: setup for setup in [
     Setup("ssd1331-96x64", "nhd-0.95-9664", "nhd-0.95-9664", "spi", 6_000_000, "rgb-96x64"),
 ]}
 WIDE = SETUPS["ssd1322-256x64"]
+LCDS = {model: Setup(model, model, model, "spi", clock, "lcd") for model, clock in [
+    ("st7789-240x240", 40_000_000), ("st7789-320x240", 40_000_000),
+    ("ili9341-320x240", 32_000_000)]}
 
 
 class Selection(NamedTuple):

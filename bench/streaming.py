@@ -1,4 +1,4 @@
-"""The scenes, played through oledd and through luma.oled, and timed."""
+"""The scenes, played through oledd and through luma, and timed."""
 
 import resource
 from contextlib import ExitStack
@@ -12,7 +12,7 @@ from .programs import Daemon, check_picture, panel_file, play_with_luma, tempora
 from .report import Result, print_table
 from .scenes import SCROLLING_SCENES, WIDE, Selection, Setup
 
-CPU_RUNS = 5
+CPU_RUNS = {"luma.oled": 5, "luma.lcd": 3}
 PAIRED_RUNS = 9
 
 
@@ -34,12 +34,12 @@ def _cpu_times(setup: Setup, scene: str) -> list[CpuTimes]:
     frames = setup.frames(scene)
     first, others, runs = setup.raw(frames[:1]), setup.raw(frames[1:]), []
     with temporary_board(log=False) as board, Daemon(board, panel_file(setup)) as daemon:
-        for _ in range(CPU_RUNS):
+        for _ in range(CPU_RUNS[setup.peer]):
             daemon.stream(setup, first)
             before = daemon.cpu_time(), _children_cpu_time()
             daemon.stream(setup, others)
             runs.append((daemon.cpu_time() - before[0], _children_cpu_time() - before[1],
-                         play_with_luma(board, setup, scene)[1]))
+                         play_with_luma(board, setup, frames)[1]))
         with daemon.connect() as connection:
             check_picture(f"oledd, {setup.name} {scene}", connection.screenshot().image(),
                           frames[-1])
@@ -51,7 +51,8 @@ def cpu_time(selection: Selection) -> list[Result]:
             for setup in selection.setups}
     medians = [[CpuTimes._make(median(column) for column in zip(*times)) for times in scenes]
                for scenes in runs.values()]
-    print_table("CPU time a streamed frame, in microseconds, as oledd / luma.oled (measured)",
+    peer = selection.setups[0].peer
+    print_table(f"CPU time a streamed frame, in microseconds, as oledd / {peer} (measured)",
                 ["Scene", *(setup.name for setup in runs)], 1,
                 [[scene, *(f"{times.oledd:.0f} / {times.luma:.0f}" for times in row)]
                  for scene, row in zip(selection.scenes, zip(*medians))])
@@ -60,11 +61,11 @@ def cpu_time(selection: Selection) -> list[Result]:
     results = []
     for setup, scenes in runs.items():
         gains = [geometric_mean(times.luma / times.oledd for times in run) for run in zip(*scenes)]
-        least = 8 if setup == WIDE else 1
+        least = 8 if setup == WIDE else 3 if peer == "luma.lcd" else 1
         results.append(Result(f"Daemon CPU, {setup.name}",
-                              f"{min(gains):.1f} times less than luma.oled in the worst run;"
+                              f"{min(gains):.1f} times less than {peer} in the worst run;"
                               f" {max(gains):.1f} in the best",
-                              "at least 8" if setup == WIDE else "over 1", min(gains) >= least))
+                              f"at least {least}", min(gains) >= least))
     return results
 
 
