@@ -10,8 +10,9 @@ struct pricing {
 	const struct bus *bus;
 	struct driver driver; /* a copy, whose bytes go nowhere */
 	struct batch batch;
-	struct call_times times; /* the bus's, when the costs were found */
-	uint64_t cell_time;      /* nanoseconds */
+	struct call_times times;    /* the bus's, when the costs were found */
+	uint64_t cell_time;         /* nanoseconds */
+	size_t most_bytes_a_second; /* in whole frames, at the panel's `fps`; 0 if it has none */
 	struct plan_costs costs;
 };
 
