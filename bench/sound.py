@@ -22,14 +22,16 @@ SETTLE_SECONDS, WATCH_SECONDS = 3, 20
 FRAME_RATE = 30
 CAVA = """[general]
 bars = 32
-framerate = 30
+framerate = {rate}
 [input]
 method = fifo
 source = {fifo}
 [output]
 method = raw
-channels = mono
+channels = {channels}
 """
+CAVA_DEFAULTS = 60, "stereo"
+CAVA_SETTINGS = [CAVA_DEFAULTS, (30, "stereo"), (30, "mono")]
 
 
 def _music() -> bytes:
@@ -73,9 +75,11 @@ def _start_page(stack: ExitStack, page: str, setup: Setup,
     return stack.enter_context(pages_running(board, daemon, audio, STOCK / f"{page}.conf")), daemon
 
 
-def _start_cava(stack: ExitStack, outputs: list[int]) -> subprocess.Popen[bytes]:
+def _start_cava(stack: ExitStack, outputs: list[int], rate: int,
+                channels: str) -> subprocess.Popen[bytes]:
     folder = stack.enter_context(temporary_board(log=False)).folder
-    (folder / "cava").write_text(CAVA.format(fifo=_make_fifo(stack, folder / "fifo", outputs)))
+    (folder / "cava").write_text(CAVA.format(
+        rate=rate, channels=channels, fifo=_make_fifo(stack, folder / "fifo", outputs)))
     cava = stack.enter_context(subprocess.Popen(
         ["cava", "-p", folder / "cava"], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
         env={**os.environ, "HOME": str(folder)}))
@@ -90,7 +94,7 @@ def cost(_: Selection) -> list[Result]:
     with ExitStack() as stack:
         runs = {(page, setup): _start_page(stack, page, setup, outputs)
                 for setup in (WIDE, SMALL) for page in ("spectrum", "vu")}
-        cava = _start_cava(stack, outputs)
+        cavas = [_start_cava(stack, outputs, *settings) for settings in CAVA_SETTINGS]
         player = threading.Thread(target=_play, args=(_music(), outputs, stop))
         player.start()
         stack.callback(player.join)
@@ -98,27 +102,30 @@ def cost(_: Selection) -> list[Result]:
 
         def totals() -> list[list[float]]:
             return [[cpu_time(pid), daemon.cpu_time() / 1000, daemon.frames_sent()]
-                    for pid, daemon in runs.values()] + [[cpu_time(cava.pid)]]
+                    for pid, daemon in runs.values()] + [[cpu_time(c.pid) for c in cavas]]
 
         time.sleep(SETTLE_SECONDS)
         before, start = totals(), time.monotonic()
         time.sleep(WATCH_SECONDS)
         seconds = time.monotonic() - start
-        *rates, [cava_cpu] = [[(b - a) / seconds for a, b in zip(*pair)]
+        *rates, cava_rates = [[(b - a) / seconds for a, b in zip(*pair)]
                               for pair in zip(before, totals())]
-        if cava.poll() is not None:
+        if any(cava.poll() is not None for cava in cavas):
             sys.exit("cava ended early")
     print_table("Sound, in ms of CPU a second (on I2C, with the stand-in's wait for the wire)",
                 ["Page", "Panel", "oled-pages", "oledd", "Frames/s"],
                 labels=2, rows=[[page, setup.name, *(f"{rate:.1f}" for rate in row)]
                                 for (page, setup), row in zip(runs, rates)])
-    results = []
+    print_table("cava with no screen", ["Frames/s", "Channels", "ms of CPU a second"], labels=2,
+                rows=[[str(rate), channels, f"{cpu:.1f}"]
+                      for (rate, channels), cpu in zip(CAVA_SETTINGS, cava_rates)])
+    results, cava_cpu = [], cava_rates[CAVA_SETTINGS.index(CAVA_DEFAULTS)]
     for (page, setup), (own, daemon_cpu, frames) in zip(runs, rates):
         if setup == WIDE:
             results.append(Result(
                 f"The {page} page on 256x64 with the daemon, beside cava alone",
                 f"{own + daemon_cpu:.1f} ms a second, at {frames:.0f} frames",
-                f"under cava's {cava_cpu:.1f}",
+                f"under {cava_cpu:.1f}, with cava's defaults",
                 own + daemon_cpu < cava_cpu and round(frames) >= FRAME_RATE))
         else:
             results.append(Result(f"The {page} page on 128x64 at 400 kHz",
