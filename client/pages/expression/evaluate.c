@@ -82,7 +82,7 @@ static void explain(const struct evaluation *evaluation, struct node *node)
 
 	if (!node->text[length] || node->explained || !evaluation->lookup.warn)
 		return;
-	snprintf(start, sizeof(start), "%.*s", (int)length, node->text);
+	*(char *)mempcpy(start, node->text, MIN(length, sizeof(start) - 1)) = '\0';
 	whole = get_name(&evaluation->lookup, &(struct node){node->type, start});
 	node->explained =
 		path_explain(&whole, node->text, node->text + length, evaluation->optional, &error);

@@ -58,6 +58,7 @@ sources_dep = declare_dependency(
     'system/system.c',
     'text_source.c',
     'watch.c',
+    c_args: vector_args,
     dependencies: sources_dependencies,
   ),
   dependencies: sources_dependencies,

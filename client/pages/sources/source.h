@@ -46,6 +46,8 @@ struct source_context {
 	const struct wanted_name *wanted; /* the built-in names in use */
 	void (*changed)(void *data);
 	void *data;
+	/* As a handler's last act: passes a change on, which saves a turn of the loop. */
+	void (*tell_now)(void *data);
 	struct lookup lookup; /* of all sources */
 	uint64_t generation;  /* differs when any value may */
 	struct mqtt *mqtt;

@@ -103,6 +103,11 @@ static void on_change(void *data)
 	sd_event_source_set_enabled(((struct sources *)data)->notice, SD_EVENT_ON);
 }
 
+static void tell_now(void *data)
+{
+	on_notice(((struct sources *)data)->notice, data);
+}
+
 int sources_create(sd_event *event, void (*changed)(void *data), void *data,
                    struct sources **created)
 {
@@ -111,7 +116,7 @@ int sources_create(sd_event *event, void (*changed)(void *data), void *data,
 
 	if (!sources)
 		return -ENOMEM;
-	*sources = (struct sources){{sd_event_ref(event), "", NULL, on_change, sources},
+	*sources = (struct sources){{sd_event_ref(event), "", NULL, on_change, sources, tell_now},
 	                            .changed = changed,
 	                            .data = data};
 	sources->context.lookup = sources_lookup(sources);

@@ -1,4 +1,4 @@
-foreach name : ['clock', 'radio_text', 'readers', 'scans', 'source', 'system', 'watch']
+foreach name : ['analysis', 'clock', 'radio_text', 'readers', 'scans', 'source', 'system', 'watch']
   test(
     'pages/sources/' + name,
     executable(

@@ -73,10 +73,12 @@ static bool transform_init(struct transform *transform, unsigned size)
 static void transform_run(struct transform *transform)
 {
 	float input[TREBLE_SIZE];
-	unsigned mask = transform->size - 1;
+	size_t oldest = transform->count % transform->size, rest = transform->size - oldest;
 
-	for (unsigned i = 0; i <= mask; i++)
-		input[i] = transform->samples[(transform->count + i) & mask] * transform->window[i];
+	for (size_t i = 0; i < rest; i++)
+		input[i] = transform->samples[oldest + i] * transform->window[i];
+	for (size_t i = 0; i < oldest; i++)
+		input[rest + i] = transform->samples[i] * transform->window[rest + i];
 	kiss_fftr(transform->plan, input, transform->bins);
 }
 
@@ -153,27 +155,30 @@ static void add_to_bass(struct analysis *analysis)
 	analysis->bass.samples[analysis->bass.count++ % BASS_SIZE] = sum;
 }
 
-/* Adds up each channel's squares. Compiled once more for 16 bits, which most sound has. */
+/* Adds up each channel's squares, and gives each sample of the treble as the sum of both channels
+ * over `averaged` frames. Compiled once more for the format of a CD, which most sound has. */
 static inline __attribute__((always_inline)) void take_samples(struct analysis *analysis,
                                                                const uint8_t *bytes, size_t frames,
-                                                               int bits, bool with_spectrum,
+                                                               bool is_cd, bool with_spectrum,
                                                                float squares[2])
 {
 	static const uint8_t silent[4];
-	size_t size = sound_frame_size(&analysis->format), to_right = size - analysis->format.bytes;
-	int summed = analysis->summed, averaged = analysis->averaged;
-	float sum = analysis->sum;
+	size_t size = is_cd ? 4 : sound_frame_size(&analysis->format);
+	size_t to_right = is_cd ? 2 : size - analysis->format.bytes;
+	int bits = is_cd ? 16 : analysis->format.bits, averaged = is_cd ? 1 : analysis->averaged;
+	int summed = is_cd ? 0 : analysis->summed;
+	float sum = is_cd ? 0 : analysis->sum, lefts = 0, rights = 0;
 	struct transform *treble = &analysis->treble;
 
-	if (!bytes) {
+	if (!is_cd && !bytes) {
 		bytes = silent;
 		size = to_right = 0;
 	}
 	for (; frames--; bytes += size) {
 		float left = decode(bytes, bits), right = decode(bytes + to_right, bits);
 
-		squares[0] += left * left;
-		squares[1] += right * right;
+		lefts += left * left;
+		rights += right * right;
 		if (!with_spectrum)
 			continue;
 		sum += left + right;
@@ -187,6 +192,8 @@ static inline __attribute__((always_inline)) void take_samples(struct analysis *
 	}
 	analysis->sum = sum;
 	analysis->summed = summed;
+	squares[0] = lefts;
+	squares[1] = rights;
 }
 
 /* `force` is where the needle would come to rest. Returns the reading. */
@@ -243,14 +250,14 @@ static void move_bars(struct analysis *analysis, float seconds, float *bars)
 void analysis_step(struct analysis *analysis, const uint8_t *bytes, size_t frames,
                    bool with_spectrum, struct readings *readings)
 {
-	float seconds = (float)frames / (float)analysis->format.rate, squares[2] = {0};
+	const struct sound_format *format = &analysis->format;
+	float seconds = (float)frames / (float)format->rate, squares[2];
 	bool at_rest = true;
 
-	if (analysis->format.bits == 16)
-		take_samples(analysis, bytes, frames, 16, with_spectrum, squares);
+	if (bytes && format->bits == 16 && format->channels == 2 && analysis->averaged == 1)
+		take_samples(analysis, bytes, frames, true, with_spectrum, squares);
 	else
-		take_samples(analysis, bytes, frames, analysis->format.bits, with_spectrum,
-		             squares);
+		take_samples(analysis, bytes, frames, false, with_spectrum, squares);
 	for (int i = 0; i < 2; i++)
 		readings->levels[i] = move_needle(&analysis->needles[i],
 		                                  sqrtf(2 * squares[i] / (float)frames), seconds);

@@ -12,7 +12,7 @@
 #include "pages/sources/audio/input.h"
 #include "pages/sources/loop.h"
 
-#define FRAME_TIME (33 * USEC_PER_MSEC)
+#define FRAME_TIME (32 * USEC_PER_MSEC) /* over 30 a second, even if one finds nothing new */
 #define DRAIN_TIME (200 * USEC_PER_MSEC)
 #define IDLE_TIME (500 * USEC_PER_MSEC)
 #define GAP_TIME (150 * USEC_PER_MSEC)    /* with no samples, after which there is silence */
@@ -117,7 +117,10 @@ static void step(void *data)
 
 static int on_timer(sd_event_source *timer, uint64_t now, void *data)
 {
+	struct source_context *context = ((struct source *)data)->context;
+
 	step(data);
+	context->tell_now(context->data);
 	return 0;
 }
 
