@@ -5,6 +5,7 @@ bus_dependencies = [common_dep, emulator_dep, libgpiod, threads]
 bus_dep = declare_dependency(
   link_with: static_library(
     'bus',
+    'backlight.c',
     'batch.c',
     'boot_flash.c',
     'bus.c',
@@ -20,6 +21,7 @@ bus_dep = declare_dependency(
     'transports/spi.c',
     'transports/spi_3wire.c',
     'transports/spidev.c',
+    'sysfs.c',
     'timing.c',
     'transport.c',
     'transports/virtual.c',

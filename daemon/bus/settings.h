@@ -14,6 +14,7 @@ enum bus_type {
 	BUS_I2C,
 	BUS_8080,
 	BUS_6800,
+	BUS_FRAMEBUFFER, /* the kernel has the bus */
 	BUS_TYPE_COUNT,
 };
 
@@ -49,7 +50,8 @@ struct bus_settings {
 /* As in a panel file: "spi-3wire". */
 static inline const char *bus_type_name(enum bus_type type)
 {
-	static const char *const names[] = {"virtual", "spi", "spi-3wire", "i2c", "8080", "6800"};
+	static const char *const names[] = {"virtual", "spi",  "spi-3wire",  "i2c",
+	                                    "8080",    "6800", "framebuffer"};
 
 	return names[type];
 }

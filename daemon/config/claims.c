@@ -85,6 +85,8 @@ static const struct claim *find_conflict(const struct claim *claim, const struct
 static void report_clash(struct panel_file *file, const struct claim *claim, const char *holder)
 {
 	int line = given_keys_line(&file->given, claim->key);
+	const char *device =
+		file->config.panel.bus.type == BUS_FRAMEBUFFER ? "framebuffer" : "chip select";
 
 	if (claim->address)
 		report_error(
@@ -93,7 +95,10 @@ static void report_clash(struct panel_file *file, const struct claim *claim, con
 			claim->address, claim->name, holder);
 	else
 		report_error(&file->report, line, "%s is already used by %s; give each its own %s",
-		             claim->name, holder, claim->is_device ? "chip select" : "line");
+		             claim->name, holder,
+		             claim->key->type == &key_backlight ? "backlight"
+		             : claim->is_device                 ? device
+		                                                : "line");
 }
 
 static bool find_holder(const struct claim *claim, const struct config *others, char *holder,

@@ -24,6 +24,7 @@ enum {
 	ON_SERIAL = ON_SPIDEV | ON_I2C,
 	ON_PARALLEL = ON_8080 | ON_6800,
 	ON_ANY = ON_SERIAL | ON_PARALLEL,
+	ON_FRAMEBUFFER = KEY_ALLOWED_ON(BUS_FRAMEBUFFER),
 };
 
 static const struct choice color_orders[] = {{"rgb", false}, {"bgr", true}, {0}};
@@ -32,12 +33,12 @@ static const struct choice night_powers[] = {{"off", false}, {"dim", true}, {0}}
 static const struct choice levels[] = {{"low", false}, {"high", true}, {0}};
 
 static const struct key panel_keys[] = {
-	{"board", &key_board, FIELD(board)},
+	{"board", &key_board, FIELD(board), .flags = ON_FRAMEBUFFER},
 	{"model", &key_model, FIELD(panel.model)},
-	{"rotate", &key_rotation, FIELD(panel.rotate)},
-	{"fps", &key_int, FIELD(panel.fps), 0, 1000},
-	{"contrast", &key_int, FIELD(panel.contrast), 0, 255},
-	{"refresh", &key_time, FIELD(panel.refresh), TIME_RANGE},
+	{"rotate", &key_rotation, FIELD(panel.rotate), .flags = ON_FRAMEBUFFER},
+	{"fps", &key_int, FIELD(panel.fps), 0, 1000, .flags = ON_FRAMEBUFFER},
+	{"contrast", &key_int, FIELD(panel.contrast), 0, 255, .flags = ON_FRAMEBUFFER},
+	{"refresh", &key_time, FIELD(panel.refresh), TIME_RANGE, .flags = ON_FRAMEBUFFER},
 	{"master-current", &key_int, FIELD(panel.master_current), 0, 15},
 	{"gamma", &key_gamma, FIELD(panel.gamma)},
 	{"gray-table", &key_gray_table, FIELD(panel)},
@@ -45,21 +46,23 @@ static const struct key panel_keys[] = {
 	{"row-offset", &key_int, FIELD(panel.row_offset), 0, MOST_SIDE},
 	{"width", &key_int, FIELD(panel.width), 8, MOST_SIDE},
 	{"height", &key_int, FIELD(panel.height), 8, MOST_SIDE},
-	{"mirror-x", &key_bool, FIELD(panel.mirror_x)},
-	{"mirror-y", &key_bool, FIELD(panel.mirror_y)},
-	{"color-order", &key_either, FIELD(panel.bgr), .choices = color_orders},
+	{"mirror-x", &key_bool, FIELD(panel.mirror_x), .flags = ON_FRAMEBUFFER},
+	{"mirror-y", &key_bool, FIELD(panel.mirror_y), .flags = ON_FRAMEBUFFER},
+	{"color-order", &key_either, FIELD(panel.bgr), .choices = color_orders,
+         .flags = ON_FRAMEBUFFER},
 	{"inverted-glass", &key_int_bool, FIELD(panel.inverted_glass)},
 	{"init", &key_init, FIELD(panel), .repeats = true},
 	{"accelerate", &key_bool, FIELD(panel.accelerate)},
 	{"double-buffer", &key_bool, FIELD(panel.double_buffer)},
 	{"hardware-scroll", &key_int_bool, FIELD(panel.hardware_scroll)},
-	{"on-stop", &key_either, FIELD(panel.keep_on_stop), .choices = stop_actions},
+	{"on-stop", &key_either, FIELD(panel.keep_on_stop), .choices = stop_actions,
+         .flags = ON_FRAMEBUFFER},
 	{0},
 };
 
 static const struct key bus_keys[] = {
 	{"type", &key_bus_type, BUS(type)},
-	{"device", &key_device, BUS(device), .flags = REQUIRED(ON_SERIAL)},
+	{"device", &key_device, BUS(device), .flags = REQUIRED(ON_SERIAL | ON_FRAMEBUFFER)},
 	{"speed", &key_speed, BUS(speed), .flags = ON_SERIAL},
 	{"mode", &key_spi_mode, BUS(spi_mode), .flags = ON_SPIDEV},
 	{"address", &key_address, BUS(address), .flags = ON_I2C},
@@ -68,7 +71,7 @@ static const struct key bus_keys[] = {
 	{"dc", &key_gpio, LINE(DC), .flags = REQUIRED(ON_SPI | ON_PARALLEL)},
 	{"reset", &key_optional_gpio, LINE(RESET), .flags = ON_ANY},
 	{"power", &key_optional_gpio, LINE(POWER), .flags = ON_ANY},
-	{"backlight", &key_backlight, BUS(backlight), .flags = ON_ANY},
+	{"backlight", &key_backlight, BUS(backlight), .flags = ON_ANY | ON_FRAMEBUFFER},
 	{"cs", &key_optional_gpio, LINE(CS), .flags = ON_PARALLEL},
 	{"wr", &key_gpio, LINE(WR), .flags = REQUIRED(ON_8080)},
 	{"rd", &key_optional_gpio, LINE(RD), .flags = ON_8080},

@@ -4,7 +4,8 @@
 
 #include "common/key.h"
 
-/* In the flags of a key of [bus], for each enum bus_type. */
+/* In the flags of a key of [bus], for each enum bus_type. A key of [panel] applies to every type
+ * but a framebuffer, for which it needs the flag. */
 #define KEY_ALLOWED_ON(type) (1u << (type))
 #define KEY_REQUIRED_ON(type) (KEY_ALLOWED_ON(type) << 16)
 

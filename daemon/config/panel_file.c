@@ -94,6 +94,10 @@ static void apply_board(struct panel_file *file)
 		if (given_keys_line(&file->given, key) ||
 		    (setting->bus && strcmp(setting->bus, bus) != 0))
 			continue;
+		/* The kernel has the screen and its light, which leaves the buttons. */
+		if (file->config.panel.bus.type == BUS_FRAMEBUFFER &&
+		    strcmp(setting->section, "input") != 0)
+			continue;
 		/* A board that is tried out without its hardware has no buttons either. A button
 		 * whose line the file gives to another key has been renamed. */
 		if (strcmp(setting->section, "input") == 0 &&
@@ -112,9 +116,28 @@ static void apply_board(struct panel_file *file)
 
 static const char *example_value(const struct key *key, enum bus_type type)
 {
+	if (type == BUS_FRAMEBUFFER)
+		return "such as /dev/fb1, or an id from /proc/fb";
 	if (key->type == &key_device)
 		return type == BUS_I2C ? "such as /dev/i2c-1" : "such as /dev/spidev0.0";
 	return key->type == &key_gpio ? "a line such as GPIO24" : "eight lines, D0 first";
+}
+
+static void refuse_key(struct panel_file *file, const struct key *key)
+{
+	report_error(&file->report, given_keys_line(&file->given, key),
+	             "\"%s\" does not apply to type = %s; remove the line", key->name,
+	             bus_type_name(file->config.panel.bus.type));
+}
+
+/* Its device gives the size and the format, and its driver sets the controller up. */
+static void become_framebuffer(struct panel_file *file)
+{
+	for (const struct key *key = panel_section_find("panel", NULL)->keys; key->name; key++)
+		if (given_keys_line(&file->given, key) &&
+		    !(key->flags & KEY_ALLOWED_ON(BUS_FRAMEBUFFER)))
+			refuse_key(file, key);
+	file->config.panel.model = &framebuffer_16;
 }
 
 static void check_bus_keys(struct panel_file *file)
@@ -135,9 +158,7 @@ static void check_bus_keys(struct panel_file *file)
 			report_error(&file->report, type_line, "type = %s needs \"%s\", %s",
 			             bus_type_name(type), key->name, example_value(key, type));
 		else if (line && buses && type != BUS_VIRTUAL && !(buses & KEY_ALLOWED_ON(type)))
-			report_error(&file->report, line,
-			             "\"%s\" does not apply to type = %s; remove the line",
-			             key->name, bus_type_name(type));
+			refuse_key(file, key);
 	}
 	if (!type_line)
 		report_warning(&file->report, 1, "no bus is given, so the panel is virtual");
@@ -159,7 +180,12 @@ static void check_bus(struct panel_file *file)
 	const struct bus_settings *bus = &file->config.panel.bus;
 	const char *other_kind = bus->type == BUS_I2C ? "/dev/spidev" : "/dev/i2c-";
 
-	if (strncmp(bus->device, other_kind, strlen(other_kind)) == 0)
+	if (*bus->backlight && !model->module.controller->lcd)
+		report_error(&file->report, line_of(file, "bus", "backlight"),
+		             "%s is an OLED, and has no backlight; remove the line", model->name);
+	if (strncmp(bus->device, other_kind, strlen(other_kind)) == 0 ||
+	    strncmp(bus->device, bus->type == BUS_FRAMEBUFFER ? "/dev/spidev" : "/dev/fb",
+	            strlen("/dev/fb")) == 0)
 		report_error(&file->report, line_of(file, "bus", "device"),
 		             "%s is not a device for type = %s", bus->device,
 		             bus_type_name(bus->type));
@@ -241,6 +267,13 @@ void panel_file_parse(struct panel_file *file, struct line_reader *reader)
 	ini_parse(reader, &file->report, take_entry, &parsing);
 	if (file->config.board)
 		apply_board(file);
+	if (panel->bus.type == BUS_FRAMEBUFFER)
+		become_framebuffer(file);
+	else if (*panel->bus.device && *panel->bus.device != '/')
+		report_error(
+			&file->report, line_of(file, "bus", "device"),
+			"device: '%.60s' is not a full path, such as /dev/spidev0.0 or /dev/i2c-1",
+			panel->bus.device);
 	/* After a faulty line, whatever is missing may only be that line. */
 	if (file->report.errors > 0)
 		return;

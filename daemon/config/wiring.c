@@ -9,6 +9,7 @@
 #include "bus/settings.h"
 #include "common/parse.h"
 #include "config/key_types.h"
+#include "config/keys.h"
 
 static int store(char *field, size_t size, const char *text, struct error *error)
 {
@@ -41,7 +42,8 @@ static int read_device(const struct key_input *input, void *field, struct error 
 {
 	char *text = strdupa(input->text);
 
-	if (*text != '/')
+	/* A framebuffer's id will do, which is checked once the type is known. */
+	if (*text != '/' && !(input->key->flags & KEY_ALLOWED_ON(BUS_FRAMEBUFFER)))
 		return key_refuse(input, error,
 		                  "a full path, such as /dev/spidev0.0 or /dev/i2c-1");
 	lower_node_name(text);

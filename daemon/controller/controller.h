@@ -17,6 +17,8 @@ enum pixel_format {
 	PIXEL_GRAY4_WIDE,     /* a byte is one pixel that two segments drive */
 	PIXEL_GRAY4_REVERSED, /* two bytes are four pixels, from right to left */
 	PIXEL_RGB565,         /* high byte first */
+	PIXEL_RGB888,         /* this and the next are for framebuffers */
+	PIXEL_MONO_WIDE,      /* a byte is one pixel, 0 or 255 */
 };
 
 /* A list of commands, each as its size and then its bytes. A zero ends it. */

@@ -4,6 +4,7 @@ model_dep = declare_dependency(
     'boards.c',
     'color_models.c',
     'frame_layout.c',
+    'framebuffer_models.c',
     'geometry.c',
     'gray_models.c',
     'lcd_models.c',

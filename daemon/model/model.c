@@ -13,7 +13,8 @@ int model_depth(const struct model *model)
 {
 	static const int depths[] = {
 		[PIXEL_MONO_PAGES] = 1, [PIXEL_GRAY4] = 4,   [PIXEL_GRAY4_REVERSED] = 4,
-		[PIXEL_GRAY4_WIDE] = 4, [PIXEL_RGB565] = 16,
+		[PIXEL_GRAY4_WIDE] = 4, [PIXEL_RGB565] = 16, [PIXEL_RGB888] = 16,
+		[PIXEL_MONO_WIDE] = 1,
 	};
 
 	return depths[model->module.format];

@@ -22,6 +22,9 @@ struct model {
 	const struct module_setup *if_taller; /* where `module` cannot scan more rows */
 };
 
+/* For `type = framebuffer`, by the bits in a pixel. */
+extern const struct model framebuffer_mono, framebuffer_16, framebuffer_24;
+
 /* By name, by the part number on the module, by controller and size however they are written, or
  * by a controller of which there is one size. NULL if there is none. */
 const struct model *model_find(const char *name);

@@ -107,6 +107,8 @@ int panel_settings_check(const struct panel_settings *settings, const char **key
 		*key = "model";
 		return error_set(error, -EINVAL, "no model is given");
 	}
+	if (settings->bus.type == BUS_FRAMEBUFFER)
+		return 0;
 	r = geometry_check(settings, key, error);
 	if (r >= 0)
 		r = check_features(settings, key, error);

@@ -46,6 +46,8 @@ static bool share_hardware(const struct bus_settings *a, const struct bus_settin
 	if (a->device[0] && strcmp(a->device, b->device) == 0 &&
 	    (a->type != BUS_I2C || a->address == b->address))
 		return true;
+	if (a->backlight[0] && strcasecmp(a->backlight, b->backlight) == 0)
+		return true;
 	for (int i = 0; i < BUS_LINE_COUNT; i++)
 		for (int k = 0; a->lines[i][0] && k < BUS_LINE_COUNT; k++)
 			if (strcasecmp(a->lines[i], b->lines[k]) == 0 && !may_share(i, k))

@@ -47,11 +47,20 @@ struct output_statistics {
 	uint32_t frame_time, planned_frame_time;
 };
 
+/* What a framebuffer turns out to be. */
+struct screen {
+	const struct model *model; /* NULL for none */
+	int width, height;
+};
+
 /* The start of each kind's own struct. */
 struct output {
 	const struct output_kind *kind;
 	struct output_info info;
 	struct output_statistics statistics; /* the driving thread's */
+	/* Set by an update that failed because the settings are not those of the device. It takes
+	 * a new output to go on. */
+	struct screen other_screen;
 };
 
 struct output_kind {
@@ -62,7 +71,7 @@ struct output_kind {
 
 	int (*update)(struct output *output, const struct output_goal *goal, struct error *error);
 
-	/* A raw command, after an update that succeeded. */
+	/* A raw command, after an update that succeeded. NULL if there are none. */
 	int (*command)(struct output *output, const uint8_t *bytes, size_t count,
 	               struct error *error);
 
@@ -79,7 +88,7 @@ struct output_kind {
 	int (*render)(struct output *output, bool glass, uint8_t *rgb);
 };
 
-extern const struct output_kind controller_output;
+extern const struct output_kind controller_output, framebuffer_output;
 
 /* Of the kind that the settings call for. They must stay valid until it is destroyed. */
 int output_create(const struct panel_settings *settings, sem_t *wakeup, struct output **output,

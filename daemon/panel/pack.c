@@ -78,6 +78,15 @@ static void pack_rgb565(const uint32_t *restrict pixels, int count, bool bgr, ui
 	}
 }
 
+static void pack_rgb888(const uint32_t *restrict pixels, int count, uint8_t *restrict out)
+{
+	for (int i = 0; i < count; i++) {
+		out[3 * i] = pixels[i] >> 16;
+		out[3 * i + 1] = pixels[i] >> 8;
+		out[3 * i + 2] = pixels[i];
+	}
+}
+
 /* Pixels that are `step` apart, side by side. */
 static const uint32_t *gather(const uint32_t *restrict first, int step, int count,
                               uint32_t *restrict line)
@@ -112,6 +121,13 @@ static void pack_run(const struct frame_layout *layout, const uint32_t *pixels, 
 		break;
 	case PIXEL_RGB565:
 		pack_rgb565(pixels, count, layout->bgr, out);
+		break;
+	case PIXEL_RGB888:
+		pack_rgb888(pixels, count, out);
+		break;
+	case PIXEL_MONO_WIDE:
+		for (int i = 0; i < count; i++)
+			out[i] = -(luma(pixels[i]) >> 7);
 		break;
 	}
 }
@@ -176,7 +192,11 @@ static void unpack_pixel(const struct frame_layout *layout, const uint8_t *row, 
 		memset(rgb, (row[x / 2 ^ 1] >> x % 2 * 4 & 0xf) * 0x11, 3);
 		break;
 	case PIXEL_GRAY4_WIDE:
+	case PIXEL_MONO_WIDE:
 		memset(rgb, row[x], 3);
+		break;
+	case PIXEL_RGB888:
+		memcpy(rgb, &row[3 * x], 3);
 		break;
 	case PIXEL_RGB565:
 		pixel = row[2 * x] << 8 | row[2 * x + 1];

@@ -22,6 +22,8 @@ struct panel_status {
 	struct output_statistics statistics;
 	uint64_t faults;
 	struct error last_error;
+	bool darkened;              /* the pixels are, for want of a backlight that dims */
+	struct screen other_screen; /* the panel has to be started again for it */
 };
 
 enum panel_wake {

@@ -209,6 +209,8 @@ int panel_thread_send_command(struct panel_thread *thread, const uint8_t *bytes,
 
 	if (count == 0 || count > PANEL_MAX_COMMAND)
 		return -EINVAL;
+	if (!thread->output->kind->command)
+		return -EOPNOTSUPP;
 	lock(thread);
 	if (thread->progress.state == OLED_PANEL_FAULTY)
 		r = -EIO;
@@ -289,8 +291,11 @@ int panel_thread_screenshot(struct panel_thread *thread, bool glass, uint8_t *rg
 {
 	size_t size = (size_t)3 * thread->layout.width * thread->layout.height;
 	struct output_goal goal;
+	struct panel_status status;
 
-	if (thread->output->info.flags & OLED_PANEL_VIRTUAL)
+	/* As on an OLED, only the glass shows the brightness. */
+	panel_thread_get_status(thread, &status);
+	if (thread->output->info.flags & OLED_PANEL_VIRTUAL && (glass || !status.darkened))
 		return thread->output->kind->render(thread->output, glass, rgb);
 	if (glass)
 		return -EOPNOTSUPP;

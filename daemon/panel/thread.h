@@ -37,7 +37,8 @@ bool panel_thread_cancel_ahead(struct panel_thread *thread);
 uint64_t panel_thread_set_controls(struct panel_thread *thread,
                                    const struct panel_controls *controls);
 
-/* Queues one raw command. -EBUSY while too many wait, -EIO on a faulty panel. */
+/* Queues one raw command. -EBUSY while too many wait, -EIO on a faulty panel, -EOPNOTSUPP on a
+ * framebuffer. */
 int panel_thread_send_command(struct panel_thread *thread, const uint8_t *bytes, size_t count,
                               uint64_t *serial);
 

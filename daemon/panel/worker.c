@@ -5,6 +5,7 @@
 
 #include "common/clock.h"
 #include "common/log.h"
+#include "output/brightness.h"
 #include "panel/mailbox.h"
 #include "panel/recovery.h"
 #include "panel/udev.h"
@@ -13,6 +14,7 @@
 
 struct worker {
 	struct panel_thread *thread;
+	struct brightness brightness;
 	struct recovery recovery;
 	uint64_t refreshed_at;
 	bool working; /* the last update succeeded */
@@ -114,9 +116,11 @@ static int transmit(struct worker *worker, struct error *error)
 	struct panel_thread *thread = worker->thread;
 	struct output *output = thread->output;
 	bool udev_was_busy = thread->goal.refresh && !worker->working && udev_is_busy();
-	int r = output->kind->update(output, &thread->goal, error);
+	int r = brightness_update(&worker->brightness, output, &thread->goal, error);
 	uint64_t now;
 
+	if (output->other_screen.model)
+		return r;
 	for (size_t i = 0; r >= 0 && i < worker->command_count; i++)
 		r = output->kind->command(output, worker->commands[i].bytes,
 		                          worker->commands[i].size, error);
@@ -172,6 +176,15 @@ static void update(struct worker *worker, bool resend, uint64_t now)
 	thread->status.statistics = thread->output->statistics;
 	thread->goal.damage = (struct oled_rect){0};
 	thread->goal.resend_controls = false;
+	thread->status.darkened = worker->brightness.darkening > 0;
+	/* That is no fault. This thread is to be replaced, and does nothing until then. */
+	if (thread->output->other_screen.model) {
+		thread->status.other_screen = thread->output->other_screen;
+		thread->progress.state = OLED_PANEL_STARTING;
+		worker->recovery.retry_at = CLOCK_NEVER;
+		signal_if_asked(worker, WAKE_ALWAYS);
+		return;
+	}
 	/* The module may have lost power during a hang, so everything is sent again, and only that
 	 * ends the fault. */
 	if (thread->hung && r >= 0 && !worker->recovery.after_hang) {
@@ -202,7 +215,7 @@ static void wait_for_devices(struct worker *worker)
 
 void worker_run(struct panel_thread *thread)
 {
-	struct worker worker = {.thread = thread};
+	struct worker worker = {.thread = thread, .brightness.settings = &thread->settings};
 
 	pthread_mutex_lock(&thread->lock);
 	wait_for_devices(&worker);
@@ -229,5 +242,5 @@ void worker_run(struct panel_thread *thread)
 		update(&worker, false, clock_now());
 	}
 	unlock(&worker);
-	thread->output->kind->stop(thread->output, thread->exiting);
+	brightness_stop(&worker.brightness, thread->output, thread->exiting);
 }

@@ -4,6 +4,7 @@
 
 #include "common/clock.h"
 #include "common/log.h"
+#include "output/console.h"
 #include "output/handover.h"
 #include "server/clients/key_routing.h"
 
@@ -15,6 +16,7 @@ int server_init(struct server *server, sd_event *event, int state_dir, struct er
 	server->clients = (struct client_set){&server->scheduler, &server->panels, &server->quotas};
 	list_init(&server->clients.list);
 	list_init(&server->quotas);
+	console_set_state_dir(state_dir);
 	r = scheduler_init(&server->scheduler, event);
 	if (r < 0)
 		return error_set(error, r, "cannot set up the event loop: %s", strerror(-r));
@@ -29,6 +31,25 @@ static void drop_panel(struct server *server, struct served_panel *panel)
 	list_for_each(struct client, client, &server->clients.list, link)
 		client_forget_panel(client, panel);
 	served_panel_destroy(panel);
+}
+
+static void on_screen_changed(struct served_panel *panel)
+{
+	struct server *server = CONTAINER_OF(panel->scheduler, struct server, scheduler);
+	struct panel_set *set = &server->panels;
+	struct error error;
+	size_t kept = 0;
+
+	if (served_panel_configure(panel, &panel->config, &error) < 0) {
+		log_error("%s: cannot start: %s", panel->config.panel.name, error.message);
+		for (size_t i = 0; i < set->count; i++)
+			if (set->at[i] != panel)
+				set->at[kept++] = set->at[i];
+		set->count = kept;
+		drop_panel(server, panel);
+	}
+	list_for_each(struct client, client, &server->clients.list, link)
+		client_report_resizes(client);
 }
 
 static int free_slot(struct served_panel *const panels[CONFIG_MAX_PANELS])
@@ -83,6 +104,7 @@ int server_configure(struct server *server, const struct config *config)
 			                        &server->quotas, &next[i]);
 		if (next[i]) {
 			next[i]->slot = slot;
+			next[i]->screen_changed = on_screen_changed;
 			key_routing_attach(&server->clients, next[i]);
 			r = served_panel_configure(next[i], &config->panels[i], &error);
 		}

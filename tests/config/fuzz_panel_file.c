@@ -25,7 +25,9 @@ static void check_accepted(const struct panel_settings *panel)
 	for (int i = 0; i < panel->init_commands; i++)
 		require(panel->init[i].size > 0 && panel->init[i].size <= PANEL_MAX_INIT_BYTES);
 	require(strnlen(bus->device, BUS_PATH_SIZE) < BUS_PATH_SIZE);
-	require((*bus->device == '/') == (bus->type != BUS_VIRTUAL && !parallel));
+	require(bus->type == BUS_FRAMEBUFFER
+	                ? *bus->device
+	                : (*bus->device == '/') == (bus->type != BUS_VIRTUAL && !parallel));
 	for (int line = 0; line < BUS_LINE_COUNT; line++) {
 		require(strnlen(bus->lines[line], BUS_LINE_SIZE) < BUS_LINE_SIZE);
 		require(line < BUS_LINE_D0 || (*bus->lines[line] != '\0') == parallel);

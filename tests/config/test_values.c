@@ -152,6 +152,10 @@ static void a_bad_value_is_told_what_would_do(void **state)
 		{"[bus]\ndc = 24", "such as GPIO24"},
 		{"[bus]\ndc = /dev/gpiochip0", "/dev/gpiochipN:OFFSET"},
 		{"[bus]\ndc = chip:x", "CHIP-LABEL:OFFSET"},
+		{"[bus]\nbacklight = 13", "such as GPIO13"},
+		{"[bus]\nbacklight = pwm:1", "'pwm:1' is not pwm:CHIP:CHANNEL"},
+		{"[bus]\nbacklight = pwm:0:-1", "such as pwm:0:1"},
+		{"[bus]\nbacklight = pwm:0:1:2", "such as pwm:0:1"},
 		{"[bus]\ndata = a, b", "found 2"},
 		{"[bus]\ndata = a b c d e f g h i", "found 9"},
 		{"[bus]\ndata = a, 5", "D1: a number alone"},
@@ -161,6 +165,38 @@ static void a_bad_value_is_told_what_would_do(void **state)
 		expect_error(cases[i][0], "p.conf:2: ");
 		expect_logged(cases[i][1]);
 	}
+}
+
+#define FRAMEBUFFER "[bus]\ntype = framebuffer\ndevice = Virtual FB\n"
+#define LCD "[panel]\nmodel = st7789-240x240\n" SPI
+
+static void a_framebuffer_takes_only_the_keys_that_apply(void **state)
+{
+	const struct panel_config *config =
+		expect_good(FRAMEBUFFER "[panel]\nboard = waveshare-1.3-lcd-hat\n");
+
+	assert_string_equal(config->panel.bus.device, "Virtual FB");
+	assert_string_equal(config->input.lines[OLED_KEY_UP], "GPIO6");
+	assert_string_equal(config->panel.bus.backlight, "");
+	assert_int_equal(config->panel.rotate, 0);
+	expect_error(FRAMEBUFFER PANEL, "p.conf:5: \"model\" does not apply to type = framebuffer");
+	expect_error(FRAMEBUFFER "[panel]\nwidth = 64", "p.conf:5: \"width\" does not apply");
+	expect_error(FRAMEBUFFER "reset = GPIO25", "p.conf:4: \"reset\" does not apply");
+	expect_error("[bus]\ntype = framebuffer", "p.conf:2: type = framebuffer needs \"device\"");
+	expect_error("[bus]\ntype = framebuffer\ndevice = /dev/spidev0.0",
+	             "p.conf:3: /dev/spidev0.0 is not a device for");
+	expect_error(PANEL "[bus]\ntype = spi\ndevice = /dev/fb1\ndc = GPIO24",
+	             "p.conf:5: /dev/fb1 is not a device for");
+}
+
+static void a_backlight_is_an_lcds_and_has_one_owner(void **state)
+{
+	expect_error(PANEL SPI "backlight = GPIO13", "p.conf:7: nhd-25664 is an OLED");
+	expect_error(LCD "backlight = gpio24", "p.conf:7: gpio24 is already used by \"dc\"");
+	write_text("a.conf", FRAMEBUFFER "backlight = PWM:0:01");
+	write_text("p.conf", LCD "backlight = pwm:0:1");
+	assert_true(load(".") < 0);
+	expect_logged("pwm:0:1 is already used by panel \"a\" ([bus] backlight)");
 }
 
 static void lists_and_names_have_limits(void **state)
@@ -225,6 +261,8 @@ int main(void)
 		sandboxed(a_virtual_panel_ignores_its_wiring),
 		sandboxed(a_bad_value_is_told_what_would_do),
 		sandboxed(the_checksum_follows_values_and_not_comments),
+		sandboxed(a_framebuffer_takes_only_the_keys_that_apply),
+		sandboxed(a_backlight_is_an_lcds_and_has_one_owner),
 		sandboxed(lists_and_names_have_limits),
 		sandboxed(keys_must_suit_the_bus_and_the_model),
 		sandboxed(what_is_doubtful_gets_a_warning),

@@ -54,7 +54,8 @@ def test_installing_makes_the_user_and_groups_and_hands_over_the_devices(guest):
     assert guest.run("getent group spi i2c gpio oled", status=2) == ""
     guest.run("cp -r /share/product/. / && /share/post-install")
 
-    assert set(guest.run("id -Gn oledd").split()) == {"oledd", "spi", "i2c", "gpio", "dialout"}
+    assert set(guest.run("id -Gn oledd").split()) == {
+        "oledd", "spi", "i2c", "gpio", "dialout", "video"}
     assert guest.run("stat -c %G:%a /dev/spidev0.0 /dev/gpiochip0").split() == [
         "spi:660", "gpio:660"]
     guest.run("test -d /etc/oledd/fonts")

@@ -12,12 +12,17 @@
 #include "board.h"
 #include "standin.h"
 
-static const struct kernel_driver *const drivers[] = {&spi_driver, &i2c_driver, &gpio_driver};
+static const struct kernel_driver *const drivers[] = {&spi_driver, &i2c_driver, &gpio_driver,
+                                                      &framebuffer_driver};
 
 static const char *const mapped_prefixes[] = {
-	"/sys/module/spidev", "/sys/bus/gpio",     "/sys/bus/i2c",       "/sys/bus/spi",
-	"/sys/class/i2c-",    "/sys/class/spidev", "/sys/dev/char/254:", "/sys/firmware/devicetree",
-	"/proc/device-tree",
+	"/sys/module/spidev",   "/sys/bus/gpio",
+	"/sys/bus/i2c",         "/sys/bus/spi",
+	"/sys/class/i2c-",      "/sys/class/spidev",
+	"/sys/dev/char/254:",   "/sys/firmware/devicetree",
+	"/proc/device-tree",    "/sys/class/pwm",
+	"/sys/class/backlight", "/sys/class/graphics",
+	"/sys/class/vtconsole",
 };
 
 /* With no folder there are no devices: real ones are never reached. */

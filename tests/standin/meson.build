@@ -3,6 +3,7 @@ standin = shared_library(
   'standin',
   'board.c',
   'folder.c',
+  'framebuffer.c',
   'gpio.c',
   'gpio_edges.c',
   'i2c.c',

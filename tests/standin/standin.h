@@ -63,7 +63,7 @@ struct file {
 	uint64_t wire_time; /* nanoseconds that this call has spent on the wire */
 };
 
-extern const struct kernel_driver spi_driver, i2c_driver, gpio_driver;
+extern const struct kernel_driver spi_driver, i2c_driver, gpio_driver, framebuffer_driver;
 
 /* The value of `key` up to the end of its line, "" for a bare key, or NULL. */
 const char *node_option(const struct node *node, const char *key);

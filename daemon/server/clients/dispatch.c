@@ -98,6 +98,20 @@ static int find_target(struct call *call, enum target target)
 	return 0;
 }
 
+/* Nobody is told a size that a framebuffer is about to correct. */
+static bool hold_for_size(struct call *call, enum target target)
+{
+	struct client *client = call->client;
+	const struct panel_set *set = client->set->panels;
+	bool all = call->request->opcode == OP_LIST_PANELS;
+
+	for (size_t i = 0; (all || target == TARGET_PANEL) && !client->held && i < set->count; i++)
+		if ((all || set->at[i] == call->panel) && served_panel_size_pending(set->at[i]))
+			client_wait(client, call->header, set->at[i], WAIT_SCREENSHOT,
+			            set->at[i]->serial, 0, 0);
+	return client->held;
+}
+
 static int run(struct call *call, struct request *request, struct codec *body)
 {
 	const struct route *route = &routes[request->opcode];
@@ -115,7 +129,8 @@ static int run(struct call *call, struct request *request, struct codec *body)
 	if (r == 0)
 		r = find_target(call, route->target);
 	if (r == 0)
-		r = call_with_rom(call, route->handler);
+		r = hold_for_size(call, route->target) ? DISPATCH_AGAIN
+		                                       : call_with_rom(call, route->handler);
 
 	if (r < 0 && route->target >= TARGET_SETTING && call->handle && !call->handle->failure) {
 		call->handle->failure = r;

@@ -36,13 +36,37 @@ void served_panel_wait(struct served_panel *panel, struct waiter *waiter)
 	release_waiters(panel);
 }
 
+bool served_panel_size_pending(struct served_panel *panel)
+{
+	return panel->config.panel.bus.type == BUS_FRAMEBUFFER &&
+	       served_panel_progress(panel).state == OLED_PANEL_STARTING;
+}
+
+static bool stop_for_other_screen(struct served_panel *panel)
+{
+	struct panel_status status;
+
+	if (panel->config.panel.bus.type != BUS_FRAMEBUFFER)
+		return false;
+	panel_thread_get_status(panel->thread, &status);
+	if (!status.other_screen.model)
+		return false;
+	panel->screen = status.other_screen;
+	served_panel_stop(panel, false);
+	return true;
+}
+
 /* Edge-triggered, so the eventfd is never read. */
 static int on_progress(sd_event_source *source, int fd, uint32_t events, void *data)
 {
 	struct served_panel *panel = data;
+	struct scheduler *scheduler = panel->scheduler;
 
-	release_waiters(panel);
-	scheduler_run_due(panel->scheduler);
+	if (stop_for_other_screen(panel))
+		panel->screen_changed(panel);
+	else
+		release_waiters(panel);
+	scheduler_run_due(scheduler);
 	return 0;
 }
 
@@ -152,6 +176,8 @@ int served_panel_send_command(struct served_panel *panel, const uint8_t *bytes, 
 		panel_thread_describe_fault(panel->thread, "the command was not sent", error);
 		return r;
 	}
+	if (r == -EOPNOTSUPP)
+		return error_set(error, r, "a framebuffer takes no commands: the kernel drives it");
 	if (r < 0)
 		return error_set(error, r, "the panel cannot take a command now: %s", strerror(-r));
 	return 0;
@@ -238,12 +264,26 @@ void served_panel_destroy(struct served_panel *panel)
 	free(panel);
 }
 
+/* The file's, with what a framebuffer has said of itself. */
+static void complete_settings(const struct served_panel *panel, const struct panel_config *config,
+                              struct panel_settings *settings)
+{
+	memcpy(settings, &config->panel, sizeof(*settings));
+	if (settings->bus.type == BUS_FRAMEBUFFER && panel->screen.model) {
+		settings->model = panel->screen.model;
+		settings->width = panel->screen.width;
+		settings->height = panel->screen.height;
+	}
+}
+
 static int start(struct served_panel *panel, struct error *error)
 {
-	const struct panel_settings *settings = &panel->config.panel;
+	struct panel_settings settings;
 	const struct output_info *info;
-	int r = panel_thread_create(settings, panel->serial, &panel->thread, error);
+	int r;
 
+	complete_settings(panel, &panel->config, &settings);
+	r = panel_thread_create(&settings, panel->serial, &panel->thread, error);
 	if (r < 0)
 		return r;
 	info = panel_thread_info(panel->thread);
@@ -254,7 +294,9 @@ static int start(struct served_panel *panel, struct error *error)
 		                    panel);
 	if (r < 0)
 		return error_set(error, r, "%s", strerror(-r));
-	log_info("%s: %s, %dx%d, on %s%s%s", settings->name, info->model, info->layout.width,
+	if (settings.bus.type == BUS_FRAMEBUFFER && !panel->screen.model)
+		return 0;
+	log_info("%s: %s, %dx%d, on %s%s%s", settings.name, info->model, info->layout.width,
 	         info->layout.height,
 	         info->flags & OLED_PANEL_VIRTUAL ? "a virtual bus" : info->bus,
 	         *info->device ? " " : "", info->device);
@@ -269,7 +311,10 @@ void served_panel_save_controls(struct served_panel *panel)
 
 void served_panel_prepare(struct served_panel *panel, const struct panel_config *config)
 {
-	if (!panel_thread_update(panel->thread, &config->panel))
+	struct panel_settings settings;
+
+	complete_settings(panel, config, &settings);
+	if (!panel_thread_update(panel->thread, &settings))
 		served_panel_stop(panel, false);
 	if (!panel_rom_same(&panel->config.font_rom, &config->font_rom))
 		panel_rom_close(&panel->rom);

@@ -24,6 +24,9 @@ struct served_panel {
 	struct scene scene;
 	struct store store;
 	struct panel_thread *thread; /* NULL while stopped */
+	struct screen screen;        /* what its framebuffer last was */
+	/* Has it configured again, stopped as it is for a new `screen`. That may destroy it. */
+	void (*screen_changed)(struct served_panel *panel);
 	struct panel_rom rom;
 	struct input input;
 	struct scheduler *scheduler;
@@ -68,6 +71,9 @@ int served_panel_send_command(struct served_panel *panel, const uint8_t *bytes, 
                               struct error *error);
 
 struct panel_progress served_panel_progress(struct served_panel *panel);
+
+/* Whether its size is still being read from the device. WAIT_SCREENSHOT outlasts that. */
+bool served_panel_size_pending(struct served_panel *panel);
 
 /* `done` may be called before this returns. */
 void served_panel_wait(struct served_panel *panel, struct waiter *waiter);

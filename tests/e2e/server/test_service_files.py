@@ -13,7 +13,7 @@ def test_the_user_joins_the_groups_of_raspberry_pi_os_and_of_ubuntu(folder):
     rows = [line.split(":") for line in (folder / "etc/group").read_text().splitlines()]
     members = {name: set(users.split(",")) for name, _, _, users in rows}
     assert {name for name in members if "oledd" in members[name]} == {
-        "spi", "i2c", "gpio", "dialout"}
+        "spi", "i2c", "gpio", "dialout", "video"}
     assert "ubuntu" in members["dialout"]
 
 
@@ -21,4 +21,4 @@ def test_the_serial_ports_of_dialout_stay_closed_to_it():
     unit = (ROOT / "systemd/oledd.service.in").read_text()
     assert re.findall("^Device.*", unit, re.MULTILINE) == [
         "DevicePolicy=closed", "DeviceAllow=char-153 rw", "DeviceAllow=char-89 rw",
-        "DeviceAllow=char-gpiochip rw"]
+        "DeviceAllow=char-29 rw", "DeviceAllow=char-gpiochip rw"]
