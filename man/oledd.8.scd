@@ -10,7 +10,7 @@ oledd - display server for small OLED panels
 
 # DESCRIPTION
 
-oledd owns the SPI, I2C and GPIO devices of one or more panels. Programs draw on
+oledd owns the buses, GPIO lines, backlights or framebuffers of one or more panels. Programs draw on
 them through its socket, with *oledctl*(1) or *liboled*(3), and need no root.
 It normally runs as _oledd.service_, and also runs in a terminal. It logs to
 standard error.
@@ -85,6 +85,27 @@ oledd notifies systemd's watchdog while the event loop runs, unless every panel 
 hung for a whole watchdog interval. A restart might not end such a call, so oledd
 avoids one while any panel works.
 
+A backlight is off while its panel is faulty. One that cannot be set makes its panel faulty.
+
+A framebuffer that has gone or changed its mode is noticed at the next frame or
+refresh. If its size or depth is then another, the panel starts again, and clients
+are told the new size. Until a framebuffer is first found, its panel is 320x240.
+
+# PERMISSIONS
+
+The service runs as the user *oledd*, in a sandbox that lets it open no devices but
+spidev, i2c-dev, GPIO chips and framebuffers. Under _/sys_ it can write only what its
+groups can. Its udev rules give them these files:
+
+[[ *Files*
+:[ *Group*
+|  A PWM chip's export; a channel's period, duty_cycle and enable
+:  gpio
+|  A backlight's brightness and bl_power
+:  video
+|  The framebuffer console's bind
+:  oledd
+
 # KEPT LAYERS
 
 A kept layer stays after its client has ended. It belongs to the user who made it,
@@ -141,9 +162,9 @@ A request over a limit is refused with a message that names it.
 :  256
 |  Layer memory, for each user
 :  64 MiB
-|  A layer's side
+|  A screen's or a layer's side
 :  2048 pixels
-|  A layer's area
+|  A screen's or a layer's area
 :  1048576 pixels
 |  Scrolling texts on a layer
 :  16
