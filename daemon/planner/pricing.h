@@ -12,7 +12,7 @@ struct pricing {
 	struct batch batch;
 	struct call_times times;    /* the bus's, when the costs were found */
 	uint64_t cell_time;         /* nanoseconds */
-	size_t most_bytes_a_second; /* in whole frames, at the panel's `fps`; 0 if it has none */
+	size_t most_bytes_a_second; /* in whole frames at `fps`; 0 plans for bus time alone */
 	struct plan_costs costs;
 };
 
