@@ -20,13 +20,6 @@ static inline struct cell_set cell_set_or(struct cell_set a, struct cell_set b)
 	return a;
 }
 
-static inline struct cell_set cell_set_and(struct cell_set a, struct cell_set b)
-{
-	for (int i = 0; i < CELL_SET_WORDS; i++)
-		a.words[i] &= b.words[i];
-	return a;
-}
-
 static inline struct cell_set cell_set_without(struct cell_set a, struct cell_set b)
 {
 	for (int i = 0; i < CELL_SET_WORDS; i++)
@@ -48,13 +41,15 @@ static inline bool cell_set_empty(struct cell_set set)
 	return !cells;
 }
 
-static inline int cell_set_count(struct cell_set set)
+/* GCC makes one instruction of this where there is one. Its builtin is a call where there is not.
+ */
+static inline int count_bits(uint64_t word)
 {
-	int count = 0;
-
-	for (int i = 0; i < CELL_SET_WORDS; i++)
-		count += set.words[i] ? __builtin_popcountll(set.words[i]) : 0;
-	return count;
+	word -= word >> 1 & UINT64_C(0x5555555555555555);
+	word = (word & UINT64_C(0x3333333333333333)) + (word >> 2 & UINT64_C(0x3333333333333333));
+	return ((word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f)) *
+	               UINT64_C(0x0101010101010101) >>
+	       56;
 }
 
 static inline uint64_t bits_below(int count)
@@ -69,23 +64,4 @@ static inline struct cell_set cell_set_span(int first, int count)
 	for (int i = 0; i < CELL_SET_WORDS; i++)
 		set.words[i] = bits_below(first + count - 64 * i) & ~bits_below(first - 64 * i);
 	return set;
-}
-
-/* Lists where each run of cells starts, and where it ends (exclusive), in turn. Returns twice the
- * number of runs. */
-static inline int cell_set_edges(struct cell_set set, uint16_t edges[CELL_SET_SIZE])
-{
-	uint64_t carry = 0;
-	int count = 0;
-
-	for (int i = 0; i < CELL_SET_WORDS; i++) {
-		uint64_t word = set.words[i];
-
-		for (uint64_t left = word ^ (word << 1 | carry); left; left &= left - 1)
-			edges[count++] = 64 * i + __builtin_ctzll(left);
-		carry = word >> 63;
-	}
-	if (carry)
-		edges[count++] = CELL_SET_SIZE;
-	return count;
 }

@@ -8,17 +8,13 @@
 #include <limits.h>
 #include <string.h>
 
-#define MAX_OPEN_BANDS 8
+#define MAX_OPEN_BANDS 16
 #define MAX_DEPTH 3
 #define MAX_LOOK_AHEAD 32 /* windows */
 
-/* Compiled once for each number of words that the cells can lie in. These functions go word by
- * word: a set that is written in parts and then read whole makes the processor wait. */
-#define SPECIALISED static inline __attribute__((always_inline))
-
 /* Rows or columns. In an axis's own rectangles, y counts lines and x runs along them. */
 struct axis {
-	const struct cell_set *lines;
+	const struct cell_grid *lines;
 	bool transposed;
 	int first_window, next_window; /* costs: a band's windows after the first share its lines */
 	const struct axis *other;
@@ -26,17 +22,12 @@ struct axis {
 
 /* A band that may yet turn out the best way to end at some later line. */
 struct open_band {
-	struct cell_set cells; /* the union of its lines */
-	int start;
-	int cost;  /* of everything up to the current line, if the band ends there */
-	int floor; /* the same without its set-up and gaps, which later lines might pay for anyway
-	            */
+	int start, before; /* its first line, and the cost of the lines before that */
+	int length;        /* the number of its cells */
+	int cost;          /* of everything up to the current line, if the band ends there */
+	bool exact;        /* otherwise it costs at least that */
+	uint64_t cells[CELL_SET_WORDS]; /* the union of its lines, from the area's first word on */
 };
-
-static struct oled_rect transposed(struct oled_rect r)
-{
-	return (struct oled_rect){r.y, r.x, r.height, r.width};
-}
 
 static int cells_cost(struct oled_rect window)
 {
@@ -57,132 +48,177 @@ static int window_cost(const struct plan_costs *costs, struct oled_rect window,
 static void add_window(struct plan *plan, const struct axis *axis, struct oled_rect window)
 {
 	if (plan->count < PLAN_MAX_WINDOWS)
-		plan->windows[plan->count] = axis->transposed ? transposed(window) : window;
+		plan->windows[plan->count] = axis->transposed ? rect_transposed(window) : window;
 	plan->count++;
 }
 
-/* The innermost loop, so it walks the runs itself: adding a run's lowest bit clears the run, and
- * sets the bit after it. A run that goes on in the next word has a gap of 0. */
-SPECIALISED void price_band(const struct axis *axis, struct open_band *band, int before, int height,
+/* It walks the runs: adding a run's lowest bit clears the run, and sets the bit after it. A run
+ * that goes on in the next word has a gap of 0. */
+SPECIALISED void price_band(const struct axis *axis, struct open_band *band, int end_line,
                             int words)
 {
-	int unit = height * PLAN_CELL_COST, limit = axis->next_window;
-	int length = 0, gaps = 0, end = -1;
+	int unit = (end_line - band->start) * PLAN_CELL_COST, limit = axis->next_window;
+	int gaps = 0, end = -1;
 
+	if (band->exact)
+		return;
 	for (int i = 0; i < words; i++) {
-		for (uint64_t left = band->cells.words[i]; left;) {
+		for (uint64_t left = band->cells[i]; left;) {
 			uint64_t carried = left + (left & -left);
-			int start = 64 * i + __builtin_ctzll(left);
 
 			if (end >= 0)
-				gaps += MIN((start - end) * unit, limit);
+				gaps += MIN((64 * i + __builtin_ctzll(left) - end) * unit, limit);
 			end = 64 * i + (carried ? __builtin_ctzll(carried) : 64);
-			length += end - start;
 			left &= carried;
 		}
 	}
-	band->floor = before + length * unit;
-	band->cost = band->floor + gaps + axis->first_window;
+	band->cost = band->before + band->length * unit + gaps + axis->first_window;
+	band->exact = true;
 }
 
-SPECIALISED bool same_cells(const struct cell_set *a, const struct cell_set *b, int words)
+/* Adds `lines` that are alike, and end at `end`. Only a lower limit is put on the new cost. */
+SPECIALISED void grow_band(const struct axis *axis, struct open_band *band, const uint64_t *line,
+                           int lines, int end, int words)
 {
-	for (int i = 0; i < words; i++)
-		if (a->words[i] != b->words[i])
-			return false;
-	return true;
-}
+	int unit;
 
-/* Drops the bands that cannot win any more, and the slower of two that have the same cells. */
-SPECIALISED int prune(struct open_band *bands, int count, int best, int words)
-{
-	int kept = 0, worst = 0;
-
-	for (int i = 0; i < count; i++) {
-		if (bands[i].floor > best)
-			continue;
-		if (kept == 0 || !same_cells(&bands[kept - 1].cells, &bands[i].cells, words))
-			kept++;
-		else if (bands[i].cost >= bands[kept - 1].cost)
-			continue;
-		if (kept - 1 != i)
-			bands[kept - 1] = bands[i];
+	for (int i = 0; i < words; i++) {
+		if (line[i] & ~band->cells[i]) {
+			band->length += count_bits(line[i] & ~band->cells[i]);
+			band->cells[i] |= line[i];
+		}
 	}
-	if (kept < MAX_OPEN_BANDS)
-		return kept;
+	unit = band->length * PLAN_CELL_COST;
+	band->cost = MAX(band->cost + lines * unit,
+	                 band->before + axis->first_window + (end - band->start) * unit);
+	band->exact = false;
+}
 
-	for (int i = 1; i < kept; i++)
-		if (bands[i].cost > bands[worst].cost)
-			worst = i;
-	memmove(&bands[worst], &bands[worst + 1], (kept - worst - 1) * sizeof(*bands));
-	return kept - 1;
+/* Drops the bands that are more than a window behind, and the slower of two that have the same
+ * cells. A band has all the cells of those after it, so their lengths tell. */
+SPECIALISED int prune(const struct axis *axis, struct open_band *bands, int count, int best,
+                      int end, int words)
+{
+	struct open_band *kept = bands, *worst = bands;
+
+	for (struct open_band *band = bands; band < bands + count; band++) {
+		if (band->cost > best + axis->first_window)
+			continue;
+		if (kept > bands && kept[-1].length == band->length) {
+			price_band(axis, kept - 1, end, words);
+			if (band->cost < kept[-1].cost)
+				price_band(axis, band, end, words);
+			if (band->cost >= kept[-1].cost)
+				continue;
+			kept--;
+		}
+		if (kept != band)
+			*kept = *band;
+		kept++;
+	}
+	if (kept < bands + MAX_OPEN_BANDS)
+		return kept - bands;
+
+	for (struct open_band *band = bands + 1; band < kept; band++)
+		if (band->cost > worst->cost)
+			worst = band;
+	memmove(worst, worst + 1, (kept - worst - 1) * sizeof(*worst));
+	return kept - bands - 1;
+}
+
+/* Pricing is most of the work, so it is left out for the bands that cannot beat `leader`. */
+SPECIALISED struct open_band *cheapest_band(const struct axis *axis, struct open_band *bands,
+                                            int count, struct open_band *leader, int end, int words)
+{
+	price_band(axis, leader, end, words);
+	for (struct open_band *band = bands; band < bands + count; band++) {
+		if (band->cost > leader->cost)
+			continue;
+		price_band(axis, band, end, words);
+		if (band->cost < leader->cost || (band->cost == leader->cost && band < leader))
+			leader = band;
+	}
+	return leader;
 }
 
 SPECIALISED void choose_bands_in(const struct axis *axis, struct oled_rect area, int *starts,
                                  int words)
 {
-	struct cell_set span = cell_set_span(area.x, area.width), line = {{0}};
+	const uint64_t(*lines)[CELL_SET_SIZE] = axis->lines->words + area.x / 64;
+	uint64_t masks[CELL_SET_WORDS], line[CELL_SET_WORDS];
 	struct open_band bands[MAX_OPEN_BANDS];
-	int before[CELL_SET_SIZE], best = 0, count = 0;
+	int best = 0, count = 0, grown_to = area.y, bottom = area.y + area.height;
 
-	for (int y = area.y; y < area.y + area.height; y++) {
+	for (int i = 0; i < words; i++)
+		masks[i] = word_mask(area, area.x / 64 + i);
+	for (int y = area.y, end; y < bottom; y = end) {
+		struct open_band *leader = &bands[count];
 		uint64_t damaged = 0, changed = 0;
 
-		for (int i = 0; i < words; i++) {
-			uint64_t word = axis->lines[y].words[i] & span.words[i];
-
-			damaged |= word;
-			changed |= word ^ line.words[i];
-			line.words[i] = word;
+		for (int i = 0; i < words; i++)
+			damaged |= line[i] = lines[i][y] & masks[i];
+		/* No band is better for starting or ending among lines that are alike. */
+		for (end = y + 1; end < bottom; end++) {
+			for (int i = 0; i < words; i++)
+				changed |= (lines[i][end] & masks[i]) ^ line[i];
+			if (changed)
+				break;
 		}
-		starts[y] = -1;
+		starts[end - 1] = -1 - y;
 		if (!damaged)
 			continue;
-		before[y] = best;
-		if (changed)
-			bands[count++] = (struct open_band){.start = y};
 
-		best = INT_MAX;
+		*leader = (struct open_band){.start = y, .before = best};
+		grow_band(axis, leader, line, end - y, end, words);
 		for (struct open_band *band = bands; band < bands + count; band++) {
-			for (int i = 0; i < words; i++)
-				band->cells.words[i] |= line.words[i];
-			price_band(axis, band, before[band->start], y + 1 - band->start, words);
-			if (band->cost < best) {
-				best = band->cost;
-				starts[y] = band->start;
-			}
+			grow_band(axis, band, line, end - grown_to, end, words);
+			if (band->cost < leader->cost)
+				leader = band;
 		}
-		count = prune(bands, count, best, words);
+		grown_to = end;
+		leader = cheapest_band(axis, bands, ++count, leader, end, words);
+		best = leader->cost;
+		starts[end - 1] = leader->start;
+		count = prune(axis, bands, count, best, end, words);
 	}
 }
 
-/* For each line with damage, finds where the best band that ends there starts; -1 for the rest. */
+/* For the last of some lines that are alike, finds where the best band that ends there starts. If
+ * they have no damage, it gives -1 less the first of them. */
 static void choose_bands(const struct axis *axis, struct oled_rect area, int *starts)
 {
-	if (area.x + area.width <= 64)
+	int words = howmany(area.x + area.width, 64) - area.x / 64;
+
+	if (words == 1)
 		choose_bands_in(axis, area, starts, 1);
-	else if (area.x + area.width <= 128)
+	else if (words == 2)
 		choose_bands_in(axis, area, starts, 2);
 	else
-		choose_bands_in(axis, area, starts, CELL_SET_WORDS);
+		choose_bands_in(axis, area, starts, words);
 }
 
 /* Splits a band where a gap costs more than another window. Returns the number of runs. */
 static int find_runs(const struct axis *axis, struct oled_rect band, struct oled_rect *runs)
 {
-	struct cell_set cells = {{0}};
-	uint16_t edges[CELL_SET_SIZE];
-	int edge_count, count = 0;
+	int count = 0, end = 0;
 
-	for (int y = band.y; y < band.y + band.height; y++)
-		cells = cell_set_or(cells, axis->lines[y]);
-	edge_count = cell_set_edges(cell_set_and(cells, cell_set_span(band.x, band.width)), edges);
+	for_each_word(i, band)
+	{
+		uint64_t left = 0;
 
-	for (int i = 0; i + 1 < edge_count; i += 2) {
-		if (i == 0 ||
-		    (edges[i] - edges[i - 1]) * band.height * PLAN_CELL_COST > axis->next_window)
-			runs[count++] = (struct oled_rect){edges[i], band.y, 0, band.height};
-		runs[count - 1].width = edges[i + 1] - runs[count - 1].x;
+		for (int y = band.y; y < band.y + band.height; y++)
+			left |= axis->lines->words[i][y];
+		for (left &= word_mask(band, i); left;) {
+			uint64_t carried = left + (left & -left);
+			int start = 64 * i + __builtin_ctzll(left);
+
+			if (count == 0 ||
+			    (start - end) * band.height * PLAN_CELL_COST > axis->next_window)
+				runs[count++] = (struct oled_rect){start, band.y, 0, band.height};
+			end = 64 * i + (carried ? __builtin_ctzll(carried) : 64);
+			runs[count - 1].width = end - runs[count - 1].x;
+			left &= carried;
+		}
 	}
 	return count;
 }
@@ -190,25 +226,30 @@ static int find_runs(const struct axis *axis, struct oled_rect band, struct oled
 /* Whether so much of the window is undamaged that two windows might be cheaper. */
 static bool is_wasteful(const struct axis *axis, struct oled_rect window)
 {
-	struct cell_set span = cell_set_span(window.x, window.width);
 	int allowed = MIN(axis->next_window, axis->other->next_window) / PLAN_CELL_COST;
 
-	for (int y = window.y; allowed >= 0 && y < window.y + window.height; y++)
-		allowed -= window.width - cell_set_count(cell_set_and(axis->lines[y], span));
+	if (window.width * window.height <= allowed)
+		return false;
+	for_each_word(i, window)
+	{
+		uint64_t mask = word_mask(window, i);
+
+		for (int y = window.y; allowed >= 0 && y < window.y + window.height; y++)
+			if (~axis->lines->words[i][y] & mask)
+				allowed -= count_bits(~axis->lines->words[i][y] & mask);
+	}
 	return allowed < 0;
 }
 
 static int cut(struct plan *plan, const struct axis *axis, struct oled_rect area, int depth);
 
-/* Adds a run as one trimmed window, or cut the other way. Returns the cost. */
-static int add_refined(struct plan *plan, const struct axis *axis, struct oled_rect run, int depth)
+/* Adds an area as one window, or cut the other way. Returns the cost. */
+static int add_refined(struct plan *plan, const struct axis *axis, struct oled_rect area, int depth)
 {
-	struct oled_rect trimmed = damage_bounds(axis->lines, run);
-
-	if (depth < MAX_DEPTH && is_wasteful(axis, trimmed))
-		return cut(plan, axis->other, transposed(trimmed), depth + 1);
-	add_window(plan, axis, trimmed);
-	return axis->first_window + cells_cost(trimmed);
+	if (depth < MAX_DEPTH && is_wasteful(axis, area))
+		return cut(plan, axis->other, rect_transposed(area), depth + 1);
+	add_window(plan, axis, area);
+	return axis->first_window + cells_cost(area);
 }
 
 static int add_band(struct plan *plan, const struct axis *axis, struct oled_rect band, int depth)
@@ -218,9 +259,13 @@ static int add_band(struct plan *plan, const struct axis *axis, struct oled_rect
 	int set_up = count == 1 ? axis->first_window : axis->next_window;
 
 	for (int i = 0; i < count; i++) {
-		int mark = plan->count;
-		int refined = band.height > 1 ? add_refined(plan, axis, runs[i], depth) : INT_MAX;
+		int mark = plan->count, refined = INT_MAX;
 
+		/* A band's only run has nothing to trim. */
+		if (band.height > 1)
+			refined = add_refined(
+				plan, axis,
+				count > 1 ? damage_bounds(axis->lines, runs[i]) : runs[i], depth);
 		if (refined < set_up + cells_cost(runs[i])) {
 			cost += refined;
 		} else {
@@ -243,10 +288,9 @@ static int cut(struct plan *plan, const struct axis *axis, struct oled_rect area
 
 	choose_bands(axis, area, starts);
 	for (int y = area.y + area.height - 1; y >= area.y; y--) {
-		if (starts[y] >= 0) {
+		if (starts[y] >= 0)
 			ends[count++] = y;
-			y = starts[y];
-		}
+		y = starts[y] >= 0 ? starts[y] : -1 - starts[y];
 	}
 	while (count-- > 0) {
 		int start = starts[ends[count]];
@@ -368,10 +412,10 @@ static void keep_if_cheaper(struct plan *best, struct plan *trial, const struct 
 void plan_make(struct plan *plan, const struct damage *damage, const struct plan_costs *costs,
                struct oled_rect previous)
 {
-	struct cell_set column_lines[CELL_SET_SIZE];
+	struct cell_grid column_lines;
 	struct oled_rect bounds = damage->bounds;
-	struct axis rows = {damage->rows, false, costs->window[0], costs->window[PLAN_SAME_ROWS]};
-	struct axis columns = {column_lines, true, costs->window[0],
+	struct axis rows = {&damage->rows, false, costs->window[0], costs->window[PLAN_SAME_ROWS]};
+	struct axis columns = {&column_lines, true, costs->window[0],
 	                       costs->window[PLAN_SAME_COLUMNS], &rows};
 	int height = costs->single_row ? 1 : bounds.height;
 	struct plan trial;
@@ -390,10 +434,10 @@ void plan_make(struct plan *plan, const struct damage *damage, const struct plan
 			         MAX_DEPTH);
 		keep_if_cheaper(plan, &trial, costs, previous);
 	} else if (is_wasteful(&rows, bounds)) {
-		damage_columns(damage, column_lines);
+		damage_columns(damage, &column_lines);
 		cut(&trial, &rows, bounds, 1);
 		keep_if_cheaper(plan, &trial, costs, previous);
-		cut(&trial, &columns, transposed(bounds), 1);
+		cut(&trial, &columns, rect_transposed(bounds), 1);
 		keep_if_cheaper(plan, &trial, costs, previous);
 	}
 }

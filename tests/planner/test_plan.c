@@ -184,17 +184,64 @@ static void damage_too_scattered_to_list_is_still_covered(void **state)
 	}
 }
 
+/* Nothing outside the area may count, whatever an earlier frame has left there. */
+static void damage_is_found_in_any_area_with_cells_of_either_size(void **state)
+{
+	static const uint8_t clean[SIDE][SIDE];
+
+	rig_seed(3);
+	for (int i = 0; i < 60; i++) {
+		int size = 1 + i % 2, count = 0;
+		struct frame_layout own = {.cell_bytes = size,
+		                           .columns = SIDE / size - i % 7,
+		                           .rows = SIDE,
+		                           .stride = SIDE};
+		struct oled_rect area = random_area(own.columns, SIDE), bounds = {0};
+
+		scatter(SIDE, 30);
+		for (int y = area.y; y < area.y + area.height; y++) {
+			for (int x = area.x; x < area.x + area.width; x++) {
+				if (memchr(&cells[y][size * x], 1, size)) {
+					bounds = rect_union(bounds, (struct oled_rect){x, y, 1, 1});
+					count++;
+				}
+			}
+		}
+		memset(&damage, 0xff, sizeof(damage));
+		damage_find(&damage, &own, (const uint8_t *)cells, (const uint8_t *)clean, area);
+		assert_true(rect_equal(damage.bounds, bounds));
+		assert_int_equal(damage_count(&damage), count);
+		damage_add_lines(&damage, &own, cell_set_span(SIDE - 1, 1), false);
+		if (bounds.y + bounds.height < SIDE)
+			assert_int_equal(damage_count(&damage), count + own.columns);
+	}
+}
+
+static void a_bar_gets_its_own_window_in_every_column(void **state)
+{
+	for (int x = 20; x < SIDE - 1; x += 11) {
+		const struct oled_rect bar = {x, SIDE - 70, 2, 70};
+
+		memset(cells, 0, sizeof(cells));
+		cells[0][0] = 1;
+		mark(bar, 100);
+		make_plan(&cost_models[0], (struct oled_rect){0});
+		assert_int_equal(plan.count, 2);
+		assert_true(rect_equal(plan.windows[1], bar));
+	}
+}
+
 static void columns_are_the_rows_transposed(void **state)
 {
-	struct cell_set columns[SIDE];
+	struct cell_grid columns;
 
 	memset(cells, 0, sizeof(cells));
 	mark(frame_layout_all_cells(&layout), 50);
 	make_plan(&cost_models[0], (struct oled_rect){0});
-	damage_columns(&damage, columns);
+	damage_columns(&damage, &columns);
 	for (int y = 0; y < SIDE; y++)
 		for (int x = 0; x < SIDE; x++)
-			assert_int_equal(columns[x].words[y / 64] >> y % 64 & 1, cells[y][x]);
+			assert_int_equal(columns.words[y / 64][x] >> y % 64 & 1, cells[y][x]);
 }
 
 int main(void)
@@ -206,6 +253,8 @@ int main(void)
 		cmocka_unit_test(the_controllers_window_is_reused_if_that_is_cheaper),
 		cmocka_unit_test(no_damage_gives_no_windows),
 		cmocka_unit_test(damage_too_scattered_to_list_is_still_covered),
+		cmocka_unit_test(damage_is_found_in_any_area_with_cells_of_either_size),
+		cmocka_unit_test(a_bar_gets_its_own_window_in_every_column),
 		cmocka_unit_test(columns_are_the_rows_transposed),
 	};
 
