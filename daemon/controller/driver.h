@@ -54,6 +54,7 @@ void driver_start(struct driver *driver, bool has_reset_line, bool lit);
  * told to go `dark`, lit glass shows no sign of it. */
 void driver_configure(struct driver *driver, bool dark);
 
+/* An LCD also sleeps while it is off, and only driver_configure() wakes it. */
 void driver_set_lit(struct driver *driver, bool lit);
 void driver_set_contrast(struct driver *driver, int contrast);
 void driver_set_start_line(struct driver *driver, int offset);

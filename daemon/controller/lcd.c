@@ -56,13 +56,10 @@ static void switch_off(struct driver *driver)
 
 static void set_lit(struct driver *driver, bool lit)
 {
-	if (!lit) {
+	if (lit)
+		DRIVER_SEND(driver, DISPLAY_ON);
+	else
 		switch_off(driver);
-		return;
-	}
-	if (!driver->awake)
-		wake(driver);
-	DRIVER_SEND(driver, DISPLAY_ON);
 }
 
 static void send_range(struct driver *driver, uint8_t opcode, int first, int count)

@@ -83,6 +83,10 @@ static int check_features(const struct panel_settings *settings, const char **ke
 	for (size_t i = 0; i < ARRAY_SIZE(features); i++) {
 		if (features[i].wanted && !features[i].present) {
 			*key = features[i].key;
+			if (controller->lcd)
+				return error_set(error, -EINVAL,
+				                 "\"%s\" is only for OLEDs, and the %s is an LCD",
+				                 *key, controller->name);
 			return error_set(error, -EINVAL, "the %s has no %s", controller->name,
 			                 features[i].feature);
 		}

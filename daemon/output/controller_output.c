@@ -323,7 +323,9 @@ static int send_changes(struct controller_device *device, const struct output_go
                         struct error *error)
 {
 	struct control_registers registers = registers_for(goal), *had = &device->registers;
-	bool configuring = goal->refresh || device->stage != STAGE_CONFIGURED;
+	/* An LCD loads factory values into its registers as it wakes. */
+	bool waking = device->controller->wake && registers.lit && !had->lit;
+	bool configuring = goal->refresh || waking || device->stage != STAGE_CONFIGURED;
 	bool all = configuring || (goal->resend_controls && device->raw_command_sent), painted;
 	int r;
 

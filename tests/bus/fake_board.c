@@ -117,6 +117,7 @@ static bool begin_call(void)
 	pthread_mutex_lock(&lock);
 	while (board.stalled)
 		pthread_cond_wait(&unlocked, &lock);
+	emulator_set_time(board.emulator, board.waited + board.clock / 1000);
 	return ++board.calls != board.fail_at && !board.absent;
 }
 
@@ -154,6 +155,7 @@ static void close_device(void *device)
 void delay(uint32_t usec)
 {
 	pthread_mutex_lock(&lock);
+	board.waited += usec;
 	trace("wait:%u ", usec);
 	pthread_mutex_unlock(&lock);
 }

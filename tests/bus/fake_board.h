@@ -26,8 +26,9 @@ struct fake_board {
 	struct call_times times; /* that its calls take */
 
 	/* What has happened. */
-	long calls;     /* opens, requests, transfers and GPIO writes */
-	uint64_t clock; /* nanoseconds spent in them */
+	long calls;      /* opens, requests, transfers and GPIO writes */
+	uint64_t clock;  /* nanoseconds spent in them */
+	uint64_t waited; /* microseconds in delay() */
 	int open_devices;
 	bool levels[BUS_LINE_COUNT];
 	const char *violation; /* of a bus's rules */

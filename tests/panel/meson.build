@@ -4,7 +4,7 @@ panel_rig_dep = declare_dependency(
   dependencies: [cmocka, panel_dep],
 )
 
-foreach name : ['care', 'controls', 'faults', 'night', 'pacer', 'pack', 'pictures', 'thread', 'udev']
+foreach name : ['care', 'controls', 'faults', 'lcds', 'night', 'pacer', 'pack', 'pictures', 'thread', 'udev']
   test(
     'panel/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [panel_rig_dep, scene_dep]),

@@ -17,10 +17,22 @@ const struct model *rig_next_model(const struct model *model)
 	return model_at(index + 1);
 }
 
+bool rig_is_larger_lcd(const struct model *model)
+{
+	const struct controller *controller = model->module.controller;
+
+	for (const struct model *other = model_at(0); other; other = rig_next_model(other))
+		if (controller->lcd && other->module.controller == controller &&
+		    other->width * other->height < model->width * model->height)
+			return true;
+	return false;
+}
+
 void rig_wire(const char *model, enum bus_type bus)
 {
 	memset(&rig, 0, sizeof(rig));
 	panel_settings_init(&rig.settings);
+	rig.settings.fps = 0; /* so that plans go by bus time alone */
 	rig.settings.model = model_find(model);
 	assert_non_null(rig.settings.model);
 	rig.layout = frame_layout_of(&rig.settings);
@@ -101,7 +113,7 @@ void rig_scroll(struct oled_rect area, int dx, int dy)
 	struct oled_rect to = rect_intersect(area, rect_moved(area, dx, dy));
 	int width = rig.layout.width;
 
-	memcpy(before, rig.picture, sizeof(before));
+	memcpy(before, rig.picture, sizeof(*before) * width * rig.layout.height);
 	for (int y = to.y; y < to.y + to.height; y++)
 		for (int x = to.x; x < to.x + to.width; x++)
 			rig.picture[y * width + x] = before[(y - dy) * width + x - dx];

@@ -26,6 +26,9 @@ extern struct rig rig;
 
 const struct model *rig_next_model(const struct model *model);
 
+/* For the slowest sweeps, which take only the smallest LCD of each controller. */
+bool rig_is_larger_lcd(const struct model *model);
+
 /* Wires the board and sets the defaults, which the test may change before rig_start(). */
 void rig_wire(const char *model, enum bus_type bus);
 void rig_start(void);

@@ -33,6 +33,7 @@ static void the_glass_lights_only_once_the_first_frame_is_in_ram(void **state)
 {
 	for_each_model(model) {
 		rig_wire(model->name, BUS_SPI);
+		board.spi_max = 16384;
 		rig_start();
 		rig.goal.frame = NULL;
 		rig_update();
@@ -54,6 +55,8 @@ static void contrast_and_power_set_the_light(void **state)
 	for_each_model(model) {
 		int full, dim;
 
+		if (model->module.controller->lcd) /* its light is the backlight's */
+			continue;
 		rig_wire(model->name, BUS_SPI);
 		start_with(0xffffff);
 		full = light_at(240, OLED_POWER_ON);

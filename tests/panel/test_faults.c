@@ -1,3 +1,4 @@
+#include "bus/clock.h"
 #include "common/clock.h"
 #include "panel/recovery.h"
 #include "tests/panel/rig.h"
@@ -28,6 +29,9 @@ static bool survive_fault_at(const char *model, enum bus_type bus, enum wiring w
 	rig.settings.accelerate = wiring & EXTRAS && model_depth(rig.settings.model) == 16;
 	board.fail_partly = wiring & NO_RESET;
 	board.fail_at = call;
+	/* Fewer calls for a large frame. Half of one ends within a pixel. */
+	if (rig.settings.model->module.controller->lcd)
+		board.spi_max = 16386;
 	rig_start();
 	rig.goal.controls.invert = true;
 
@@ -61,7 +65,7 @@ static void survive_every_fault(const char *model, enum bus_type bus, enum wirin
 static void a_fault_at_any_spi_call_ends_in_the_right_picture(void **state)
 {
 	for_each_model(model)
-		if (!model->font_rom) /* which changes nothing on this bus */
+		if (!model->font_rom && !rig_is_larger_lcd(model)) /* a ROM changes nothing here */
 			survive_every_fault(model->name, BUS_SPI, PLAIN);
 	survive_every_fault("nhd-2.7-12864", BUS_SPI, POWER | EXTRAS);
 	survive_every_fault("nhd-0.95-9664", BUS_SPI, EXTRAS);
@@ -83,6 +87,8 @@ static void a_transfer_cut_short_needs_no_reset_line(void **state)
 	survive_every_fault("sh1106-128x64", BUS_I2C, NO_RESET);
 	survive_every_fault("ssd1327-128x128", BUS_I2C, NO_RESET);
 	survive_every_fault("nhd-0.95-9664", BUS_SPI, NO_RESET | EXTRAS);
+	survive_every_fault("st7789-240x135", BUS_SPI, NO_RESET);
+	survive_every_fault("st7735-160x80", BUS_SPI, NO_RESET | POWER);
 }
 
 static void a_faulty_panel_is_still_switched_off_if_it_can_be(void **state)
@@ -113,6 +119,7 @@ static void refresh_brings_back_a_panel_that_lost_power(void **state)
 		light = rig_glass(EMULATOR_VIEW_LIGHT, 0, 0, 1);
 
 		emulator_power_cycle(board.emulator);
+		delay(USEC_PER_SEC);
 		rig.goal.refresh = true;
 		rig_update();
 		rig_check_glass();
@@ -136,6 +143,8 @@ static void expect_no_change(void)
 static void refresh_neither_blinks_nor_wakes(void **state)
 {
 	for_each_model(model) {
+		if (rig_is_larger_lcd(model))
+			continue;
 		rig_wire(model->name, BUS_SPI);
 		rig.settings.gamma = model->module.controller->gray.entries ? 0.5 : 0;
 		rig_start();

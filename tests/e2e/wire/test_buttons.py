@@ -177,6 +177,10 @@ def test_a_reload_keeps_the_lines_unless_their_keys_change(start, board, inputs)
      {"up": 17, "down": 22, "left": 27, "right": 23, "select": 4, "a": 5, "b": 6}),
     ("waveshare-1.3-hat",
      {"up": 6, "down": 19, "left": 5, "right": 26, "select": 13, "a": 21, "b": 20, "c": 16}),
+    ("pirate-audio", {"a": 5, "b": 6, "up": 16, "down": 24}),
+    ("adafruit-mini-pitft-1.14", {"up": 23, "down": 24}),
+    ("waveshare-1.44-lcd-hat",
+     {"up": 6, "down": 19, "left": 5, "right": 26, "select": 13, "a": 21, "b": 20, "c": 16}),
     ("nanohat-oled", {"a": 0, "b": 2, "c": 3}),
 ])
 def test_a_board_brings_its_buttons(start_daemon, board, name, lines):

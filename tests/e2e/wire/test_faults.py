@@ -19,6 +19,7 @@ SWEPT = [
     (MONO, "i2c", {"reset": None}),
     (COLOR, "spi", {"dc": DC, "reset": None}),
 ]
+SWEPT_LCD = ("st7789-240x135", "spi", {"dc": DC, "reset": None})
 
 
 def last_picture(panel, light=False):
@@ -76,7 +77,8 @@ def test_fault_at_every_call_of_a_frame(start_daemon, folder):
                 board.fail(count=0)
                 return call
 
-    cases = [(*case, {}) for case in SWEPT] + [(*SWEPT[1], {"double-buffer": "yes"})]
+    cases = [(*case, {}) for case in [*SWEPT, SWEPT_LCD]]
+    cases += [(*SWEPT[1], {"double-buffer": "yes"})]
     assert all(side_by_side(sweep, cases))
 
 
@@ -193,7 +195,7 @@ REFRESHED = [(GRAY, "spi", {}), (GRAY, "spi", {"double-buffer": "yes"}), (MONO, 
              ("ssd1306-128x32", "spi", {}), ("sh1106-128x64", "spi", {}),
              ("sh1107-64x128", "spi", {}), ("ssd1327-128x128", "spi", {}),
              ("ssd1362-256x64", "spi", {}), ("ssd1351-128x128", "spi", {}),
-             (MONO, "spi", {"init": "C0"})]
+             (MONO, "spi", {"init": "C0"}), ("st7735-160x80", "spi", {})]
 
 
 @pytest.mark.parametrize("model, bus, settings", REFRESHED)
