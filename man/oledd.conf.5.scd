@@ -78,7 +78,7 @@ _LINE_
 	*up* and *down*, and so are a Mini PiTFT's two buttons.
 
 *model* = _MODEL_
-	Required without *board*. One of those below; the part number on a Newhaven
+	Required without *board*, except for a framebuffer. One of those below; the part number on a Newhaven
 	module, such as NHD-2.7-12864WDW3-M; a controller and a size, such as
 	*ssd1322-256x64* or *SSD1306 128 x 64*; or a controller alone, if only one size
 	is listed for it. Every model works on the buses spi and virtual. Unless a note
@@ -215,20 +215,20 @@ _LINE_
 *on-stop* = off|keep
 	With *keep*, the last picture stays lit when the daemon stops, until the next
 	start resets the panel. Nothing protects it from burn-in meanwhile. The
-	*reset* and *power* lines must stay high, so oledd switches their pull-ups on as it
+	*reset*, *power* and *backlight* lines must stay high, so oledd switches their pull-ups on as it
 	releases them. A panel that is asleep stays dark, and one that a
 	reload removes is switched off. Default: off.
 
 # [bus]
 
-*type* = spi|spi-3wire|i2c|8080|6800|virtual
+*type* = spi|spi-3wire|i2c|8080|6800|framebuffer|virtual
 	Each type takes the keys below and refuses the others. *virtual* is an
 	emulated panel. It ignores the other keys, so a file can be tried without
-	its hardware by changing this one line.
+	its hardware by changing this one line. For *framebuffer*, see *FRAMEBUFFERS*.
 
 [[ *Type*
 :[ *Required*
-:[ *Optional, besides reset and power*
+:[ *Optional, besides reset, power and backlight*
 |  spi
 :  device, dc
 :  speed, mode
@@ -246,7 +246,7 @@ _LINE_
 :  cs, rw
 
 Panels may share a *reset* line, a *power* line and, with *type = spi*, a *dc*
-line. No other line, SPI device or I2C address may be named twice.
+line. No other line, device, backlight or I2C address may be named twice.
 
 *device* = _PATH_
 	Such as _/dev/spidev0.0_ or _/dev/i2c-1_. On a Raspberry Pi 5,
@@ -283,6 +283,16 @@ line. No other line, SPI device or I2C address may be named twice.
 *power* = _LINE_
 	/SHDN or a supply switch. High is on.
 
+*backlight* = _LINE_|pwm:_CHIP_:_CHANNEL_|_FOLDER_
+	An LCD's light: a line, a channel of _/sys/class/pwm/pwmchipCHIP_, which is run at
+	1 kHz, or a folder in _/sys/class/backlight_, by its path or its name. High is
+	on. It is lit after the first frame, and is off while the panel is off,
+	asleep or faulty.
+
+	Contrast sets it in steps that look even, from 1.6 % of the light at 0 to all of
+	it at 255. Dimming leaves a quarter. If the backlight is only on or off, or there is
+	none, the pixels are darkened instead; a screenshot does not show that.
+
 *data* = _LINE_, _LINE_, ...
 	The eight data lines, D0 first.
 
@@ -291,6 +301,26 @@ line. No other line, SPI device or I2C address may be named twice.
 
 *cs* = _LINE_, *rd* = _LINE_, *rw* = _LINE_
 	/CS, /RD and R/W. Leave them out if /CS is tied low, /RD high or R/W low.
+
+# FRAMEBUFFERS
+
+With *type = framebuffer*, the kernel drives the display, and gives its size and format.
+[bus] takes only *backlight* and *device*, which is a path such as _/dev/fb1_ or an id
+from _/proc/fb_. [panel] takes only *rotate*, *mirror-x*, *mirror-y*, *color-order*,
+*fps*, *contrast*, *refresh*, *on-stop* and *board*, which then supplies only [input].
+
+The screen may have up to 1048576 pixels, and 2048 on a side. A pixel is one bit, or
+true colour in 16, 24 or 32 bits. Anything else, such as a palette, makes the panel
+faulty; oledd never changes the mode. Clients are told a depth of 16 for all colour
+screens, but 24 and 32 bits keep every shade. The one-bit OLEDs of the driver ssd130x have
+a depth of 1.
+
+Only the rows from the first that changed to the last are written. Switching off
+paints the screen black, and blanks it if the driver can.
+
+If a text terminal is on the framebuffer, oledd unbinds the kernel's framebuffer
+console, which removes it from every display. It binds it again when the panel
+stops, unless *on-stop = keep* leaves the picture.
 
 # [font-rom]
 
