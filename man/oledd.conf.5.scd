@@ -291,7 +291,7 @@ line. No other line, device, backlight or I2C address may be named twice.
 
 	Contrast sets it in steps that look even, from 1.6 % of the light at 0 to all of
 	it at 255. Dimming leaves a quarter. If the backlight is only on or off, or there is
-	none, the pixels are darkened instead; a screenshot does not show that.
+	none, the pixels of a colour screen are darkened instead; a screenshot does not show that.
 
 *data* = _LINE_, _LINE_, ...
 	The eight data lines, D0 first.
@@ -305,7 +305,7 @@ line. No other line, device, backlight or I2C address may be named twice.
 # FRAMEBUFFERS
 
 With *type = framebuffer*, the kernel drives the display, and gives its size and format.
-[bus] takes only *backlight* and *device*, which is a path such as _/dev/fb1_ or an id
+The section [bus] takes only *backlight* and *device*, which is a path such as _/dev/fb1_ or an id
 from _/proc/fb_. [panel] takes only *rotate*, *mirror-x*, *mirror-y*, *color-order*,
 *fps*, *contrast*, *refresh*, *on-stop* and *board*, which then supplies only [input].
 
