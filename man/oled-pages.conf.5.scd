@@ -99,6 +99,19 @@ are shown, one after another.
 	Around, between and behind the widgets. The default margin of 1 leaves
 	room for the panel's *shift-every*.
 
+*zoom* = *yes* | *no*
+	Whether the page's sizes in pixels grow on a large panel: *size*, *max-size*, *width*,
+	*height*, *margin* and *gap*, but not *rect*. They are 1.15 times as large on 160x80,
+	1.6 times on 240x240, and 4.3 times on 800x480. Default: no.
+
+## Large panels
+
+A panel is *large* if it has colour, 80 pixels on each side and as many in all as 160x80.
+There, the default margin is a twentieth of the shorter side. Letters and icons are smooth from
+9 pixels up. Bars, rings and album art have round corners, the words of a meter are
+nearly white on a dark background, and a light *color* fills a VU meter's face.
+If both sides are from 128 to 176 pixels, only a page with *zoom* gets this look.
+
 # WIDGETS
 
 *[text]*
@@ -120,7 +133,8 @@ are shown, one after another.
 	A dial for such a *value*, with a *label* and a *reading*.
 
 *[bars]*
-	The *value* is a list of numbers from *min* to *max*.
+	The *value* is a list of numbers from *min* to *max*. On a colour panel, the bars change
+	from *color* on the left to *end-color*, if that is given.
 
 *[icon]*
 	The *value* is a name from Font Awesome 4.7, or *cpu*, *memory*, *disk*,
@@ -137,6 +151,11 @@ are shown, one after another.
 	are as in *oledctl*(1). An animation shows its first frame. While the value is
 	missing, a frame with an icon is shown.
 
+*[wallpaper]*
+	A picture, as in *[image]*, that fills the panel behind all other widgets. It is blurred and
+	darkened, so that text can lie on it. With *style = fade*, that is done only to its lower
+	half. It takes no other key but *when*. Of several, the last is shown.
+
 *[qr]*
 	The *value* is the text to encode.
 
@@ -147,7 +166,7 @@ are shown, one after another.
 *[space]*
 	Takes room, and shows only its *background*.
 
-Every widget takes:
+Every widget but *[wallpaper]* takes:
 
 *when* = _CONDITION_
 	While the condition is false, the widget is hidden and the others take
@@ -614,8 +633,8 @@ lacks is missing.
 	also when it changes. The names of days and months are in the language of
 	*LC_ALL*, *LC_TIME* or *LANG*, if that locale is generated.
 
-*panel.width*, *panel.height*, *panel.depth*
-	Of the page's panel: pixels, and bits a pixel.
+*panel.width*, *panel.height*, *panel.depth*, *panel.large*
+	Of the page's panel: pixels; bits a pixel; and *true* or *false*, as under *Large panels*.
 
 ## Lists
 
@@ -747,7 +766,7 @@ key, as in *title = {radio.song}*.
 	phase cancels. The lowest bands overlap, so a note below about 70 Hz also raises
 	the bars beside its own.
 
-They are worked out 30 times a second, and are missing without an *[audio]* section or
+They are worked out about 30 times a second, and are missing without an *[audio]* section or
 while its input cannot be read.
 Several files may have that section, if it is the same in each.
 

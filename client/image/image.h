@@ -36,10 +36,18 @@ enum image_dither {
 	IMAGE_DITHER_NONE,
 };
 
+enum image_effect {
+	IMAGE_EFFECT_NONE,
+	IMAGE_EFFECT_ROUND, /* its corners */
+	IMAGE_EFFECT_BLUR,  /* and darken, so that text can lie on it */
+	IMAGE_EFFECT_FADE,  /* likewise, but only the lower part */
+};
+
 struct image_request {
 	int width, height; /* the box */
 	enum image_fit fit;
 	enum image_dither dither;
+	enum image_effect effect;
 	int depth;           /* the panel's */
 	uint32_t background; /* if opaque, it is blended in before dithering */
 	bool still;          /* the first frame only */

@@ -9,6 +9,7 @@ image_decoders_lib = static_library(
   'image-decoders',
   'decoder.c',
   'dither.c',
+  'effects.c',
   'formats/bmp.c',
   'formats/exif.c',
   'formats/gif.c',
@@ -33,6 +34,7 @@ image_decoders_lib = static_library(
     dependency('libpng'),
     dependency('libjpeg'),
     cc.find_library('gif', has_headers: 'gif_lib.h'),
+    cc.find_library('m'),
     dependency('dl'),
     # Headers alone: library.c loads these when a file needs them.
     dependency('cairo').partial_dependency(compile_args: true),

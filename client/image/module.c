@@ -6,6 +6,7 @@
 
 #include "image/decoder.h"
 #include "image/dither.h"
+#include "image/effects.h"
 
 #define TEXT (-1)        /* as an offset: after any byte-order mark and spaces, in any encoding */
 #define EVEN_QR_MODULE 6 /* from this many pixels on, one more or less does no harm */
@@ -112,6 +113,9 @@ static int reduce_to_depth(struct image_decoder *decoder)
 	for (size_t i = 0; r == 0 && i < image->count; i++) {
 		uint8_t *rgba = image->frames[i].rgba;
 
+		if (effect_apply(decoder->request->effect, rgba, image->rect.width,
+		                 image->rect.height) < 0)
+			return decoder_out_of_memory(decoder);
 		r = is_line_art && depth == 1
 		            ? line_art_threshold(&art, rgba, image->rect.width, image->rect.height)
 		            : dither(rgba, image->rect.width, image->rect.height, depth, method);

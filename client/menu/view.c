@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "common/clock.h"
+#include "common/color.h"
 #include "common/macros.h"
 #include "common/utf8.h"
+#include "common/zoom.h"
 
 #define RULE_HEIGHT 2
 #define SCROLL_BAR_WIDTH 2
@@ -16,6 +18,8 @@
 #define ELLIPSIS "\u2026"
 #define MAX_MEASURED 500 /* items, as each takes a round trip */
 #define SMALL_LINE 10
+#define SMOOTH_SIZE 13 /* before the zoom */
+#define ACCENT 0x52baff
 #define SLIDE_STEP (16 * USEC_PER_MSEC)
 #define SLIDE_TIME (8 * SLIDE_STEP)
 
@@ -27,6 +31,18 @@ static int default_size(int width, int height, bool has_title)
 	if (width >= 192 && height >= 64)
 		return has_title && height < 96 ? 12 : 14;
 	return width >= 128 && height >= 96 ? 12 : 10;
+}
+
+/* Of the mark and the bars. White, which is the default, turns blue on a large colour panel. */
+static uint32_t accent_of(const struct menu_view *view)
+{
+	return view->zoom > 0 && view->settings->color == OLED_WHITE ? ACCENT
+	                                                             : view->settings->color;
+}
+
+static uint32_t track_of(const struct menu_view *view)
+{
+	return color_mix(OLED_BLACK, accent_of(view), 1, 4);
 }
 
 static void make_one_line(char line[MAX_SHOWN_BYTES + 1], const char *text)
@@ -87,11 +103,15 @@ int menu_view_lay_out(struct menu_view *view)
 	view->style.valign = OLED_VALIGN_MIDDLE;
 	if (!view->style.size)
 		view->style.size =
-			default_size(view->width, view->height, view->settings->title != NULL);
+			view->zoom > 0
+				? zoomed(view->zoom,
+		                         SMOOTH_SIZE - 3 * (MIN(view->width, view->height) < 96))
+				: default_size(view->width, view->height,
+		                               view->settings->title != NULL);
 	line = tallest_line(view);
 	if (line < 0)
 		return line;
-	line = CLAMP(line, 1, view->height);
+	line = CLAMP(line + (view->zoom > 0 ? line / 4 : 0), 1, view->height);
 	view->has_rule = view->settings->title && view->height >= 2 * line + RULE_HEIGHT;
 	view->top = view->settings->title && view->height >= 2 * line
 	                    ? line + view->has_rule * RULE_HEIGHT
@@ -110,9 +130,12 @@ int menu_view_lay_out(struct menu_view *view)
 int menu_view_open(struct menu_view *view)
 {
 	const struct menu_settings *settings = view->settings;
+	struct oled_panel_info panel;
 	struct oled_rect rect;
-	int r;
+	int r = oled_get_panel(settings->oled, settings->panel, &panel);
 
+	if (r < 0)
+		return r;
 	oled_layer_destroy(view->layer);
 	r = oled_layer_create(settings->oled, settings->panel, "menu", settings->rect,
 	                      OLED_LAYER_KEYS, &view->layer);
@@ -121,6 +144,7 @@ int menu_view_open(struct menu_view *view)
 	rect = oled_layer_rect(view->layer);
 	view->width = rect.width;
 	view->height = rect.height;
+	view->zoom = panel_zoom(rect.width, rect.height, panel.depth);
 	oled_layer_set_z(view->layer, settings->z);
 	view->slide_to = 0;
 	return menu_view_lay_out(view);
@@ -130,12 +154,20 @@ int menu_view_open(struct menu_view *view)
 static void draw_sign(struct menu_view *view, enum menu_sign sign, struct oled_rect *box,
                       uint32_t color)
 {
-	int side = MIN(view->style.size * 2 / 3, box->height - 2) | 1, half = side / 2;
+	int side = MIN(view->style.size * 2 / 3, box->height - 2) | 1, half = side / 2,
+	    inset = zoomed(view->zoom, 2);
 	int x = box->x + box->width - side, y = box->y + (box->height - side) / 2;
 
 	if (sign == MENU_SIGN_NONE || box->width < 4 * side || side < 5)
 		return;
 	box->width -= side + 2;
+	if (sign == MENU_SIGN_MORE && view->zoom > 0) {
+		struct oled_point arrow[] = {
+			{x + half - 1, y}, {x + side - 2, y + half}, {x + half - 1, y + side - 1}};
+
+		oled_polyline(view->layer, arrow, ARRAY_SIZE(arrow), zoomed(view->zoom, 1), color);
+		return;
+	}
 	if (sign == MENU_SIGN_MORE) {
 		for (int i = 0; i <= half; i++)
 			oled_clear(view->layer,
@@ -143,17 +175,20 @@ static void draw_sign(struct menu_view *view, enum menu_sign sign, struct oled_r
 			           color);
 		return;
 	}
-	oled_rectangle(view->layer, x, y, side, side, 0, 1, color);
+	oled_rectangle(view->layer, x, y, side, side, (int)(2 * view->zoom), 1, color);
 	if (sign == MENU_SIGN_CHECKED)
-		oled_rectangle(view->layer, x + 2, y + 2, side - 4, side - 4, 0, OLED_FILL, color);
+		oled_rectangle(view->layer, x + inset, y + inset, side - 2 * inset,
+		               side - 2 * inset, (int)view->zoom, OLED_FILL, color);
 }
 
 /* The text of a marked row scrolls if it is too long, where the others end in an ellipsis. */
 static void draw_row(struct menu_view *view, const char *source, enum menu_sign sign,
-                     struct oled_rect row, bool marked)
+                     struct oled_rect row, uint32_t color, bool marked)
 {
-	uint32_t color = view->settings->color;
-	int margin = MIN(view->width < 96 ? 2 : 3, (row.width - 1) / 2);
+	int margin = MIN(view->zoom > 0     ? view->style.size * 3 / 5
+	                 : view->width < 96 ? 2
+	                                    : 3,
+	                 (row.width - 1) / 2);
 	struct oled_rect box = {row.x + margin, row.y, row.width - 2 * margin, row.height};
 	struct oled_text_style style = view->style;
 	char text[MAX_SHOWN_BYTES + 1];
@@ -165,8 +200,11 @@ static void draw_row(struct menu_view *view, const char *source, enum menu_sign 
 		return;
 	}
 	style.flags &= ~OLED_TEXT_ELLIPSIS;
-	oled_rectangle(view->layer, row.x, row.y, row.width, row.height, row.height >= 12 ? 2 : 0,
-	               OLED_FILL, color);
+	oled_rectangle(view->layer, row.x, row.y, row.width, row.height,
+	               view->zoom > 0     ? row.height / 4
+	               : row.height >= 12 ? 2
+	                                  : 0,
+	               OLED_FILL, accent_of(view));
 	draw_sign(view, sign, &box, OLED_BLACK);
 	/* A scrolling text would lie over the title while its row slides in. */
 	if (view->scroll != view->slide_to)
@@ -180,10 +218,11 @@ static void draw_scroll_bar(struct menu_view *view, int selected)
 {
 	int track = view->rows * view->row_height, count = view->settings->count;
 	int thumb = CLAMP(track * view->rows / count, MIN(MIN_THUMB, track), track);
+	int width = zoomed(view->zoom, SCROLL_BAR_WIDTH);
 
-	oled_rectangle(view->layer, view->width - SCROLL_BAR_WIDTH,
-	               view->top + (track - thumb) * selected / (count - 1), SCROLL_BAR_WIDTH,
-	               thumb, 0, OLED_FILL, view->settings->color);
+	oled_rectangle(view->layer, view->width - width,
+	               view->top + (track - thumb) * selected / (count - 1), width, thumb,
+	               view->zoom > 0 ? width / 2 : 0, OLED_FILL, accent_of(view));
 }
 
 static void draw_title(struct menu_view *view)
@@ -194,19 +233,22 @@ static void draw_title(struct menu_view *view)
 		return;
 	oled_clear(view->layer, &(struct oled_rect){0, 0, view->width, view->top}, OLED_BLACK);
 	draw_row(view, view->settings->title, MENU_SIGN_NONE,
-	         (struct oled_rect){0, 0, view->width, height}, false);
+	         (struct oled_rect){0, 0, view->width, height}, accent_of(view), false);
 	if (view->has_rule)
 		oled_line(view->layer, 0, height, view->width - 1, height, 1,
-		          view->settings->color);
+		          view->zoom > 0 ? track_of(view) : view->settings->color);
 }
 
 /* The figure stands above the bar, or beside it where the room is low. */
 static void draw_bar(struct menu_view *view, int selected)
 {
 	const struct menu_settings *settings = view->settings;
-	int room = view->height - view->top, margin = view->width < 96 ? 2 : 4,
+	int room = view->height - view->top,
+	    margin = view->zoom > 0     ? view->width / 12
+	             : view->width < 96 ? 2
+	                                : 4,
 	    steps = settings->count - 1;
-	int thickness = CLAMP(room / 4, 7, 16);
+	int thickness = view->zoom > 0 ? zoomed(view->zoom, 9) : CLAMP(room / 4, 7, 16);
 	struct oled_rect figure = {0, view->top, view->width, room};
 	struct oled_rect bar = {margin, view->top + (room - thickness) / 2,
 	                        view->width - 2 * margin, thickness};
@@ -214,7 +256,8 @@ static void draw_bar(struct menu_view *view, int selected)
 	char text[16];
 
 	if (room >= 2 * view->row_height) {
-		style.size = CLAMP(room * 2 / 5, style.size, view->width / 4);
+		style.size =
+			CLAMP(room * 2 / 5, style.size, MIN(view->width / 4, OLED_MAX_FONT_SIZE));
 		style.align = OLED_ALIGN_CENTER;
 		figure.height = MIN(room - thickness - 2, style.size * 3 / 2);
 		figure.y += (room - thickness - 2 - figure.height) / 2;
@@ -230,6 +273,15 @@ static void draw_bar(struct menu_view *view, int selected)
 	oled_text(view->layer, &figure, text, &style, settings->color);
 	if (bar.width <= 4)
 		return;
+	if (view->zoom > 0) {
+		oled_rectangle(view->layer, bar.x, bar.y, bar.width, thickness, thickness / 2,
+		               OLED_FILL, track_of(view));
+		if (selected)
+			oled_rectangle(view->layer, bar.x, bar.y,
+			               thickness + (bar.width - thickness) * selected / steps,
+			               thickness, thickness / 2, OLED_FILL, accent_of(view));
+		return;
+	}
 	oled_rectangle(view->layer, bar.x, bar.y, bar.width, bar.height, 0, 1, settings->color);
 	if (selected)
 		oled_rectangle(view->layer, bar.x + 2, bar.y + 2,
@@ -241,7 +293,8 @@ static void draw_list(struct menu_view *view, int selected)
 {
 	int count = view->settings->count, pitch = view->row_height;
 	bool has_bar = count > view->rows && view->width > 4 * SCROLL_BAR_WIDTH;
-	int width = view->width - (has_bar ? SCROLL_BAR_WIDTH + SCROLL_BAR_GAP : 0);
+	int width =
+		view->width - (has_bar ? zoomed(view->zoom, SCROLL_BAR_WIDTH + SCROLL_BAR_GAP) : 0);
 
 	oled_clear(view->layer, NULL, OLED_BLACK);
 	for (int i = view->scroll / pitch;
@@ -249,7 +302,7 @@ static void draw_list(struct menu_view *view, int selected)
 		draw_row(view, view->settings->labels[i],
 		         view->settings->signs ? view->settings->signs[i] : MENU_SIGN_NONE,
 		         (struct oled_rect){0, view->top + i * pitch - view->scroll, width, pitch},
-		         i == selected);
+		         view->settings->color, i == selected);
 	oled_clear(
 		view->layer,
 		&(struct oled_rect){0, view->top + view->rows * pitch, view->width, view->height},

@@ -37,6 +37,7 @@ struct menu_view {
 	struct oled_layer *layer;
 	struct oled_text_style style;
 	int width, height;
+	double zoom; /* from panel_zoom() */
 	int row_height, rows;
 	bool has_rule; /* under the title */
 	int top;       /* of the rows, below the title */

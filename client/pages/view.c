@@ -74,13 +74,18 @@ uint64_t view_sample(struct page_view *view, const struct lookup *lookup, uint64
 	return next;
 }
 
+static bool is_outside_rows(const struct widget *widget)
+{
+	return widget->config->rect.width || widget->config->type->is_wallpaper;
+}
+
 /* A group joins the tree with its first widget, so that one with nothing to show takes no room. In
  * a stack, each widget starts a row or joins the open one. */
 static void add_to_tree(struct widget *widget)
 {
 	struct widget *group = widget->parent;
 
-	if (!group || widget->config->rect.width)
+	if (!group || is_outside_rows(widget))
 		return;
 	if (!group->node.first)
 		add_to_tree(group);
@@ -95,26 +100,34 @@ static void add_to_tree(struct widget *widget)
 static void lay_out(struct page_view *view)
 {
 	const struct surface *surface = view->context.surface;
-	int width = surface->width, height = surface->height, gap = view->page->gap;
-	int margin = MIN(view->page->margin, (MIN(width, height) - 1) / 2);
+	const struct page *page = view->page;
+	double zoom = view->context.zoom, given = view->context.given_zoom;
+	int width = surface->width, height = surface->height, gap = zoomed(given, page->gap);
+	int usual = zoom > 0 ? MIN(width, height) / 20 : 1;
+	int margin = MIN(page->margin < 0 ? usual : zoomed(given, page->margin),
+	                 (MIN(width, height) - 1) / 2);
 	struct oled_rect box = {margin, margin, width - 2 * margin, height - 2 * margin};
-	struct layout_gaps gaps = {gap >= 0 ? gap : CLAMP(width / 21, 3, 10),
-	                           gap >= 0 ? gap : CLAMP(height / 40, 1, 4)};
+	struct layout_gaps gaps = {page->gap >= 0 ? gap : CLAMP(width / 21, 3, MAX(usual, 10)),
+	                           page->gap >= 0 ? gap : CLAMP(height / 40, 1, zoomed(zoom, 4))};
 
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		widget_measure(widget);
 		widget->open_row = NULL;
 		/* If a row's first widget is hidden, the next one starts the row. */
 		if (widget->parent && widget->on_show && !widget->beside &&
-		    !widget->config->rect.width)
+		    !is_outside_rows(widget))
 			widget->parent->open_row = NULL;
 		if (widget->visible && !widget_type_is_group(widget->config->type))
 			add_to_tree(widget);
 	}
 	layout_place(&view->widgets->node, box, gaps);
 	for (struct widget *widget = view->widgets; widget; widget = widget->next)
-		if (widget->visible && widget->config->rect.width)
-			layout_place(&widget->node, widget->config->rect, gaps);
+		if (widget->visible && is_outside_rows(widget))
+			layout_place(&widget->node,
+			             widget->config->rect.width
+			                     ? widget->config->rect
+			                     : (struct oled_rect){0, 0, width, height},
+			             gaps);
 }
 
 /* A fixed size may be cut to the height of digits, and a given height to anything. */
@@ -175,12 +188,25 @@ static void arrange(struct page_view *view)
 	}
 }
 
+static void set_zoom(struct page_view *view)
+{
+	const struct surface *surface = view->context.surface;
+	double zoom = panel_zoom(surface->width, surface->height, surface->depth);
+	/* Version 1.1 had colour panels of these sizes, and its pages keep their pictures. */
+	bool is_released = MIN(surface->width, surface->height) >= 128 &&
+	                   MAX(surface->width, surface->height) <= 176;
+
+	view->context.given_zoom = view->page->zoom ? zoom : 0;
+	view->context.zoom = is_released && !view->page->zoom ? 0 : zoom;
+}
+
 bool view_prepare(struct page_view *view, const struct lookup *lookup, uint64_t now, uint64_t *next)
 {
 	uint64_t blinked = view->blinks_from ? now - view->blinks_from : 0, hash = 0;
 	bool ready = true, updated = false;
 
 	view->context.background = page_background(view);
+	set_zoom(view);
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		const struct condition *blink = &widget->config->blink;
 		struct lookup own = widget_lookup(widget, lookup);
@@ -228,8 +254,15 @@ static struct drawing *find_drawing(const struct page_view *view, const struct w
 	                                                                      : NULL;
 }
 
+static void clear(struct page_view *view, struct widget *wallpaper, struct oled_rect box)
+{
+	oled_clear(view->context.surface->layer, &box, view->context.background);
+	if (wallpaper)
+		wallpaper->config->type->draw(wallpaper, box);
+}
+
 /* Returns whether there was anything to clear. */
-static bool clear_changes(struct page_view *view)
+static bool clear_changes(struct page_view *view, struct widget *wallpaper)
 {
 	struct drawing *end = view->drawn + view->drawn_count;
 	bool any = false;
@@ -245,8 +278,7 @@ static bool clear_changes(struct page_view *view)
 			spoil(view, old->box);
 	for (const struct drawing *old = view->drawn; old < end; old++) {
 		if (!old->stays)
-			oled_clear(view->context.surface->layer, &old->box,
-			           view->context.background);
+			clear(view, wallpaper, old->box);
 		any = any || !old->stays;
 	}
 	return any;
@@ -265,6 +297,9 @@ static bool is_alone(const struct page_view *view, const struct widget *widget)
 
 bool view_draw(struct page_view *view, bool all)
 {
+	const struct surface *surface = view->context.surface;
+	struct widget *wallpaper = NULL;
+	uint64_t wallpaper_hash = 0;
 	struct drawing *drawn;
 	size_t count = 0;
 	bool any;
@@ -272,14 +307,21 @@ bool view_draw(struct page_view *view, bool all)
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		widget->alone = widget->config->type->redraw && is_alone(view, widget);
 		widget->hash = widget_hash(widget);
+		if (widget->hash && widget->config->type->is_wallpaper) {
+			wallpaper = widget;
+			wallpaper_hash = widget->hash;
+			widget->hash = 0;
+		}
 		count += widget->hash != 0;
 	}
 	drawn = calloc(count + 1, sizeof(*drawn));
 	if (!drawn)
 		return false;
+	all = all || wallpaper_hash != view->wallpaper_hash;
+	view->wallpaper_hash = wallpaper_hash;
 	if (all)
-		oled_clear(view->context.surface->layer, NULL, view->context.background);
-	any = all || clear_changes(view);
+		clear(view, wallpaper, (struct oled_rect){0, 0, surface->width, surface->height});
+	any = all || clear_changes(view, wallpaper);
 	count = 0;
 	for (struct widget *widget = view->widgets; widget; widget = widget->next) {
 		const struct drawing *old = find_drawing(view, widget);
@@ -309,5 +351,7 @@ struct value view_panel_value(void *surface, const char *name)
 	             : strcmp(name, "panel.depth") == 0  ? own->depth
 	                                                 : 0;
 
+	if (strcmp(name, "panel.large") == 0)
+		return value_from_bool(panel_zoom(own->width, own->height, own->depth) > 0);
 	return number ? value_from_number(number, UNIT_NONE) : (struct value){VALUE_MISSING};
 }

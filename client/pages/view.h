@@ -16,6 +16,7 @@ struct page_view {
 	uint64_t layout_hash;
 	struct drawing *drawn; /* what is on the layer */
 	size_t drawn_count;
+	uint64_t wallpaper_hash; /* of the one on the layer, or 0 */
 };
 
 /* The context is copied, and completed from the page. The view may not move after this. */

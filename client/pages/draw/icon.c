@@ -15,6 +15,8 @@
 
 static int least_font_side(const struct pen *pen)
 {
+	if (pen_is_smooth(pen))
+		return LEAST_SMOOTH_SIZE;
 	return pen->surface->depth > 1 ? LEAST_SMOOTH_SIDE : FONT_GRID;
 }
 
@@ -25,7 +27,7 @@ int icon_side(const struct pen *pen, int size)
 
 int icon_advance(const struct pen *pen, int size)
 {
-	return icon_side(pen, size) + (size < 8 ? 1 : size / 4);
+	return icon_side(pen, size) + (size < 8 ? 1 : pen_is_smooth(pen) ? size * 2 / 5 : size / 4);
 }
 
 static bool draw_pixels(const struct pen *pen, const char *name, struct oled_rect box, int side)
@@ -55,8 +57,8 @@ void icon_draw(struct pen *pen, const char *font, const char *name, struct oled_
 	struct error error;
 	uint32_t character;
 
-	if (!font && side >= MEDIUM_ICON_SIDE && side <= LARGEST_MEDIUM_SIDE &&
-	    draw_pixels(pen, name, box, MEDIUM_ICON_SIDE))
+	if (!font && !pen_is_smooth(pen) && side >= MEDIUM_ICON_SIDE &&
+	    side <= LARGEST_MEDIUM_SIDE && draw_pixels(pen, name, box, MEDIUM_ICON_SIDE))
 		return;
 	if (!font && side < least_font_side(pen) && draw_pixels(pen, name, box, SMALL_ICON_SIDE))
 		return;

@@ -1,5 +1,6 @@
 #include "pages/draw/pen.h"
 
+#include "common/color.h"
 #include "common/hash.h"
 #include "image/dither.h"
 #include "pages/layout/layout.h"
@@ -63,7 +64,8 @@ struct oled_text_style pen_font_style(struct pen *pen, const char *font, const c
 	style.valign = OLED_VALIGN_MIDDLE;
 	/* Small letters are sharper in the pixel fonts, on a grey or colour panel too. */
 	if (!pen->style.antialias ||
-	    (size <= LARGEST_PIXEL_SIZE && (!style.font || *style.font == ':')))
+	    (size <= (pen_is_smooth(pen) ? LEAST_SMOOTH_SIZE - 1 : LARGEST_PIXEL_SIZE) &&
+	     (!style.font || *style.font == ':')))
 		style.flags = OLED_TEXT_NO_ANTIALIAS;
 	return style;
 }
@@ -132,10 +134,24 @@ uint32_t pen_dimmed(const struct pen *pen)
 	return pen->surface->depth > 1 ? pen_faded(pen, DIM_ALPHA) : pen->ink;
 }
 
+uint32_t pen_lightened(const struct pen *pen)
+{
+	return pen_is_smooth(pen) && !is_lit(pen->behind)
+	               ? color_mix(pen->ink, pen->ink | OLED_WHITE, 3, 4)
+	               : pen->ink;
+}
+
 void pen_fill(const struct pen *pen, int x, int y, int width, int height, uint32_t color)
 {
 	if (width > 0 && height > 0)
 		oled_rectangle(pen->surface->layer, x, y, width, height, 0, OLED_FILL, color);
+}
+
+void pen_fill_round(const struct pen *pen, struct oled_rect box, int radius, uint32_t color)
+{
+	if (box.width > 0 && box.height > 0)
+		oled_rectangle(pen->surface->layer, box.x, box.y, box.width, box.height,
+		               pen_is_smooth(pen) ? radius : 0, OLED_FILL, color);
 }
 
 void pen_blit(const struct pen *pen, struct oled_rect box, int width, int height, const void *rgba)

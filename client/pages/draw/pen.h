@@ -3,11 +3,13 @@
 /* Draws and measures on a surface, in one widget's style. */
 
 #include "common/log.h"
+#include "common/zoom.h"
 #include "pages/draw/surface.h"
 
 #define SMALLEST_SIZE 6
 #define READABLE_SIZE 7
 #define LARGEST_PIXEL_SIZE 10 /* of the default font's pixel fonts */
+#define LEAST_SMOOTH_SIZE 9   /* for a pen that is smooth */
 #define TRACK_ALPHA 64
 
 struct style {
@@ -26,7 +28,13 @@ struct pen {
 	const char *path; /* with `line`, where the widget is written */
 	int line;
 	struct log_once fault;
+	double zoom; /* as from panel_zoom(), or 0 for the look of small panels */
 };
+
+static inline bool pen_is_smooth(const struct pen *pen)
+{
+	return pen->zoom > 0;
+}
 
 /* Whether one bit must leave `background` dark, for `color` to show on it as the lighter. */
 bool pen_needs_dark(const struct surface *surface, uint32_t color, uint32_t background);
@@ -63,7 +71,12 @@ uint8_t pen_gray(const struct pen *pen, uint32_t color);
 /* For what matters less: dimmer, where the panel can show that. */
 uint32_t pen_dimmed(const struct pen *pen);
 
+/* The colour of words beside a plot: nearer to white, if the pen is smooth and on a dark ground. */
+uint32_t pen_lightened(const struct pen *pen);
+
 void pen_fill(const struct pen *pen, int x, int y, int width, int height, uint32_t color);
+/* With round corners if the pen is smooth. */
+void pen_fill_round(const struct pen *pen, struct oled_rect box, int radius, uint32_t color);
 void pen_blit(const struct pen *pen, struct oled_rect box, int width, int height, const void *rgba);
 
 /* A line that stays in the background: dim, or dotted on one bit. */

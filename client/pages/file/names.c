@@ -7,7 +7,8 @@
 #include "pages/expression/quantity.h"
 #include "pages/sources/overrides.h"
 
-static const char *const panel_names[] = {"panel.width", "panel.height", "panel.depth"};
+static const char *const panel_names[] = {"panel.width", "panel.height", "panel.depth",
+                                          "panel.large"};
 
 /* Also offers each built-in name as a suggestion. */
 static struct value find_builtin(struct suggestion *name)

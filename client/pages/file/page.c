@@ -22,6 +22,7 @@ const struct key page_keys[] = {
 	{"on-top", &key_bool, FIELD(on_top)},
 	{"dismiss", &key_time, FIELD(dismiss)},
 	{"slide", &key_bool, FIELD(slide)},
+	{"zoom", &key_bool, FIELD(zoom)},
 	{"margin", &key_int, FIELD(margin), 0, MAX_MARGIN},
 	{"gap", &key_int, FIELD(gap), 0, MAX_MARGIN},
 	{"background", &key_color, FIELD(background)},

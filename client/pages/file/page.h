@@ -24,8 +24,8 @@ struct page {
 	struct condition when;
 	struct template popup;
 	enum machine_event on;
-	int priority, margin, gap; /* a negative gap suits the panel */
-	bool wake, slide, on_top;
+	int priority, margin, gap; /* a negative margin or gap suits the panel */
+	bool wake, slide, on_top, zoom;
 	uint64_t dismiss;
 	uint32_t background;
 	struct widget_config *root; /* the page itself, with the style that its widgets inherit */

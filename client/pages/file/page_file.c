@@ -58,7 +58,7 @@ static int add_page(struct page_parser *parser, struct error *error)
 	                      .folder =
 	                              absolute_folder(path, slash ? (int)MAX(slash - path, 1) : 0),
 	                      .duration = DEFAULT_DURATION,
-	                      .margin = 1,
+	                      .margin = -1,
 	                      .gap = -1,
 	                      .slide = true};
 	if (!parser->page)

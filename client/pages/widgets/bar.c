@@ -56,13 +56,19 @@ static void draw(struct widget *widget, struct oled_rect box)
 	struct meter *meter = (struct meter *)widget;
 	const struct pen *pen = &widget->pen;
 	bool segmented = level_config_of(widget)->segments;
-	int inset;
+	int inset, radius = zoomed(pen->zoom, 4);
 
 	if (!meter_draw_caption(meter, &box))
 		return;
 	inset = inset_of(widget, box);
 	if (meter_needs_dash(meter)) {
 		pen_dash(pen, box);
+		return;
+	}
+	if (pen_is_smooth(pen) && !segmented && !level_config_of(widget)->peak) {
+		pen_fill_round(pen, box, radius, pen_faded(pen, TRACK_ALPHA));
+		box.width = part_level(((struct bar *)widget)->level.part, box.width);
+		pen_fill_round(pen, box, radius, pen->ink);
 		return;
 	}
 	if (inset) {

@@ -1,14 +1,21 @@
 #include <string.h>
 
 #include "common/clock.h"
+#include "common/color.h"
 #include "pages/widgets/level.h"
 
 #define FRAMES_GAP (100 * USEC_PER_MSEC) /* at most, between the frames of a spectrum */
 #define SPARE_UPDATE (250 * USEC_PER_MSEC)
 
+struct end_color {
+	uint32_t color;
+	bool given;
+};
+
 struct bars_config {
 	struct range_config base;
 	struct level_config level;
+	struct end_color end;
 };
 
 struct bars {
@@ -19,7 +26,28 @@ struct bars {
 	struct level levels[VALUE_NUMBERS_MAX];
 };
 
-static const struct key keys[] = {LEVEL_KEYS(struct bars_config), {0}};
+static int read_end_color(const struct key_input *input, void *field, struct error *error)
+{
+	struct end_color *end = field;
+
+	end->given = true;
+	return key_color.read(input, &end->color, error);
+}
+
+static const struct key_type key_end_color = {read_end_color, INI_EXACT};
+
+static const struct key keys[] = {
+	LEVEL_KEYS(struct bars_config),
+	{"end-color", &key_end_color, offsetof(struct bars_config, end)},
+	{0},
+};
+
+static uint32_t last_ink(const struct widget *widget)
+{
+	const struct end_color *end = &((const struct bars_config *)widget->config)->end;
+
+	return end->given && widget->pen.surface->depth > 8 ? end->color : widget->pen.ink;
+}
 
 static const struct level_config *level_config_of(const struct widget *widget)
 {
@@ -80,13 +108,14 @@ static uint64_t hash_levels(struct widget *widget, uint64_t hash)
 
 static uint64_t hash(struct widget *widget, uint64_t hash)
 {
-	return is_one_picture(widget) ? hash : hash_levels(widget, hash + 1);
+	return is_one_picture(widget) ? hash : hash_levels(widget, hash + 1 + last_ink(widget));
 }
 
 static void draw_bars(struct widget *widget, struct oled_rect box)
 {
 	struct bars *bars = (struct bars *)widget;
-	const struct pen *pen = &widget->pen;
+	struct pen own = widget->pen, *pen = &own;
+	uint32_t last = last_ink(widget);
 	size_t size = (size_t)box.width * box.height;
 	struct level_target target = {pen, is_one_picture(widget) ? malloc(size) : NULL,
 	                              pen_gray(pen, pen->ink), box};
@@ -113,6 +142,8 @@ static void draw_bars(struct widget *widget, struct oled_rect box)
 			level.part = MAX(level.part, bars->levels[n].part);
 			level.mark = MAX(level.mark, bars->levels[n].mark);
 		}
+		if (last != widget->pen.ink)
+			own.ink = color_mix(widget->pen.ink, last, i, MAX(count - 1, 1));
 		level_draw(&level, level_config_of(widget), &target,
 		           (struct oled_rect){box.x + left, box.y, right - left, box.height}, true);
 	}

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "common/color.h"
 #include "common/hash.h"
+#include "image/dither.h"
 #include "pages/draw/raster.h"
 #include "pages/widgets/meter.h"
 #include "protocol/rect.h"
@@ -15,6 +17,9 @@
 #define VU_TOP 3 /* dB at the end of the scale */
 #define VU_REFERENCE (-18)
 #define VU_RED 0xff3820
+#define VU_LIT_RED 0xd02010
+#define VU_LIT_INK 0x201408
+#define LEAST_LIT_LUMA 150 /* of a face on which those can be read */
 
 enum gauge_style {
 	GAUGE_ARC,
@@ -45,6 +50,7 @@ struct vu_words {
 struct vu {
 	struct vu_face face;
 	struct oled_rect box, needle;
+	uint32_t ink, behind; /* a lit face has its own */
 	int position;
 	struct vu_words words[12];
 	int count;
@@ -158,8 +164,21 @@ static void draw_fitted(struct meter *meter, const char *text, struct oled_rect 
 static void draw_tick(struct raster *raster, struct spot centre, double from, double to,
                       double angle, uint32_t color)
 {
-	raster_line(raster, spot_at_angle(centre, from, angle), spot_at_angle(centre, to, angle), 1,
-	            1, color);
+	double width = MAX(raster->pen->zoom, 1);
+
+	raster_line(raster, spot_at_angle(centre, from, angle), spot_at_angle(centre, to, angle),
+	            width, width, color);
+}
+
+static void draw_round_arc(struct raster *raster, struct spot centre, double radius, double width,
+                           double end, uint32_t color)
+{
+	struct spot first = spot_at_angle(centre, radius, -ARC_SWEEP),
+		    last = spot_at_angle(centre, radius, end);
+
+	raster_arc(raster, centre, radius, width, -ARC_SWEEP, end, color);
+	raster_line(raster, first, first, width, width, color);
+	raster_line(raster, last, last, width, width, color);
 }
 
 static void draw_ring(const struct gauge *gauge, struct raster *raster, struct spot centre,
@@ -169,6 +188,14 @@ static void draw_ring(const struct gauge *gauge, struct raster *raster, struct s
 	double width = MAX(round(radius / 5), 2), middle = radius - width / 2;
 	double end = (2 * gauge->part - 1) * ARC_SWEEP;
 
+	if (pen_is_smooth(pen)) {
+		/* Opaque, since the round ends overlap the arcs. */
+		draw_round_arc(raster, centre, middle, width * 0.8, ARC_SWEEP,
+		               color_mix(pen->behind & OLED_WHITE, pen->ink, TRACK_ALPHA, 255));
+		if (gauge->part > 0)
+			draw_round_arc(raster, centre, middle, width * 0.8, end, pen->ink);
+		return;
+	}
 	if (raster->sharp)
 		raster_arc(raster, centre, radius - 0.5, 1, -ARC_SWEEP, ARC_SWEEP, pen->ink);
 	else
@@ -208,8 +235,10 @@ static void draw_dial(struct gauge *gauge, struct oled_rect box, bool ring)
 	bool has_words = *label || *reading;
 	bool beside = has_words && box.width >= box.height * ((ring ? 2 : 3) + (box.height >= 40));
 	bool has_line = !beside && (ring ? *label : has_words);
-	int line = has_line ? CLAMP(MIN(box.height, box.width) / (ring ? 6 : 4), 8, 20) : 0;
-	double depth = ring ? 1.52 : 1.1; /* of the dial, in radii */
+	int line = has_line ? CLAMP(MIN(box.height, box.width) / (ring ? 6 : 4), 8,
+	                            zoomed(pen->zoom, 20))
+	                    : 0;
+	double depth = ring ? 1.52 + 0.02 * pen_is_smooth(pen) : 1.1; /* of the dial, in radii */
 	int radius = (int)MIN((box.height - line - 1) / depth,
 	                      (beside ? box.width / 2 : box.width) / 2.0 - 0.5);
 	int height = (int)(radius * depth) + 1 + !ring, gap = 2 + radius / 6;
@@ -233,7 +262,7 @@ static void draw_dial(struct gauge *gauge, struct oled_rect box, bool ring)
 		draw_fitted(meter, label, words, OLED_ALIGN_LEFT, pen_dimmed(pen));
 		words.y += top;
 		words.height = box.height - top;
-		draw_fitted(meter, reading, words, OLED_ALIGN_LEFT, pen->ink);
+		draw_fitted(meter, reading, words, OLED_ALIGN_LEFT, pen_lightened(pen));
 		return;
 	}
 	words = (struct oled_rect){box.x, box.y + box.height - line, box.width, line};
@@ -242,7 +271,7 @@ static void draw_dial(struct gauge *gauge, struct oled_rect box, bool ring)
 		words = align_in(dial, radius * 4 / 3, MAX(radius * 2 / 3, 7), OLED_ALIGN_CENTER,
 		                 0);
 		words.y = dial.y + radius * 11 / 10 - words.height / 2;
-		draw_fitted(meter, reading, words, OLED_ALIGN_CENTER, pen->ink);
+		draw_fitted(meter, reading, words, OLED_ALIGN_CENTER, pen_lightened(pen));
 	} else {
 		char both[2 * TEMPLATE_TEXT_SIZE];
 		int size;
@@ -279,7 +308,7 @@ static void place_vu_figures(struct pen *pen, struct vu *vu, int size, uint32_t 
 		struct vu_words *words = &vu->words[vu->count], *other = vu->words;
 		int width, x;
 
-		*words = (struct vu_words){.size = size, .color = marks[i] > 0 ? red : pen->ink};
+		*words = (struct vu_words){.size = size, .color = marks[i] > 0 ? red : vu->ink};
 		snprintf(words->figure, sizeof(words->figure), marks[i] == VU_TOP ? "+%d" : "%d",
 		         abs(marks[i]));
 		width = pen_text_width(pen, size, words->figure);
@@ -320,14 +349,14 @@ static void draw_frame(const struct pen *pen, struct oled_rect box)
 	}
 }
 
-static void draw_vu_scale(struct raster *raster, const struct vu_face *face, uint32_t red)
+static void draw_vu_scale(struct raster *raster, const struct vu_face *face, uint32_t ink,
+                          uint32_t red)
 {
 	static const int ticks[] = {-20, -10, -7, -5, -3, -2, -1, 0, 1, 2, 3};
-	uint32_t ink = raster->pen->ink;
 	double zero = vu_angle(face, vu_part(0));
 
-	raster_arc(raster, face->pivot, face->radius, 1, vu_angle(face, vu_part(ticks[0])), zero,
-	           ink);
+	raster_arc(raster, face->pivot, face->radius, MAX(raster->pen->zoom, 1),
+	           vu_angle(face, vu_part(ticks[0])), zero, ink);
 	raster_arc(raster, face->pivot, face->radius - face->tick / 2 + 0.5, face->tick, zero,
 	           face->sweep, red);
 	for (size_t i = 0; i < ARRAY_SIZE(ticks); i++)
@@ -356,18 +385,20 @@ static void draw_vu_needle(struct gauge *gauge, bool all)
 	double angle = vu_angle(face, fmax(gauge->part, 0));
 	struct spot tip = spot_at_angle(face->pivot, face->radius + face->tick, angle);
 	double foot = face->pivot.x + MAX(face->pivot.y - box.height, 0) * tan(angle * M_PI / 180);
+	int width = zoomed(pen->zoom, 2);
 	struct raster raster;
 
 	vu->position = position_of(gauge);
-	vu->needle = (struct oled_rect){box.x + (int)MIN(tip.x, foot) - 3, box.y + (int)tip.y - 1,
-	                                (int)fabs(tip.x - foot) + 8, box.height};
+	vu->needle = (struct oled_rect){box.x + (int)MIN(tip.x, foot) - 1 - width,
+	                                box.y + (int)tip.y + 1 - width,
+	                                (int)fabs(tip.x - foot) + 4 + 2 * width, box.height};
 	area = with_whole_words(vu,
 	                        rect_intersect(all ? box : rect_union(before, vu->needle), box));
 	part = rect_intersect(area, box);
 	if (!raster_begin(&raster, pen, part))
 		return;
 	if (!all)
-		oled_clear(pen->surface->layer, &area, pen->behind);
+		oled_clear(pen->surface->layer, &area, vu->behind);
 	for (const struct vu_words *words = vu->words; words < vu->words + vu->count; words++)
 		if (all || rect_contains(area, words->box))
 			draw_words(pen, words->text ? *words->text : words->figure, words->size,
@@ -379,7 +410,7 @@ static void draw_vu_needle(struct gauge *gauge, bool all)
 	raster_line(&raster,
 	            (struct spot){face->pivot.x + box.x - part.x, face->pivot.y + box.y - part.y},
 	            (struct spot){tip.x + box.x - part.x, tip.y + box.y - part.y},
-	            raster.sharp ? 1 : 2, 1, pen->ink);
+	            raster.sharp ? 1 : width, width / 2.0, vu->ink);
 	raster_end(&raster);
 }
 
@@ -387,7 +418,9 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 {
 	static char *const legend_text = "VU";
 	struct pen *pen = &gauge->meter.base.pen;
-	uint32_t red = pen->surface->depth > 8 ? VU_RED : pen->ink;
+	bool lit = pen_is_smooth(pen) && background_luma(pen->ink) >= LEAST_LIT_LUMA;
+	uint32_t ink = lit ? VU_LIT_INK : pen->ink;
+	uint32_t red = lit ? VU_LIT_RED : pen->surface->depth > 8 ? VU_RED : ink;
 	struct vu_face face = {0};
 	struct raster raster;
 	double top, half;
@@ -395,11 +428,20 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 
 	box = pen_align(pen, box, MIN(box.width, box.height * 3),
 	                MIN(box.height, box.width * 3 / 4));
-	if (box.height >= LEAST_FRAMED_HEIGHT && box.width >= 2 * LEAST_FRAMED_HEIGHT) {
+	if (lit) {
+		int edge = MIN(zoomed(pen->zoom, 5), box.height / 12);
+
+		pen_fill_round(pen, box, edge, pen->ink);
+		box = (struct oled_rect){box.x + edge, box.y + edge, box.width - 2 * edge,
+		                         box.height - edge - edge / 2};
+	} else if (box.height >= LEAST_FRAMED_HEIGHT && box.width >= 2 * LEAST_FRAMED_HEIGHT) {
 		draw_frame(pen, box);
 		box = (struct oled_rect){box.x + 3, box.y + 4, box.width - 6, box.height - 5};
 	}
-	size = box.height >= 24 ? CLAMP(MIN(box.width / 14, box.height / 6), SMALLEST_SIZE, 16) : 0;
+	size = box.height >= 24 ? CLAMP(MIN(box.width / 14, box.height / 6),
+	                                lit && box.height >= 40 ? LEAST_SMOOTH_SIZE : SMALLEST_SIZE,
+	                                zoomed(pen->zoom, 16))
+	                        : 0;
 	face.tick = MAX(box.height / 16, 2);
 	top = (size ? pen_line_height(pen, size) + 1 : 0) + face.tick + 0.5;
 	half = box.width * 0.44 - 1;
@@ -408,27 +450,28 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	face.sweep = asin(half / face.radius) * 180 / M_PI;
 	face.pivot = (struct spot){box.width / 2.0, top + face.radius};
 	free(gauge->vu.scale);
-	gauge->vu = (struct vu){face, box};
+	gauge->vu = (struct vu){face, box, .ink = ink, .behind = lit ? pen->ink : pen->behind};
 	if (box.width < 16 || !raster_begin(&raster, pen, box))
 		return;
-	draw_vu_scale(&raster, &face, red);
+	draw_vu_scale(&raster, &face, ink, red);
 	gauge->vu.scale = raster.rgba;
 	if (size)
 		place_vu_figures(pen, &gauge->vu, size, red);
-	legend = CLAMP((int)(box.height - top) / 3, 7, 18);
+	legend = CLAMP((int)(box.height - top) / 3, 7, zoomed(pen->zoom, 12 + 6 * !lit));
 	if (box.height - top >= (*gauge->meter.label ? 40 : 12))
 		place_vu_words(gauge, &legend_text,
 		               (struct oled_rect){box.x + box.width / 4,
 		                                  box.y + (int)(top + box.height - legend) / 2,
 		                                  box.width / 2, legend},
-		               OLED_ALIGN_CENTER, pen_dimmed(pen));
+		               OLED_ALIGN_CENTER,
+		               lit ? color_mix(ink, pen->ink, 1, 3) : pen_dimmed(pen));
 	/* The needle seldom reaches the lower corners. */
 	place_vu_words(gauge, &gauge->meter.label,
 	               align_in(box, box.width / 3, legend, OLED_ALIGN_LEFT, OLED_VALIGN_BOTTOM),
-	               OLED_ALIGN_LEFT, pen->ink);
+	               OLED_ALIGN_LEFT, ink);
 	place_vu_words(gauge, &gauge->meter.base.text,
 	               align_in(box, box.width / 3, legend, OLED_ALIGN_RIGHT, OLED_VALIGN_BOTTOM),
-	               OLED_ALIGN_RIGHT, pen->ink);
+	               OLED_ALIGN_RIGHT, ink);
 	draw_vu_needle(gauge, true);
 }
 

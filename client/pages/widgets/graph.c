@@ -258,7 +258,7 @@ static void arrange(struct widget *widget)
 	    !(graph->range.max > graph->range.min))
 		return;
 	graph->scale_size = CLAMP(MIN(plot.height / 4, plot.width / 14),
-	                          SMALLEST_SIZE + (plot.height >= 20), 9);
+	                          SMALLEST_SIZE + (plot.height >= 20), zoomed(widget->pen.zoom, 9));
 	for (int i = 0; i < 2; i++) {
 		write_limit(graph, i ? graph->range.min : graph->range.max, graph->limits[i],
 		            sizeof(graph->limits[i]));
@@ -311,6 +311,7 @@ static void draw_stepped(const struct graph *graph, struct oled_rect box)
 static void draw_smooth(const struct graph *graph, struct oled_rect box)
 {
 	const struct pen *pen = &graph->meter.base.pen;
+	double stroke = MAX(pen->zoom, 1), edge = stroke / 2;
 	struct spot last = {0, NAN};
 	struct raster raster;
 
@@ -320,14 +321,15 @@ static void draw_smooth(const struct graph *graph, struct oled_rect box)
 		float number = value_at_column(graph, x, box.width);
 		struct spot here = {x + 0.5,
 		                    isnan(number) ? NAN
-		                                  : 0.5 + (1 - range_part(&graph->range, number)) *
-		                                                    (box.height - 1)};
+		                                  : edge + (1 - range_part(&graph->range, number)) *
+		                                                    (box.height - stroke)};
 
 		for (int y = isnan(here.y) ? box.height : (int)here.y; y < box.height; y++)
 			raster_pixel(&raster, x, y, pen_faded(pen, AREA_ALPHA),
 			             MIN(y + 1 - here.y, 1) * (1 - 0.85 * y / box.height));
 		if (!isnan(here.y))
-			raster_line(&raster, isnan(last.y) ? here : last, here, 1, 1, pen->ink);
+			raster_line(&raster, isnan(last.y) ? here : last, here, stroke, stroke,
+			            pen->ink);
 		last = here;
 	}
 	raster_end(&raster);
@@ -352,7 +354,8 @@ static void draw(struct widget *widget, struct oled_rect box)
 	const struct graph_config *config = config_of(graph);
 	const struct pen *pen = &widget->pen;
 	/* A graph with none of these keeps the picture that released page files have. */
-	bool smooth = config->span || config->scale || graph->list_count || graph->range.auto_min;
+	bool smooth = config->span || config->scale || graph->list_count || graph->range.auto_min ||
+	              pen_is_smooth(pen);
 
 	if (!meter_draw_caption(&graph->meter, &box))
 		return;

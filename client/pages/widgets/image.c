@@ -13,6 +13,7 @@ struct image_config {
 	struct widget_config base;
 	enum image_fit fit;
 	enum image_dither dither;
+	bool fades; /* of a wallpaper */
 };
 
 struct image_state {
@@ -25,6 +26,14 @@ struct image_state {
 static const struct key keys[] = {
 	{"fit", &key_choice, offsetof(struct image_config, fit), .choices = fit_names},
 	{"dither", &key_choice, offsetof(struct image_config, dither), .choices = dither_names},
+	{0},
+};
+
+static const struct choice wallpaper_styles[] = {{"blur", false}, {"fade", true}, {0}};
+
+static const struct key wallpaper_keys[] = {
+	{"when", &key_condition, offsetof(struct widget_config, when)},
+	{"style", &key_either, offsetof(struct image_config, fades), .choices = wallpaper_styles},
 	{0},
 };
 
@@ -74,6 +83,13 @@ static void arrange(struct widget *widget)
 		.still = true,
 	};
 
+	if (config->base.type->is_wallpaper) {
+		request.fit = IMAGE_FIT_COVER;
+		request.dither = IMAGE_DITHER_FLOYD_STEINBERG;
+		request.effect = config->fades ? IMAGE_EFFECT_FADE : IMAGE_EFFECT_BLUR;
+	} else if (pen_is_smooth(&widget->pen) && is_album_art(widget)) {
+		request.effect = IMAGE_EFFECT_ROUND;
+	}
 	widget->busy = false;
 	if (image->missing || rect_empty(widget->node.box) || !widget->context->event)
 		return;
@@ -122,6 +138,23 @@ static void draw(struct widget *widget, struct oled_rect box)
 		pen_blit(&widget->pen, box, result->width, result->height, result->rgba);
 }
 
+static void draw_wallpaper(struct widget *widget, struct oled_rect part)
+{
+	const struct image_state *image = (struct image_state *)widget;
+	const struct decoded_image *result = image->decoder.result;
+	const char *failure = image_decoder_failure(&image->decoder);
+
+	if (failure && !image->missing)
+		pen_report(&widget->pen, failure);
+	if (image->missing || failure || !result)
+		return;
+	part = rect_intersect(part, (struct oled_rect){0, 0, result->width, result->height});
+	if (!rect_empty(part))
+		oled_blit(widget->pen.surface->layer, &part, OLED_FORMAT_RGBA32,
+		          result->rgba + ((size_t)part.y * result->width + part.x) * 4,
+		          (size_t)result->width * 4);
+}
+
 const struct widget_type image_widget = {
 	.name = "image",
 	.keys = {value_keys, WIDGET_KEYS, keys},
@@ -136,4 +169,20 @@ const struct widget_type image_widget = {
 	.arrange = arrange,
 	.hash = hash,
 	.draw = draw,
+};
+
+const struct widget_type wallpaper_widget = {
+	.name = "wallpaper",
+	.keys = {value_keys, wallpaper_keys},
+	.config_size = sizeof(struct image_config),
+	.size = sizeof(struct image_state),
+	.is_wallpaper = true,
+	.own_colors = true,
+	.always_updates = true,
+	.create = create,
+	.destroy = destroy,
+	.update = update,
+	.arrange = arrange,
+	.hash = hash,
+	.draw = draw_wallpaper,
 };

@@ -64,12 +64,14 @@ static int gap_for(int size)
 static int caption_height(const struct meter *meter, bool stacked)
 {
 	int height = meter->base.node.box.height;
+	int largest = zoomed(meter->base.pen.zoom,
+	                     pen_is_smooth(&meter->base.pen) ? 14 : LARGEST_CAPTION);
 
 	if (!stacked)
 		return height;
 	if (meter->tall_plot)
-		return CLAMP(height / 3, MIN(height / 2, LARGEST_PIXEL_SIZE), LARGEST_CAPTION);
-	return MIN(height - 1 - MAX(height / 4, 2), LARGEST_CAPTION);
+		return CLAMP(height / 3, MIN(height / 2, LARGEST_PIXEL_SIZE), largest);
+	return MIN(height - 1 - MAX(height / 4, 2), largest);
 }
 
 /* A percentage gets the room of the widest, so that nothing jumps as it changes. */
@@ -194,7 +196,8 @@ struct oled_rect meter_split(struct meter *meter, struct oled_rect *caption)
 	if (!meter_has_caption(meter))
 		return meter->tall_plot || config->height.unit || config->rect.width
 		               ? box
-		               : pen_align(pen, box, box.width, BARE_PLOT_HEIGHT);
+		               : pen_align(pen, box, box.width,
+		                           zoomed(pen->zoom, BARE_PLOT_HEIGHT));
 	line = MIN(pen_line_height(pen, plan->size), box.height);
 	if (!plan->stacked) {
 		int before = plan->icon_width + plan->label_width;
@@ -226,7 +229,7 @@ static void draw_words(struct meter *meter, const char *text, struct oled_rect b
 	style.align = align;
 	style.flags |= OLED_TEXT_ELLIPSIS;
 	if (box.width > 0 && *text)
-		oled_text(pen->surface->layer, &box, text, &style, pen->ink);
+		oled_text(pen->surface->layer, &box, text, &style, pen_lightened(pen));
 }
 
 bool meter_draw_caption(struct meter *meter, struct oled_rect *plot)

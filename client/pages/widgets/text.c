@@ -154,6 +154,9 @@ static int largest_size(struct layout_node *node)
 	struct oled_text_style style;
 
 	measure_readout((struct text *)widget, node->box.height * READOUT_EMS > node->box.width);
+	/* In a narrow, high table, one large cell would leave the others no room. */
+	if (pen_is_smooth(pen) && (node->above || node->below))
+		return pen_size_for(pen, MIN(node->box.height, pen->surface->width / 6));
 	if (widget->icon || node->box.height <= 16 || !is_figure(widget->text))
 		return pen_size_for(pen, node->box.height);
 	/* Digits reach neither end of a line's height, so a clock can be larger than words. */
@@ -170,6 +173,8 @@ static int smallest_size(struct layout_node *node, int largest)
 		return largest;
 	if (config_of(widget)->overflow == OVERFLOW_SHRINK)
 		return MIN(largest, SMALLEST_SIZE);
+	if (pen_is_smooth(&widget->pen) && !is_figure(widget->text))
+		return MIN(largest, zoomed(widget->pen.zoom, LEAST_SMOOTH_SIZE));
 	if (largest <= LARGEST_PIXEL_SIZE)
 		return scrolls(widget) ? largest : MIN(largest, READABLE_SIZE);
 	/* Part of a time or a number is of no use. */
@@ -183,12 +188,13 @@ static void measure(struct widget *widget, struct layout_node *node)
 	static const struct layout_text functions = {largest_size, smallest_size, width_at};
 	const char *text = *widget->text ? widget->text : "0";
 	int size = widget->pen.style.size;
+	int least = widget->context->given_zoom > 0 ? LEAST_SMOOTH_SIZE : SMALLEST_SIZE;
 
 	node->text = &functions;
 	node->font_size = size;
 	node->fixed_size = size;
 	node->keeps_width = config_of(widget)->overflow == OVERFLOW_SHRINK;
-	node->least_height = pen_measure(&widget->pen, size ? size : SMALLEST_SIZE, text).height;
+	node->least_height = pen_measure(&widget->pen, size ? size : least, text).height;
 	if (config_of(widget)->overflow == OVERFLOW_WRAP)
 		return;
 	node->kind = LAYOUT_TEXT;

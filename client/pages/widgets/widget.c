@@ -10,12 +10,13 @@
 #define FIELD(member) offsetof(struct widget_config, member)
 
 extern const struct widget_type text_widget, bar_widget, graph_widget, bars_widget, icon_widget,
-	image_widget, qr_widget, line_widget, gauge_widget, row_widget, stack_widget, space_widget;
+	image_widget, qr_widget, line_widget, gauge_widget, row_widget, stack_widget, space_widget,
+	wallpaper_widget;
 
 const struct widget_type *const widget_types[WIDGET_TYPES_MAX + 1] = {
 	&text_widget,  &bar_widget,   &graph_widget, &bars_widget,  &icon_widget,
 	&image_widget, &qr_widget,    &line_widget,  &gauge_widget, &column_widget,
-	&row_widget,   &stack_widget, &end_widget,   &space_widget,
+	&row_widget,   &stack_widget, &end_widget,   &space_widget, &wallpaper_widget,
 };
 
 const struct key group_keys[] = {
@@ -217,6 +218,10 @@ static void set_style(struct widget *widget)
 	style.font = style.font ? style.font : outer->font;
 	style.color = style.color == COLOR_INHERITED ? outer->color : style.color;
 	style.antialias = style.antialias && outer->antialias;
+	style.size = MIN(zoomed(widget->context->given_zoom, style.size), OLED_MAX_FONT_SIZE);
+	style.max_size =
+		MIN(zoomed(widget->context->given_zoom, style.max_size), OLED_MAX_FONT_SIZE);
+	widget->pen.zoom = widget->context->zoom;
 	if (!style.size && !style.max_size) {
 		style.size = outer->size;
 		style.max_size = outer->max_size;
@@ -269,16 +274,27 @@ bool widget_update(struct widget *widget, const struct lookup *lookup, uint64_t 
 	return true;
 }
 
+static struct length zoomed_length(const struct widget *widget, struct length length)
+{
+	if (length.unit == LENGTH_PIXELS)
+		length.amount = zoomed(widget->context->given_zoom, (int)length.amount);
+	return length;
+}
+
 void widget_measure(struct widget *widget)
 {
 	const struct widget_config *config = widget->config;
 	struct widget *group = widget->parent;
 
 	widget->stack = !group || group->node.kind == LAYOUT_STACK ? group : group->stack;
-	widget->node = (struct layout_node){config->type->kind,   config->width,
-	                                    config->height,       config->style.align,
-	                                    config->style.valign, .blank = widget->blank,
-	                                    .shares_size = true,  .table = widget->repeat};
+	widget->node = (struct layout_node){config->type->kind,
+	                                    zoomed_length(widget, config->width),
+	                                    zoomed_length(widget, config->height),
+	                                    config->style.align,
+	                                    config->style.valign,
+	                                    .blank = widget->blank,
+	                                    .shares_size = true,
+	                                    .table = widget->repeat};
 	if (widget->visible && config->type->measure)
 		config->type->measure(widget, &widget->node);
 }

@@ -45,9 +45,11 @@ struct widget_context {
 	struct surface *surface;
 	const char *path, *folder; /* of the page's file */
 	uint32_t background;
-	bool is_preview;             /* a graph with a span then makes up a past */
-	bool keeps_history;          /* on disk, for the next run */
-	sd_event *event;             /* NULL if the page is only laid out */
+	double zoom,
+		given_zoom; /* for its pens; for the sizes that its file gives. Either may be 0 */
+	bool is_preview;    /* a graph with a span then makes up a past */
+	bool keeps_history; /* on disk, for the next run */
+	sd_event *event;    /* NULL if the page is only laid out */
 	void (*changed)(void *data); /* asks for an update */
 	void *data;
 };
@@ -95,7 +97,9 @@ struct widget_type {
 	size_t config_size, size;                  /* of its two structs; 0 if it adds nothing */
 	enum layout_kind kind; /* rows and stacks are groups, which hold other widgets */
 	bool always_updates;   /* as one with `sample` does */
-	bool own_colors;       /* it takes no notice of `color` */
+	bool is_wallpaper; /* it fills the panel behind all others, and `draw` takes any part of it
+	                    */
+	bool own_colors;   /* it takes no notice of `color` */
 
 	/* Its state starts zeroed. `update` returns false when out of memory. */
 	void (*create)(struct widget *widget);

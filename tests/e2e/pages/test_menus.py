@@ -166,7 +166,7 @@ def test_the_bar_sets_the_contrast_and_stops_at_its_ends(start):
     rig.status_is(contrast=204)
     rig.press("cw up right")
     rig.status_is(contrast=242)
-    lit = [picture.convert("L").histogram()[255]
+    lit = [sum(picture.convert("L").histogram()[128:])
            for picture in rig.changes(lambda: rig.press("ccw down left ccw ccw ccw ccw"))]
     assert lit[0] > lit[1]
     rig.press("cw " * 10)

@@ -8,7 +8,7 @@ from support.pages import preview
 SAMPLES = (ROOT / "docs/images/samples.txt").read_text().splitlines()
 SETTINGS = [f"--set={line}" for line in SAMPLES if not line.startswith("#")]
 MODELS = ["ssd1306-64x48", "ssd1306-128x32", "ssd1306-128x64", "nhd-0.95-9664", "sh1107-128x128",
-          "nhd-25664"]
+          "nhd-25664", "st7789-240x240", "st7789-240x135", "st7789-320x240", "st7735-160x80"]
 
 
 def draw(folder, page, model, *changes):
