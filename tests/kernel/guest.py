@@ -1,7 +1,10 @@
 """A QEMU guest, made by `prepare`, that runs shell commands."""
 
 import select
+import socket
 import subprocess
+
+from PIL import Image
 
 DEADLINE = 300  # seconds; only a failing test waits this long
 
@@ -23,21 +26,37 @@ class Guest:
             return ["-virtfs", f"local,path={path},mount_tag={tag},security_model=none,"
                                f"multidevs=remap{options}"]
 
+        self.monitor, theirs = socket.socketpair()
+        self.monitor.settimeout(DEADLINE)
         self.qemu = subprocess.Popen(
             ["qemu-system-x86_64", "-accel", "tcg", "-m", "1024", "-nodefaults", "-nic", "none",
              "-display", "none", "-no-reboot", "-serial", "file:console", "-serial", "stdio",
+             "-device", "bochs-display,xres=320,yres=240,romfile=",
+             "-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-mon", "monitor",
              "-kernel", "vmlinuz", "-initrd", "initramfs.cpio",
              "-drive", "file=disk,format=raw,if=virtio,cache=unsafe",
              *virtfs("usr", "/usr", ",readonly=on"), *virtfs("share", "share"),
              "-append", "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests "
                         "no_timer_check systemd.unit=multi-user.target "
                         "systemd.journald.forward_to_console"],
-            cwd=self.folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+            cwd=self.folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
+            pass_fds=[theirs.fileno()])
+        theirs.close()
+
+    def screen(self):
+        """What the bochs display shows."""
+        self.monitor.sendall(b"screendump screen.ppm\ninfo status\n")
+        answer = b""
+        while b"VM status" not in answer:
+            answer += self.monitor.recv(65536) or b"VM status"
+        with Image.open(self.folder / "screen.ppm") as image:
+            return image.convert("RGB")
 
     def reboot(self):
         """Only the disk lasts: /run is empty, and the wire's log starts again."""
         (self.share / "command").write_text("systemctl start --no-block reboot.target")
         self.qemu.communicate(b"\n", DEADLINE)
+        self.monitor.close()
         self.power_on()
         self.read_status()
 
@@ -69,3 +88,4 @@ class Guest:
     def close(self):
         self.qemu.kill()
         self.qemu.wait()
+        self.monitor.close()

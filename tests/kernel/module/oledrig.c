@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0-only
 /* For the test guest only: an SPI controller with two spidevs, an I2C adapter and a GPIO chip. They
  * share one log, oledrig/log in debugfs, in the format that wire-decode reads. Writing to
- * oledrig/edges drives the chip's inputs, whose interrupts are nested like an I2C expander's. */
+ * oledrig/edges drives the chip's inputs, whose interrupts are nested like an I2C expander's.
+ * A PWM chip and a backlight put the light that they give in oledrig/pwm and oledrig/backlight. */
 
+#include <linux/backlight.h>
 #include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
@@ -10,7 +12,9 @@
 #include <linux/irq.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/pwm.h>
 #include <linux/spi/spi.h>
+#include <linux/version.h>
 #include <linux/vmalloc.h>
 
 #define LOG_SIZE (32 << 20)
@@ -222,6 +226,43 @@ static int add_spi(struct device *parent)
 	return r;
 }
 
+static u32 pwm_light, backlight_light; /* in thousandths */
+
+static int rig_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
+                         const struct pwm_state *state)
+{
+	pwm_light = state->enabled ? pwm_get_relative_duty_cycle(state, 1000) : 0;
+	return 0;
+}
+
+static int rig_backlight_update(struct backlight_device *device)
+{
+	backlight_light = backlight_get_brightness(device);
+	return 0;
+}
+
+static int add_lights(struct device *parent)
+{
+	static const struct pwm_ops pwm_operations = {.apply = rig_pwm_apply};
+	static const struct backlight_ops operations = {.update_status = rig_backlight_update};
+	struct backlight_properties properties = {.type = BACKLIGHT_RAW, .max_brightness = 1000};
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 9, 0)
+	struct pwm_chip *chip = devm_pwmchip_alloc(parent, 2, 0);
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+#else
+	static struct pwm_chip fixed = {.npwm = 2};
+	struct pwm_chip *chip = &fixed;
+
+	chip->dev = parent;
+#endif
+	chip->ops = &pwm_operations;
+	return pwmchip_add(chip)
+	               ?: PTR_ERR_OR_ZERO(devm_backlight_device_register(
+				  parent, "oledrig", parent, NULL, &operations, &properties));
+}
+
 static int rig_probe(struct platform_device *device)
 {
 	int line;
@@ -230,7 +271,7 @@ static int rig_probe(struct platform_device *device)
 		line_names[line] = devm_kasprintf(&device->dev, GFP_KERNEL, "GPIO%d", line);
 	rig_gpio.parent = &device->dev;
 	rig_i2c.dev.parent = &device->dev;
-	return add_irqs() ?: add_spi(&device->dev) ?: devm_gpiochip_add_data(&device->dev, &rig_gpio, NULL)
+	return add_irqs() ?: add_lights(&device->dev) ?: add_spi(&device->dev) ?: devm_gpiochip_add_data(&device->dev, &rig_gpio, NULL)
 	                             ?: i2c_add_numbered_adapter(&rig_i2c);
 }
 
@@ -250,6 +291,8 @@ static int __init rig_init(void)
 	debugfs_create_blob("log", 0400, folder, &wire_log);
 	debugfs_create_file("edges", 0200, folder, NULL, &edges_operations);
 	debugfs_create_u32("fail_spi", 0600, folder, &fail_spi);
+	debugfs_create_u32("pwm", 0400, folder, &pwm_light);
+	debugfs_create_u32("backlight", 0400, folder, &backlight_light);
 	return platform_driver_register(&rig_driver)
 	               ?: PTR_ERR_OR_ZERO(platform_device_register_simple("oledrig", -1, NULL, 0));
 }
