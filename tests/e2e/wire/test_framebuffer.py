@@ -69,6 +69,15 @@ def test_each_format_gets_the_exact_picture(start, board, name):
     assert is_dark(device.picture())
 
 
+def test_the_largest_screen_is_drawn_to_its_last_pixel(start, board):
+    device = Framebuffer(board, width=2048, height=512)
+    panel, picture = start(), Image.new("RGB", (2048, 512), "blue")
+    picture.putpixel((2047, 511), (255, 0, 0))
+    panel.show(picture)
+    assert device.file.read_bytes() == b"\x1f\0" * (2048 * 512 - 1) + b"\0\xf8"
+    assert_same(panel.daemon.screenshot(), picture)
+
+
 def test_drms_one_bit_oleds_are_drawn_for_in_one_bit(start, board):
     Framebuffer(board, id="ssd130xdrmfb", **XRGB)
     assert start().status()["depth"] == 1
