@@ -239,7 +239,7 @@ def test_python_in_place_of_the_script_is_explained(daemon):
 
 def test_gpiozero_leaves_a_busy_pin_alone(daemon):
     write(daemon.folder, {
-        "gpiozero/pins/mock.py": "MockPWMPin = 0; MockFactory = lambda pin_class: 'mock'",
+        "gpiozero/pins/mock.py": "MockPWMPin = object; MockFactory = lambda pin_class: 'mock'",
         "gpiozero/__init__.py": """
             class Real:
                 def release_all(self, device): pass

@@ -9,7 +9,7 @@ import sys
 from types import ModuleType
 from typing import Any
 
-from ._deferred import deferred, disconnect, warn_once
+from ._deferred import deferred, disconnect, drive_busy_pin, warn_once
 
 Direction = enum.Enum("Direction", "INPUT OUTPUT")
 DriveMode = enum.Enum("DriveMode", "PUSH_PULL OPEN_DRAIN")
@@ -64,12 +64,21 @@ class DigitalInOut(Resource):
         digitalio = sys.modules["digitalio"]
         if self.direction is digitalio.Direction.OUTPUT:
             return self._value
-        warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
+        if not isinstance(self, _BusyPin):
+            warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
         return self.pull is digitalio.Pull.UP
 
     @value.setter
     def value(self, value: bool) -> None:
         self._value = bool(value)
+
+
+class _BusyPin(DigitalInOut):
+    def __setattr__(self, name: str, value: object) -> None:
+        super().__setattr__(name, value)
+        direction = vars(self).get("direction")
+        if name == "_value" and direction is sys.modules["digitalio"].Direction.OUTPUT:
+            drive_busy_pin(bool(value))
 
 
 class _Bus(Resource):
@@ -143,4 +152,4 @@ def amend_digitalio(module: Any, is_real: bool) -> None:
         vars(module).update(
             DigitalInOut=DigitalInOut, Direction=Direction, DriveMode=DriveMode, Pull=Pull)
     elif isinstance(getattr(module, "DigitalInOut", None), type):
-        module.DigitalInOut = deferred(module.DigitalInOut, DigitalInOut)
+        module.DigitalInOut = deferred(module.DigitalInOut, _BusyPin)

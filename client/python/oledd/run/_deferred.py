@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import errno
 import functools
-from typing import Any
+from typing import Any, Callable
 
 from .._screen import log
 
 _ARGUMENTS = "_oledd_arguments"
+_set_backlight: Callable[[float], None] | None = None
+_busy_pin_level = 1.0
 
 
 def _take_arguments(instance: object) -> Any:
@@ -32,7 +34,23 @@ def warn_once(message: str) -> None:
 
 
 def warn_of_busy_pin(pin: object) -> None:
-    log.warning("oled-run: pin %s is busy, probably as the panel's, and is left alone", pin)
+    warn_once(f"pin {pin} is busy, probably as the panel's, and is left alone. If it is a button "
+              "that the program reads, leave it out of the panel file")
+
+
+def drive_busy_pin(level: float) -> None:
+    """Of an LCD's pins, the backlight is the one that programs drive themselves."""
+    global _busy_pin_level
+    _busy_pin_level = level
+    if _set_backlight:
+        _set_backlight(level)
+
+
+def connect_backlight(setter: Callable[[float], None]) -> None:
+    """A pin that is low so far is not followed: it may be D/C or the reset pin."""
+    global _set_backlight
+    _set_backlight = setter
+    setter(_busy_pin_level or 1)
 
 
 def deferred(real: Any, unconnected: type | None = None) -> type:

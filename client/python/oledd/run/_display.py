@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import atexit
+import contextlib
 import dataclasses
 import os
 import threading
-from typing import Sequence
+from typing import Callable, Sequence, TypeVar
 
-from .._connection import Connection
+from .._connection import Connection, connect
 from .._screen import Frame, Screen, SizeError, Target, log
 from .._types import Error
 
+_Kind = TypeVar("_Kind", bound=Screen)
 target = Target()
 panels: Sequence[str] = ()
 """For the program's displays, in the order in which it opens them."""
 _wirings: list[object] = []
-_last_drawn: dict[str, _ProgramScreen] = {}
+_last_drawn: dict[str, ProgramScreen] = {}
 """The screen that drew last on each panel."""
 _has_forked = threading.Event()
 os.register_at_fork(after_in_parent=_has_forked.set)
@@ -25,7 +27,7 @@ os.register_at_fork(after_in_parent=_has_forked.set)
 _BIT_TABLES = [bytes(255 * (byte >> bit & 1) for byte in range(256)) for bit in range(8)]
 
 
-class _ProgramScreen(Screen):
+class ProgramScreen(Screen):
     def show(self, frame: Frame) -> None:
         # Some programs open the display again for every frame, and connections are limited.
         previous, _last_drawn[self.info.name] = _last_drawn.get(self.info.name, self), self
@@ -67,15 +69,26 @@ def _choose_panel(wiring: object) -> str | None:
 
 
 def open_screen(width: int, height: int, wiring: object) -> Screen:
+    return open_with(ProgramScreen, width, height, wiring)
+
+
+def open_with(create: Callable[[Target], _Kind], width: int, height: int, wiring: object) -> _Kind:
     """`wiring` is whatever tells this display from the program's others."""
     try:
-        screen = _ProgramScreen(dataclasses.replace(target, panel=_choose_panel(wiring)))
+        screen = create(dataclasses.replace(target, panel=_choose_panel(wiring)))
         screen.check_size(width, height)
     except (Error, SizeError) as cause:
         # Many programs catch this, and blame the wiring or say nothing.
         log.error("oled-run: %s", cause)
         raise
     return screen
+
+
+def has_colour_panel() -> bool:
+    """Also if oledd cannot be reached, so that a program's own library never takes its bus."""
+    with contextlib.suppress(Error), connect(target.socket) as connection:
+        return any(panel.depth > 4 for panel in connection.panels())
+    return True
 
 
 @atexit.register

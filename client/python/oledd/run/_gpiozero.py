@@ -6,7 +6,7 @@ import functools
 import importlib
 from typing import Any
 
-from ._deferred import is_busy, warn_of_busy_pin
+from ._deferred import drive_busy_pin, is_busy, warn_of_busy_pin
 
 
 def amend(module: Any, is_real: bool) -> None:
@@ -25,7 +25,13 @@ def amend(module: Any, is_real: bool) -> None:
             warn_of_busy_pin(pin)
             device.pin_factory.release_all(device)
             mock = importlib.import_module("gpiozero.pins.mock")
-            factory = mock.MockFactory(pin_class=mock.MockPWMPin)
+
+            class BusyPin(mock.MockPWMPin):  # type: ignore[misc,name-defined]
+                def _set_state(self, value: float) -> None:
+                    super()._set_state(value)
+                    drive_busy_pin(value)
+
+            factory = mock.MockFactory(pin_class=BusyPin)
             start(device, pin, **{**options, "pin_factory": factory})
 
     module.GPIODevice.__init__ = start_or_mock

@@ -18,6 +18,10 @@ class _Rule(NamedTuple):
     amend: str | None = None
     """Its function that takes the module, and whether that is the real one. Without a function,
     the module gets all the public names of `source`."""
+    is_lcd: bool = False
+    """If oledd has no colour panel, the installed module is left to drive the program's LCD."""
+    mark: str = ""
+    """An installed module without this text is another of that name, and is left alone."""
 
 
 _RULES = {
@@ -28,6 +32,13 @@ _RULES = {
     "luma.oled.device": _Rule("optional", "_luma_devices", "amend"),
     "adafruit_ssd1306": _Rule("unused", "_circuitpython"),
     "adafruit_ssd1305": _Rule("unused", "_circuitpython"),
+    "luma.lcd": _Rule("optional"),
+    "luma.lcd.device": _Rule("optional", "_luma_lcd", "amend", is_lcd=True),
+    **dict.fromkeys(["st7789", "ST7789", "st7735", "ST7735"],
+                    _Rule("unused", "_pimoroni", is_lcd=True, mark="BG_SPI_CS_FRONT")),
+    **{f"adafruit_rgb_display{module}": _Rule("unused", "_rgb_display", is_lcd=True) for module in [
+        "", ".rgb", ".gc9a01a", ".hx8353", ".hx8357", ".ili9341", ".s6d02a1", ".ssd1331",
+        ".ssd1351", ".st7735", ".st7789"]},
     "board": _Rule("optional", "_blinka", "amend_board"),
     "busio": _Rule("optional", "_blinka", "amend_busio"),
     "digitalio": _Rule("optional", "_blinka", "amend_digitalio"),
@@ -84,13 +95,17 @@ class _Finder:
         rule = _RULES.get(name)
         if rule is None:
             return None
-        if rule.real != "unused":
-            for finder in sys.meta_path:
-                spec = None if finder is self else finder.find_spec(name, path, target)
-                # A mere folder of that name has no loader.
-                if spec and spec.loader:
+        for finder in sys.meta_path:
+            spec: Any = None if finder is self else finder.find_spec(name, path, target)
+            # A mere folder of that name has no loader.
+            if spec and spec.loader:
+                if (rule.is_lcd and not _load("_display").has_colour_panel()
+                        or rule.mark and rule.mark not in (spec.loader.get_source(name) or "")):
+                    return spec
+                if rule.real != "unused":
                     spec.loader = _Loader(rule, spec.loader)
                     return spec
+                break
         if rule.real == "required":
             return None
         is_package = any(other.startswith(name + ".") for other in _RULES)

@@ -11,7 +11,7 @@ from . import _display
 from ._luma_interfaces import Interface
 
 
-class _Model(NamedTuple):
+class Model(NamedTuple):
     width: int
     height: int
     mode: str
@@ -22,30 +22,31 @@ class _Model(NamedTuple):
 _GREY = ("mode", "framebuffer")
 # The first is the default of luma's command line.
 _MODELS = {
-    **dict.fromkeys(["ssd1306", "ssd1309", "ssd1315", "sh1106", "ch1115"], _Model(128, 64, "1")),
-    **dict.fromkeys(["ssd1305", "ssd1316"], _Model(128, 32, "1")),
-    "sh1107": _Model(64, 128, "1"),
-    **dict.fromkeys(["ssd1322", "ssd1362"], _Model(256, 64, "RGB", _GREY)),
-    **dict.fromkeys(["ssd1322_nhd", "ssd1325"], _Model(128, 64, "RGB", _GREY)),
-    "ssd1327": _Model(128, 128, "RGB", _GREY),
-    "ssd1363": _Model(256, 128, "RGB", _GREY),
-    "ssd1331": _Model(96, 64, "RGB", ("framebuffer",)),
-    "ssd1351": _Model(128, 128, "RGB", ("framebuffer", "h_offset", "v_offset", "bgr")),
+    **dict.fromkeys(["ssd1306", "ssd1309", "ssd1315", "sh1106", "ch1115"], Model(128, 64, "1")),
+    **dict.fromkeys(["ssd1305", "ssd1316"], Model(128, 32, "1")),
+    "sh1107": Model(64, 128, "1"),
+    **dict.fromkeys(["ssd1322", "ssd1362"], Model(256, 64, "RGB", _GREY)),
+    **dict.fromkeys(["ssd1322_nhd", "ssd1325"], Model(128, 64, "RGB", _GREY)),
+    "ssd1327": Model(128, 128, "RGB", _GREY),
+    "ssd1363": Model(256, 128, "RGB", _GREY),
+    "ssd1331": Model(96, 64, "RGB", ("framebuffer",)),
+    "ssd1351": Model(128, 128, "RGB", ("framebuffer", "h_offset", "v_offset", "bgr")),
 }
 
 
-class _OledDevice(Device):
+class LumaDevice(Device):
     _class_name: str
+    _models = _MODELS
 
     def __init__(self, serial_interface: Any = None, width: int | None = None,
                  height: int | None = None, rotate: int = 0, *more: Any, **options: Any) -> None:
-        model = _MODELS[self._class_name]
-        options.update(zip(model.positional, more))
+        model = self._models[self._class_name]
+        options.update(zip(model.positional, more), rotate=rotate)
         mode = options.get("mode", model.mode) if "mode" in model.positional else model.mode
         if self._class_name == "ssd1322_nhd":
             width = height = None
         self._panel_size = width or model.width, height or model.height
-        self._wiring = serial_interface
+        self._wiring, self._options = serial_interface, options
         super().__init__(None, *self._panel_size, rotate, mode,
                          framebuffer=options.get("framebuffer"))
         if serial_interface is None:
@@ -66,8 +67,8 @@ class _OledDevice(Device):
             self._commands.ignore("data()")
 
 
-def amend(module: ModuleType, is_real: bool) -> None:
-    for name in _MODELS:
+def amend(module: ModuleType, is_real: bool, kind: type[LumaDevice] = LumaDevice) -> None:
+    for name in kind._models:
         members = {"_class_name": name, "__module__": module.__name__}
-        setattr(module, name, type(name, (_OledDevice,), members))
-    vars(module)["__all__"] = list(dict.fromkeys([*getattr(module, "__all__", []), *_MODELS]))
+        setattr(module, name, type(name, (kind,), members))
+    vars(module)["__all__"] = list(dict.fromkeys([*getattr(module, "__all__", []), *kind._models]))

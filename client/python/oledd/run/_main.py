@@ -27,8 +27,8 @@ main(choose_python=False)
 def _parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="oled-run", allow_abbrev=False, usage="%(prog)s [OPTION]... SCRIPT [ARGUMENT]...",
-        description="Runs a program written for luma.oled, adafruit_ssd1306, adafruit_ssd1305 or "
-                    "Adafruit_SSD1306 unchanged, drawing through oledd. See oled-run(1).")
+        description="Runs a program written for the display libraries of luma, Adafruit or "
+                    "Pimoroni unchanged, drawing through oledd. See oled-run(1).")
     parser.add_argument("-p", "--panel", metavar="NAME", action="append", default=[],
                         help="the panel, once for each display of the program; default: the first")
     parser.add_argument("--socket", metavar="PATH", help="the daemon's socket")

@@ -1,4 +1,4 @@
-"""Leaves RPi.GPIO as a display library would, if the program imports it.
+"""Leaves RPi.GPIO as a display library would, if the program imports it, and spares busy pins.
 
 It is never imported from here: on Raspberry Pi OS that makes a FIFO in the current folder.
 """
@@ -9,10 +9,82 @@ import contextlib
 import sys
 from typing import Any
 
+from ._deferred import drive_busy_pin, is_busy, warn_of_busy_pin
+
 _display_has_pins = False
 
 
-def amend(module: Any, is_real: bool = True) -> None:
+class _BusyPwm:
+    def start(self, percent: float) -> None:
+        drive_busy_pin(percent / 100)
+
+    ChangeDutyCycle = start
+
+    def stop(self) -> None:
+        drive_busy_pin(0)
+
+    def ChangeFrequency(self, frequency: float) -> None:
+        pass
+
+
+def _listed(values: Any) -> list[Any]:
+    return list(values) if hasattr(values, "__iter__") else [values]
+
+
+def _spare_busy_pins(gpio: Any) -> None:
+    """An LCD's board has buttons and a backlight, which its programs set up themselves."""
+    real, levels = dict(vars(gpio)), {}
+
+    def setup(channels: Any, *arguments: object, **options: object) -> None:
+        for pin in _listed(channels):
+            try:
+                real["setup"](pin, *arguments, **options)
+            except Exception as error:
+                # Without an LCD library, it is a driver of the program's own that must not go on.
+                if not is_busy(error) or f"{__package__}._lcd" not in sys.modules:
+                    raise
+                warn_of_busy_pin(pin)
+                levels[pin] = int(gpio.PUD_DOWN not in [*arguments, *options.values()])
+
+    def output(channels: Any, values: Any) -> None:
+        pins, values = _listed(channels), _listed(values)
+        if levels.keys().isdisjoint(pins):
+            real["output"](channels, values if len(values) != 1 else values[0])
+            return
+        for pin, value in zip(pins, values * len(pins)):
+            if pin in levels:
+                levels[pin] = int(bool(value))
+                drive_busy_pin(levels[pin])
+            else:
+                real["output"](pin, value)
+
+    def cleanup(channel: Any = None) -> None:
+        if channel is None:
+            real["cleanup"]()
+        elif pins := [pin for pin in _listed(channel) if pin not in levels]:
+            real["cleanup"](pins)
+
+    def unless_busy(name: str, instead: Any) -> None:
+        def call(channel: Any, *arguments: object, **options: object) -> Any:
+            if channel in levels:
+                return instead(channel)
+            return real[name](channel, *arguments, **options)
+        setattr(gpio, name, call)
+
+    gpio.setup, gpio.output, gpio.cleanup = setup, output, cleanup
+    unless_busy("input", levels.get)
+    unless_busy("PWM", lambda pin: _BusyPwm())
+    for name in "add_event_detect", "add_event_callback":
+        unless_busy(name, lambda pin: None)
+
+
+def amend(module: Any, is_real: bool) -> None:
+    if "lgpio" in vars(module):  # The older RPi.GPIO bypasses the kernel, and finds no pin busy.
+        _spare_busy_pins(module)
+    _number_pins(module)
+
+
+def _number_pins(module: Any) -> None:
     """Programs with buttons rely on the library to choose the numbering."""
     # The user may have no right to the GPIO chip, and lgpio's errors derive from Exception.
     if _display_has_pins:
@@ -26,7 +98,7 @@ def open_display_pins(reset: object, own_gpio: object) -> None:
     _display_has_pins |= own_gpio is None
     gpio: Any = sys.modules.get("RPi.GPIO")
     if gpio:
-        amend(gpio)
+        _number_pins(gpio)
         # This works only if the program has made it an output, which may have left it low.
         with contextlib.suppress(Exception):
             gpio.output(reset, 1)
