@@ -26,7 +26,7 @@ PIMORONI = "import ST7735; d = ST7735.ST7735(0, 1, 9, backlight=13)\n"
 LUMA = """
 from luma.core.interface.serial import spi
 from luma.lcd.device import st7735
-d = st7735(spi(), 160, 80, %s)
+d = st7735(spi(), 160, 80, %s); d.persist = True
 """
 # What rpi-lgpio, Blinka and gpiozero do while oledd holds the lines 5 and 13.
 PI = {
@@ -85,14 +85,13 @@ import os, sys; sys.path.append({os.path.dirname(sys.modules["standin"].__file__
 from luma.core.interface.serial import noop, spi
 from luma.lcd.device import *
 from luma_player import Gpio
-is_real = "STANDIN_BOARD" in os.environ and "OLED_RUN_OPTIONS" not in os.environ
-pins = dict(gpio=Gpio() if is_real else noop())
+pins = dict(gpio=noop() if "OLED_RUN_OPTIONS" in os.environ else Gpio())
 bus = spi(**pins)
 d = {device}
 {first}
 d.display(picture(*d.size))
 {last}
-print(d.mode, d.size, d.persist)""")
+print(d.mode, d.size, d.persist); d.persist = True""")
     board = new_board(folder / "real")
     real = run(sys.executable, panel.daemon.folder / "main.py", env={**os.environ, **board.env})
     assert (ours.stdout, ours.stderr) == (real.stdout, "")
@@ -178,8 +177,9 @@ def test_a_button_that_the_daemon_holds_stays_at_rest(start_daemon):
     result = oled_run(daemon, PIMORONI + """
 from RPi import GPIO
 GPIO.setup(5, GPIO.IN, pull_up_down=GPIO.PUD_UP); GPIO.add_event_detect(5, 0)
-print(GPIO.input(5))""")
-    assert result.stdout == "1\n" and "pin 5 is busy" in result.stderr
+import digitalio
+print(GPIO.input(5), digitalio.DigitalInOut(5).value)""")
+    assert result.stdout == "1 True\n" and "pin 5 is busy" in result.stderr
     assert "leave it out of the panel file" in result.stderr
 
 

@@ -64,8 +64,9 @@ class DigitalInOut(Resource):
         digitalio = sys.modules["digitalio"]
         if self.direction is digitalio.Direction.OUTPUT:
             return self._value
-        if not isinstance(self, _BusyPin):
-            warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
+        if isinstance(self, _BusyPin):
+            return self.pull is not digitalio.Pull.DOWN  # Some boards have their own pull-ups.
+        warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
         return self.pull is digitalio.Pull.UP
 
     @value.setter

@@ -20,7 +20,7 @@ class _LcdDevice(_luma_devices.LumaDevice):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self._const, self.persist = type("const", (), dict(DISPLAYOFF=0x28, DISPLAYON=0x29)), True
+        self._const = type("const", (), dict(DISPLAYOFF=_lcd.DISPOFF, DISPLAYON=_lcd.DISPON))
         self._first_frame = self._lcd.frame
 
     def _open_screen(self) -> Screen:
