@@ -73,7 +73,7 @@ def _draw(scene: str, width: int, height: int, step: int) -> Image.Image:
         speed, pitch = SCROLLING[scene]
         for line, top in enumerate(range(-speed * step, height, pitch)):
             text = f"{line:02}:{fixed.randrange(60):02} " * (scene == "log") + fixed.choice(NAMES)
-            x, anchor = (width / 2, "ma") if scene == "credits" else (16, "la")
+            x, anchor = (width // 2, "ma") if scene == "credits" else (16, "la")
             draw.text((x, top), text, "white" if line % 3 else AMBER, _font(pitch * 3 // 4), anchor)
         if scene == "list":
             draw.regular_polygon((6, 112, 6), 3, 30, AMBER)

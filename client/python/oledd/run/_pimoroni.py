@@ -17,7 +17,7 @@ globals().update({f"{chip}_{name}": value for chip in ("ST7789", "ST7735")
 class ST7789:
     _CHIP, _MADCTL = "st7789", 0x70
     image_to_data = staticmethod(image_to_data)
-    get_bl_pin = get_dc_pin = get_rst_pin = staticmethod(lambda pin: pin)
+    get_bl_pin = get_dc_pin = get_rst_pin = staticmethod(int)
 
     def __init__(self, port: int, cs: int, dc: object, backlight: object = None, rst: object = None,
                  width: int = 240, height: int = 240, rotation: int = 90, invert: bool = True,
