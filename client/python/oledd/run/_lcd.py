@@ -147,8 +147,8 @@ class Lcd(_display.ProgramScreen):
         for size, y in ((right - left, rows), 0), ((rest, 1), rows):
             if all(size):
                 part = pixels[y * (right - left) * self._pixel_bytes:]
-                self.picture.paste(Image.frombytes("RGB", size, part, "raw", layout),
-                                    (left, top + y))
+                image = Image.frombytes("RGB", size, part, "raw", layout)
+                self.picture.paste(image, (left, top + y))
 
     def command(self, opcode: int) -> None:
         with self._lock_for_this_process():

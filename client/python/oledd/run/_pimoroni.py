@@ -6,8 +6,8 @@ import types as _types
 import typing as _typing
 
 from . import _lcd, _rpi_gpio
-from ._lcd import color565 as color565, image_to_data as image_to_data
 
+color565, image_to_data = _lcd.color565, _lcd.image_to_data
 BG_SPI_CS_BACK, BG_SPI_CS_FRONT, SPI_CLOCK_HZ = 0, 1, 16_000_000
 ST7735_TFTWIDTH, ST7735_TFTHEIGHT, ST7735_COLS, ST7735_ROWS = 80, 160, 132, 162
 globals().update({f"{chip}_{name}": value for chip in ("ST7789", "ST7735")

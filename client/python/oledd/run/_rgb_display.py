@@ -5,8 +5,8 @@ from __future__ import annotations
 import typing as _typing
 
 from . import _blinka, _lcd
-from ._lcd import color565 as color565, image_to_data as image_to_data
 
+color565, image_to_data = _lcd.color565, _lcd.image_to_data
 DummyPin = _blinka.DigitalInOut
 # For each class: the chip, the default size, and the MADCTL that it sends, if any.
 _CLASSES = {
