@@ -9,11 +9,13 @@
 #include "model/frame_layout.h"
 
 #define PANEL_MAX_AHEAD 15
+#define PANEL_MAX_AHEAD_BYTES (640 << 10) /* 15 whole frames of the largest OLED */
 
 struct queued_frame {
 	uint64_t due;
-	struct oled_rect cells; /* the part of `data` that counts */
-	uint8_t *data;
+	struct oled_rect cells;
+	uint8_t *data; /* those cells alone, in unpadded rows */
+	size_t capacity;
 };
 
 /* Starts zeroed. */
@@ -24,7 +26,7 @@ struct frame_queue {
 
 void frame_queue_finish(struct frame_queue *queue);
 
-/* False if it is full or out of memory. */
+/* False if it is at either limit, or out of memory. An empty queue takes a frame of any size. */
 bool frame_queue_add(struct frame_queue *queue, const struct frame_layout *layout,
                      const uint32_t *pixels, struct oled_rect cells, uint64_t due);
 

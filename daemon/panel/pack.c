@@ -3,6 +3,7 @@
 
 #include "panel/pack.h"
 
+#include <endian.h>
 #include <string.h>
 
 /* Most of an OLED's picture is black, so black blocks of this many pixels are passed over. */
@@ -23,13 +24,13 @@ static inline uint8_t to_4_bits(uint8_t value)
 }
 
 /* round(value * 31 / 255) */
-static inline uint8_t to_5_bits(uint8_t value)
+static inline uint16_t to_5_bits(uint16_t value)
 {
 	return (uint16_t)(value * 249 + 1014) >> 11;
 }
 
 /* round(value * 63 / 255) */
-static inline uint8_t to_6_bits(uint8_t value)
+static inline uint16_t to_6_bits(uint16_t value)
 {
 	return (uint16_t)(value * 253 + 505) >> 10;
 }
@@ -68,13 +69,15 @@ static void pack_gray_wide(const uint32_t *restrict pixels, int count, uint8_t *
 
 static void pack_rgb565(const uint32_t *restrict pixels, int count, bool bgr, uint8_t *restrict out)
 {
-	int first_at = bgr ? 0 : 16, last_at = 16 - first_at;
+	uint16_t red_place = bgr ? 1 : 1 << 11, blue_place = bgr ? 1 << 11 : 1;
 
 	for (int i = 0; i < count; i++) {
-		uint8_t green = to_6_bits(pixels[i] >> 8);
+		uint16_t high = pixels[i] >> 16, low = pixels[i];
+		uint16_t cell = to_5_bits(high & 0xff) * red_place + (to_6_bits(low >> 8) << 5) +
+		                to_5_bits(low & 0xff) * blue_place;
 
-		out[2 * i] = to_5_bits(pixels[i] >> first_at) << 3 | green >> 3;
-		out[2 * i + 1] = green << 5 | to_5_bits(pixels[i] >> last_at);
+		cell = htobe16(cell);
+		memcpy(out + 2 * i, &cell, sizeof(cell));
 	}
 }
 
@@ -97,8 +100,9 @@ static const uint32_t *gather(const uint32_t *restrict first, int step, int coun
 		for (int i = 0; i < count; i++)
 			line[i] = first[-i];
 	else
+#pragma GCC unroll 4
 		for (int i = 0; i < count; i++)
-			line[i] = first[i * step];
+			line[i] = first[(ptrdiff_t)i * step];
 	return line;
 }
 
@@ -145,8 +149,8 @@ static inline bool is_black_block(const uint32_t *pixels, int at, int count)
 	return !(any & 0xffffff);
 }
 
-void pack_cells(const struct frame_layout *layout, const uint32_t *picture, struct oled_rect cells,
-                uint8_t *frame)
+void pack_area(const struct frame_layout *layout, const uint32_t *picture, struct oled_rect cells,
+               uint8_t *out, size_t stride)
 {
 	struct walk walk = frame_layout_walk(layout);
 	int x = cells.x * layout->cell_width, count = cells.width * layout->cell_width;
@@ -154,9 +158,7 @@ void pack_cells(const struct frame_layout *layout, const uint32_t *picture, stru
 	uint32_t line[PACK_MAX_WIDTH];
 	uint8_t levels[PACK_MAX_WIDTH];
 
-	for (int row = cells.y; row < cells.y + cells.height; row++) {
-		uint8_t *out = frame + frame_layout_offset(layout, cells.x, row);
-
+	for (int row = cells.y; row < cells.y + cells.height; row++, out += stride) {
 		memset(out, 0, (size_t)cells.width * layout->cell_bytes);
 		for (int i = 0; i < layout->cell_height; i++) {
 			int y = row * layout->cell_height + i;

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "panel/frame_queue.h"
 #include "panel/pack.h"
 #include "scene/pixels.h"
 #include "tests/panel/rig.h"
@@ -120,6 +121,46 @@ static void damage_is_clipped_and_rounded_out_to_cells(void **state)
 	                       (struct oled_rect){127, 0, 1, 2}));
 }
 
+/* Returns how many frames of `cells` the queue took, after checking what each then shows. */
+static int fill_and_play(struct frame_queue *queue, struct oled_rect cells)
+{
+	static uint8_t expected[PANEL_MAX_AHEAD][sizeof(rig.frame)];
+	size_t held = 0;
+	int count = 0;
+
+	for (;; count++) {
+		rig_fill(rig_whole(), rig_random_color());
+		rig_noise((struct oled_rect){20, 200, 200, 30});
+		if (!frame_queue_add(queue, &rig.layout, rig.picture, cells, count))
+			break;
+		memcpy(expected[count], rig.frame, rig.layout.size);
+		pack_cells(&rig.layout, rig.picture, cells, expected[count]);
+	}
+	for (int i = 0; i < PANEL_MAX_AHEAD; i++)
+		held += queue->frames[i].capacity;
+	assert_true(held <= PANEL_MAX_AHEAD_BYTES);
+	for (int i = 0; i < count; i++) {
+		assert_true(
+			rect_equal(frame_queue_take_due(queue, &rig.layout, rig.frame, i), cells));
+		assert_int_equal(memcmp(rig.frame, expected[i], rig.layout.size), 0);
+	}
+	return count;
+}
+
+static void frames_ahead_are_limited_in_bytes(void **state)
+{
+	const struct oled_rect band = {10, 190, 300, 40};
+	struct frame_queue queue = {0};
+
+	rig_seed(1);
+	use("st7789-320x240", 0);
+	for (int round = 0; round < 2; round++) {
+		assert_int_equal(fill_and_play(&queue, band), PANEL_MAX_AHEAD);
+		assert_int_equal(fill_and_play(&queue, frame_layout_all_cells(&rig.layout)), 4);
+	}
+	frame_queue_finish(&queue);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -130,6 +171,7 @@ int main(void)
 		cmocka_unit_test(rgb565_takes_the_nearest_value),
 		cmocka_unit_test(unpacking_undoes_packing),
 		cmocka_unit_test(damage_is_clipped_and_rounded_out_to_cells),
+		cmocka_unit_test(frames_ahead_are_limited_in_bytes),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
