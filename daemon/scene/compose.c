@@ -70,7 +70,8 @@ static bool next_uncut(const struct scene *scene, struct oled_rect area, struct 
 
 static bool hides(const struct scene *scene, const struct layer *layer, struct oled_rect area)
 {
-	return layer_shows(layer) && layer->settings.opacity == 255 && layer->picture.opaque &&
+	return layer_shows(layer) && layer->settings.opacity == 255 &&
+	       picture_is_opaque(&layer->picture) &&
 	       rect_contains(scene_place(scene, layer, picture_bounds(&layer->picture)), area) &&
 	       !is_cut(scene, layer, area);
 }
@@ -87,7 +88,7 @@ static void paint_layer(struct scene *scene, const struct layer *layer, struct o
 		uint32_t *to = scene->canvas + y * scene->width + part.x;
 		const uint32_t *from = layer_pixel(scene, layer, part.x, y);
 
-		if ((replace || picture->opaque) && layer->settings.opacity == 255)
+		if ((replace || picture_is_opaque(picture)) && layer->settings.opacity == 255)
 			memcpy(to, from, (size_t)part.width * sizeof(*to));
 		else
 			pixels_blend(to, from, layer->settings.opacity, part.width);

@@ -89,8 +89,10 @@ static void write_pixels(struct codec *codec, const struct layer_picture *pictur
 	codec_u32(codec, &size);
 	to = codec_extend(codec, size);
 	for (int y = ink.y; to && y < ink.y + ink.height; y++) {
-		for (int x = ink.x; x < ink.x + ink.width; x++, to += sizeof(uint32_t)) {
-			uint32_t pixel = htole32(picture->pixels[y * picture->width + x]);
+		const uint32_t *row = picture->pixels + y * picture->width + ink.x;
+
+		for (int x = 0; x < ink.width; x++, to += sizeof(uint32_t)) {
+			uint32_t pixel = htole32(row[x]);
 
 			memcpy(to, &pixel, sizeof(pixel));
 		}
@@ -229,7 +231,8 @@ static int read_pixels(struct codec *codec, struct layer_picture *picture, struc
 		}
 	}
 	picture->ink = ink;
-	picture->opaque = rect_equal(ink, picture_bounds(picture)) && pixel_is_opaque(all);
+	if (rect_equal(ink, picture_bounds(picture)) && pixel_is_opaque(all))
+		picture->opaque_rows = ink.height;
 	return 0;
 }
 

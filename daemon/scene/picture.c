@@ -5,6 +5,8 @@
 
 #include "scene/pixels.h"
 
+#define CHANGE_STEP 16 /* columns, to which the sides of a change are found */
+
 static size_t pixels_size(int width, int height)
 {
 	return (size_t)width * (size_t)height * sizeof(uint32_t);
@@ -55,10 +57,16 @@ static struct oled_rect touch(struct layer_picture *picture, struct oled_rect re
 	return rect;
 }
 
+/* A large picture arrives in strips, from the top. */
+static void note_opaque(struct layer_picture *picture, struct oled_rect part)
+{
+	if (part.width == picture->width && part.y <= picture->opaque_rows)
+		picture->opaque_rows = MAX(picture->opaque_rows, part.y + part.height);
+}
+
 void picture_clear(struct layer_picture *picture, struct oled_rect rect, uint32_t pixel)
 {
 	struct oled_rect bounds = picture_bounds(picture), ink = picture->ink;
-	bool whole = rect_contains(rect, bounds);
 	struct oled_rect part = touch(picture, pixel ? rect : rect_intersect(rect, ink));
 	int kept = 0;
 
@@ -66,7 +74,10 @@ void picture_clear(struct layer_picture *picture, struct oled_rect rect, uint32_
 		pixels_fill(pixel_at(picture, part.x, y), pixel, part.width);
 	if (!pixel && rect_contains(rect, ink))
 		picture->ink = (struct oled_rect){0};
-	picture->opaque = pixel_is_opaque(pixel) && (whole || picture->opaque);
+	if (pixel_is_opaque(pixel))
+		note_opaque(picture, part);
+	else
+		picture->opaque_rows = 0;
 
 	for (int i = 0; i < picture->scroller_count; i++) {
 		struct scroller *scroller = picture->scrollers[i];
@@ -119,8 +130,8 @@ void picture_blit(struct layer_picture *picture, struct oled_rect rect, enum ole
 		else
 			pixels_blend_rgba(to, data + at * 4, part.width);
 	}
-	if (format != OLED_FORMAT_RGBA32 && rect_equal(part, picture_bounds(picture)))
-		picture->opaque = true;
+	if (format != OLED_FORMAT_RGBA32)
+		note_opaque(picture, part);
 }
 
 int picture_add_scroller(struct layer_picture *picture, struct scroller *scroller,
@@ -182,20 +193,36 @@ static struct oled_rect copy_scrollers(struct layer_picture *to, const struct la
 	return rect_intersect(changed, picture_bounds(to));
 }
 
+static bool differ(const struct layer_picture *a, const struct layer_picture *b, int left,
+                   int right, int y)
+{
+	return left < right && memcmp(pixel_at(a, left, y), pixel_at(b, left, y),
+	                              pixels_size(right - left, 1)) != 0;
+}
+
 struct oled_rect picture_copy(struct layer_picture *to, const struct layer_picture *from,
                               struct oled_rect area)
 {
 	struct oled_rect changed = copy_scrollers(to, from);
-	size_t size = pixels_size(area.width, 1);
+	int end = area.x + area.width, left = end, right = area.x, top = -1, bottom = 0;
 
 	for (int y = area.y; y < area.y + area.height; y++) {
-		if (memcmp(pixel_at(to, area.x, y), pixel_at(from, area.x, y), size) != 0) {
-			memcpy(pixel_at(to, area.x, y), pixel_at(from, area.x, y), size);
-			changed = rect_union(changed, (struct oled_rect){area.x, y, area.width, 1});
-		}
+		if (!differ(to, from, area.x, end, y))
+			continue;
+		while (differ(to, from, area.x, left, y))
+			left = MAX(left - CHANGE_STEP, area.x);
+		while (differ(to, from, right, end, y))
+			right = MIN(right + CHANGE_STEP, end);
+		memcpy(pixel_at(to, left, y), pixel_at(from, left, y),
+		       pixels_size(right - left, 1));
+		top = top < 0 ? y : top;
+		bottom = y + 1;
 	}
+	if (top >= 0)
+		changed = rect_union(changed,
+		                     (struct oled_rect){left, top, right - left, bottom - top});
 	to->ink = from->ink;
-	to->opaque = from->opaque;
+	to->opaque_rows = from->opaque_rows;
 	to->damage = (struct oled_rect){0};
 	return changed;
 }

@@ -15,7 +15,7 @@ struct layer_picture {
 	uint32_t *pixels; /* premultiplied, in unpadded rows */
 	struct quota *quota;
 	struct oled_rect ink;    /* all outside it is transparent */
-	bool opaque;             /* known to hide all beneath it */
+	int opaque_rows;         /* from the top, that are known to hide all beneath them */
 	struct oled_rect damage; /* drawn on since the last commit or picture_copy() to it */
 	int scroller_count;
 	struct scroller *scrollers[OLED_MAX_SCROLLERS];
@@ -28,6 +28,11 @@ void picture_finish(struct layer_picture *picture);
 static inline struct oled_rect picture_bounds(const struct layer_picture *picture)
 {
 	return (struct oled_rect){0, 0, picture->width, picture->height};
+}
+
+static inline bool picture_is_opaque(const struct layer_picture *picture)
+{
+	return picture->opaque_rows == picture->height;
 }
 
 /* All that it may paint, scrolling texts included. */

@@ -1,5 +1,6 @@
 #include "scene/pixels.h"
 
+#include <endian.h>
 #include <string.h>
 
 #include "common/macros.h"
@@ -81,6 +82,26 @@ static inline void convert(uint32_t *restrict to, const uint8_t *restrict from, 
 		to[i] = channels == 1 ? OPAQUE | *from * 0x010101u : opaque_pixel(from);
 }
 
+/* NEON loads the three channels apart. Without it, a word for each pixel is quicker than any
+ * vector: the byte before the pixel is where its alpha goes. */
+static inline void convert_block(uint32_t *restrict to, const uint8_t *restrict from, int channels)
+{
+#ifndef __ARM_NEON
+	if (channels == 3) {
+		to[0] = opaque_pixel(from);
+#pragma GCC unroll 15
+		for (int i = 1; i < BLOCK; i++) {
+			uint32_t word;
+
+			memcpy(&word, from + 3 * i - 1, sizeof(word));
+			to[i] = OPAQUE | be32toh(word);
+		}
+		return;
+	}
+#endif
+	convert(to, from, channels, BLOCK);
+}
+
 /* Most of an OLED's picture is black, and a black block needs no converting. */
 static inline __attribute__((always_inline)) void
 convert_blocks(uint32_t *restrict to, const uint8_t *restrict from, int channels, int count)
@@ -91,7 +112,7 @@ convert_blocks(uint32_t *restrict to, const uint8_t *restrict from, int channels
 		if (is_zero(from, (size_t)BLOCK * channels))
 			memcpy(to, black, sizeof(black));
 		else
-			convert(to, from, channels, BLOCK);
+			convert_block(to, from, channels);
 	}
 	convert(to, from, channels, count);
 }

@@ -232,6 +232,40 @@ static void after_any_changes_the_canvas_is_the_stack_of_layers(void **state)
 	}
 }
 
+static void a_whole_new_picture_damages_only_the_columns_near_its_change(void **state)
+{
+	struct scene_rig *rig = *state;
+	struct draft *draft = scene_rig_draft(rig, ALICE, NULL, whole);
+
+	for (int x = 0; x < WIDTH; x++) {
+		scene_rig_fill(rig, draft, BLACK);
+		compose_canvas(&rig->scene);
+		picture_clear(&draft->picture, picture_bounds(&draft->picture), BLACK);
+		picture_fill(&draft->picture, (struct oled_rect){x, 3, 1, 2}, RED);
+		draft->changes |= DRAFT_PICTURE;
+		scene_rig_commit(rig, draft);
+		assert_true(
+			rect_equal(rig->scene.damage, (struct oled_rect){x / 16 * 16, 3, 16, 2}));
+		assert_int_equal(scene_rig_pixel(rig, x, 4), 0xff0000);
+	}
+}
+
+static void a_picture_in_strips_is_opaque_once_it_is_whole(void **state)
+{
+	static const uint8_t gray[WIDTH * HEIGHT];
+	struct layer_picture *picture = &scene_rig_draft(*state, ALICE, NULL, whole)->picture;
+	const struct oled_rect parts[] = {
+		{0, 0, WIDTH, 5}, {0, 6, WIDTH, 10}, {1, 5, WIDTH, 11}, {0, 5, WIDTH, 11}};
+
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
+		assert_false(picture_is_opaque(picture));
+		picture_blit(picture, parts[i], OLED_FORMAT_GRAY8, gray);
+	}
+	assert_true(picture_is_opaque(picture));
+	picture_clear(picture, (struct oled_rect){9, 9, 1, 1}, 0);
+	assert_false(picture_is_opaque(picture));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -245,6 +279,8 @@ int main(void)
 		WITH_SCENE(a_commit_past_the_memory_limit_changes_nothing),
 		cmocka_unit_test(strong_colours_stay_visible_at_every_depth),
 		WITH_SCENE(after_any_changes_the_canvas_is_the_stack_of_layers),
+		WITH_SCENE(a_whole_new_picture_damages_only_the_columns_near_its_change),
+		WITH_SCENE(a_picture_in_strips_is_opaque_once_it_is_whole),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
