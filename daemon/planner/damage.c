@@ -49,8 +49,7 @@ SPECIALISED void compare_rows(uint64_t *words, const uint8_t *a, const uint8_t *
 void damage_find(struct damage *damage, const struct frame_layout *layout, const uint8_t *a,
                  const uint8_t *b, struct oled_rect area)
 {
-	for_each_word(i, area)
-	{
+	for_each_word(i, area) {
 		size_t at = frame_layout_offset(layout, 64 * i, area.y);
 		uint64_t *words = damage->rows.words[i] + area.y, mask = word_mask(area, i);
 		int count = MIN(layout->columns - 64 * i, 64);
@@ -67,8 +66,9 @@ void damage_find(struct damage *damage, const struct frame_layout *layout, const
 
 void damage_fill(struct damage *damage, struct oled_rect area)
 {
-	for_each_word(i, area) for (int row = area.y; row < area.y + area.height; row++)
-		damage->rows.words[i][row] = word_mask(area, i);
+	for_each_word(i, area)
+		for (int row = area.y; row < area.y + area.height; row++)
+			damage->rows.words[i][row] = word_mask(area, i);
 	damage->bounds = area;
 }
 
@@ -77,8 +77,7 @@ void damage_add_lines(struct damage *damage, const struct frame_layout *layout,
 {
 	struct oled_rect all = frame_layout_all_cells(layout), old = damage->bounds;
 
-	for_each_word(i, all)
-	{
+	for_each_word(i, all) {
 		bool was_set = 64 * (i + 1) > old.x && 64 * i < old.x + old.width;
 
 		for (int row = 0; row < layout->rows; row++) {
@@ -99,8 +98,9 @@ int damage_count(const struct damage *damage)
 {
 	int count = 0;
 
-	for_each_word(i, damage->bounds) for (int row = 0; row < damage->bounds.height; row++)
-		count += count_bits(damage->rows.words[i][damage->bounds.y + row]);
+	for_each_word(i, damage->bounds)
+		for (int row = 0; row < damage->bounds.height; row++)
+			count += count_bits(damage->rows.words[i][damage->bounds.y + row]);
 	return count;
 }
 
@@ -132,10 +132,8 @@ void damage_columns(const struct damage *damage, struct cell_grid *columns)
 {
 	struct oled_rect bounds = damage->bounds;
 
-	for_each_word(x, bounds)
-	{
-		for_each_word(y, rect_transposed(bounds))
-		{
+	for_each_word(x, bounds) {
+		for_each_word(y, rect_transposed(bounds)) {
 			const uint64_t *rows = damage->rows.words[x] + 64 * y;
 			uint64_t *block = columns->words[y] + 64 * x;
 			int first = MAX(bounds.y - 64 * y, 0);
@@ -157,8 +155,7 @@ struct oled_rect damage_bounds(const struct cell_grid *lines, struct oled_rect a
 {
 	struct oled_rect bounds = {0};
 
-	for_each_word(i, area)
-	{
+	for_each_word(i, area) {
 		const uint64_t *words = lines->words[i];
 		uint64_t mask = word_mask(area, i), all = 0;
 		int top = area.y, bottom = area.y + area.height, left;

@@ -16,7 +16,8 @@ struct cell_grid {
 /* Compiled again for each constant argument. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
-#define for_each_word(i, area) for (int i = (area).x >> 6; 64 * i < (area).x + (area).width; i++)
+#define for_each_word(i, area)                                                                     \
+	for (int(i) = (area).x >> 6; 64 * (i) < (area).x + (area).width; (i)++)
 
 /* The bits of word `i` that lie within `area`, which must reach that word. */
 static inline uint64_t word_mask(struct oled_rect area, int i)

@@ -12,6 +12,11 @@
 #define MAX_DEPTH 3
 #define MAX_LOOK_AHEAD 32 /* windows */
 
+/* An area larger than any OLED is cut only every few lines, and where a line has no damage. That
+ * halves the work, and costs about 1 % of bus time. */
+#define MAX_FINE_CELLS (160 * 128)
+#define COARSE_LINES 8
+
 /* Rows or columns. In an axis's own rectangles, y counts lines and x runs along them. */
 struct axis {
 	const struct cell_grid *lines;
@@ -148,6 +153,7 @@ SPECIALISED void choose_bands_in(const struct axis *axis, struct oled_rect area,
 	uint64_t masks[CELL_SET_WORDS], line[CELL_SET_WORDS];
 	struct open_band bands[MAX_OPEN_BANDS];
 	int best = 0, count = 0, grown_to = area.y, bottom = area.y + area.height;
+	int step = area.width * area.height > MAX_FINE_CELLS ? COARSE_LINES : 1;
 
 	for (int i = 0; i < words; i++)
 		masks[i] = word_mask(area, area.x / 64 + i);
@@ -157,8 +163,18 @@ SPECIALISED void choose_bands_in(const struct axis *axis, struct oled_rect area,
 
 		for (int i = 0; i < words; i++)
 			damaged |= line[i] = lines[i][y] & masks[i];
+		for (end = y + 1; damaged && end < MIN(y + step, bottom); end++) {
+			uint64_t more = 0;
+
+			for (int i = 0; i < words; i++) {
+				more |= lines[i][end] & masks[i];
+				line[i] |= lines[i][end] & masks[i];
+			}
+			if (!more)
+				break;
+		}
 		/* No band is better for starting or ending among lines that are alike. */
-		for (end = y + 1; end < bottom; end++) {
+		for (; end < bottom; end++) {
 			for (int i = 0; i < words; i++)
 				changed |= (lines[i][end] & masks[i]) ^ line[i];
 			if (changed)
@@ -183,8 +199,8 @@ SPECIALISED void choose_bands_in(const struct axis *axis, struct oled_rect area,
 	}
 }
 
-/* For the last of some lines that are alike, finds where the best band that ends there starts. If
- * they have no damage, it gives -1 less the first of them. */
+/* Takes the lines in groups. For the last line of each, finds where the best band that ends there
+ * starts; for a group with no damage, it gives -1 less the group's first line. */
 static void choose_bands(const struct axis *axis, struct oled_rect area, int *starts)
 {
 	int words = howmany(area.x + area.width, 64) - area.x / 64;
@@ -202,8 +218,7 @@ static int find_runs(const struct axis *axis, struct oled_rect band, struct oled
 {
 	int count = 0, end = 0;
 
-	for_each_word(i, band)
-	{
+	for_each_word(i, band) {
 		uint64_t left = 0;
 
 		for (int y = band.y; y < band.y + band.height; y++)
@@ -230,8 +245,7 @@ static bool is_wasteful(const struct axis *axis, struct oled_rect window)
 
 	if (window.width * window.height <= allowed)
 		return false;
-	for_each_word(i, window)
-	{
+	for_each_word(i, window) {
 		uint64_t mask = word_mask(window, i);
 
 		for (int y = window.y; allowed >= 0 && y < window.y + window.height; y++)
