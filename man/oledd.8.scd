@@ -160,7 +160,7 @@ A request over a limit is refused with a message that names it.
 :  768
 |  Layers, and open layer handles, for each user
 :  256
-|  Layer memory, for each user
+|  Layer memory, with large screenshots not yet read, for each user
 :  64 MiB
 |  A screen's or a layer's side
 :  2048 pixels

@@ -21,7 +21,8 @@ static void stop(void)
 
 static void start(void)
 {
-	static const char *const models[] = {"nhd-25664", "nhd-2.23-12832", "nhd-0.95-9664"};
+	static const char *const models[] = {"nhd-25664", "nhd-2.23-12832", "nhd-0.95-9664",
+	                                     "st7789-240x240"};
 	struct config config = {0};
 	sd_event *event;
 

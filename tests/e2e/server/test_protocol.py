@@ -103,7 +103,7 @@ def test_each_limit_is_allowed_and_one_more_is_refused_by_name(daemon):
         (64, "rows", lambda n: ("polygon", 2, 1, WHITE, b"".join(
             struct.pack("<ii", i, i % 2 * 2047) for i in range(n)))),
         (2048, "width", lambda n: ("create-layer", n, "", "", 0, 0, n, 1, 0)),
-        (512, "pixels", lambda n: ("create-layer", n, "", "", 0, 0, n, 512, 0)),
+        (1024, "pixels", lambda n: ("create-layer", n, "", "", 0, 0, n, 1024, 0)),
         (63, "layer name", lambda n: ("create-layer", n, "", "x" * n, 0, 0, 1, 1, KEPT)),
     ]:
         client.call(*request(limit))
