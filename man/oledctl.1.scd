@@ -262,7 +262,8 @@ during a fade, it does not come back. Takes *--z*, *--opacity* and *--timeout*, 
 Shows a list, starting at the first item, and prints the one that is chosen. With no _ITEM_, or a
 single *-*, the items are the lines of standard input that are not blank: up to 10000, of 8192 bytes
 each. A line that is not UTF-8 is printed with the bytes that it had.
-It takes the font options, *--rect*, and *--z*, which is 100 unless given.
+It takes the font options, *--rect*, and *--z*, which is 100 unless given. On a large colour
+panel, the mark and the title are blue unless *--color* is other than white.
 
 The first item follows the last, a held button keeps moving, and a long item scrolls while it is
 selected. Leaving the menu gives exit status 1. What the buttons do depends on which are wired and

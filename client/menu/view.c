@@ -111,7 +111,8 @@ int menu_view_lay_out(struct menu_view *view)
 	line = tallest_line(view);
 	if (line < 0)
 		return line;
-	line = CLAMP(line + (view->zoom > 0 ? line / 4 : 0), 1, view->height);
+	line += view->zoom > 0 ? line / 4 : 0;
+	line = MAX(MIN(line, view->height), 1);
 	view->has_rule = view->settings->title && view->height >= 2 * line + RULE_HEIGHT;
 	view->top = view->settings->title && view->height >= 2 * line
 	                    ? line + view->has_rule * RULE_HEIGHT
