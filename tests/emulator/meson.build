@@ -3,7 +3,7 @@ emulator_rig_dep = declare_dependency(
   dependencies: [emulator_dep, cmocka],
 )
 
-foreach name : ['color', 'gray', 'noise', 'other_drivers', 'paged']
+foreach name : ['color', 'gray', 'lcd', 'noise', 'other_drivers', 'paged']
   test(
     'emulator/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: emulator_rig_dep),

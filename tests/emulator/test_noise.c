@@ -7,7 +7,8 @@ static const char *const modules[] = {
 	"ssd1306-128x32", "ssd1309-128x64",  "sh1106-128x64",   "sh1107-64x128",
 	"sh1107-128x128", "ssd1327-128x128", "ssd1362-256x64",  "ssd1351-128x128",
 	"ssd1316-128x32", "ch1115-128x64",   "ssd1325-128x64",  "ssd1363-256x128",
-	"sh1122-256x64",  "ssd1333-176x176", "seps525-160x128",
+	"sh1122-256x64",  "ssd1333-176x176", "seps525-160x128", "st7789-240x135",
+	"st7735-160x80",  "ili9341-320x240",
 };
 
 static unsigned next_random(void)
