@@ -18,6 +18,7 @@ setup_exe = executable(
   'main.c',
   'steps/bus/armbian.c',
   'steps/bus/bus_switch.c',
+  'steps/bus/framebuffer.c',
   'steps/bus/raspberry_pi.c',
   'steps/bus/wiring.c',
   'steps/care.c',

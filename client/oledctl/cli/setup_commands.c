@@ -72,6 +72,7 @@ static const struct choice buses[] = {
 	{"i2c", BUS_I2C},
 	{"spi", BUS_SPI},
 	{"spi-3wire", BUS_SPI_3WIRE},
+	{"framebuffer", BUS_FRAMEBUFFER},
 	{"virtual", BUS_VIRTUAL},
 	{0},
 };
@@ -107,6 +108,9 @@ static const struct key setup_options[] = {
 	[SETUP_DC] = OPTION("dc", "LINE", "The GPIO line of D/C (GPIO24)", TEXT(BUS_LINE_SIZE)),
 	[SETUP_RESET] = OPTION("reset", "LINE", "That of reset, or none (GPIO25 on SPI)",
                                TEXT(BUS_LINE_SIZE)),
+	[SETUP_BACKLIGHT] =
+		OPTION("backlight", "LINE", "That of an LCD's backlight, or pwm:CHIP:CHANNEL",
+                       TEXT(BUS_PATH_SIZE)),
 	[SETUP_ROTATE] = OPTION("rotate", "DEGREES", "Clockwise", &key_choice, .choices = turns),
 	[SETUP_YES] = FLAG("yes", "Ask nothing, and take the usual answers"),
 	[SETUP_REPLACE] = FLAG("replace", "Replace a panel file that is in the way"),

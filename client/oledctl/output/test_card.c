@@ -4,6 +4,8 @@
 
 #define MARGIN 2 /* the border and a dark line inside it */
 #define RAMP_STEPS 16
+#define SMALL_TEXT 10
+#define LARGE_SIDE 135 /* from which the labels grow, and keep clear of round corners */
 
 static const struct color_bar {
 	const char *letter;
@@ -28,7 +30,7 @@ static void label(struct canvas *canvas, struct oled_rect box, const char *text,
 		.size = size,
 		.align = align,
 		.valign = OLED_VALIGN_MIDDLE,
-		.flags = OLED_TEXT_NO_ANTIALIAS,
+		.flags = size > SMALL_TEXT ? 0 : OLED_TEXT_NO_ANTIALIAS,
 	};
 
 	oled_text(canvas->layer, &box, text, &style, color);
@@ -77,6 +79,10 @@ static void draw_diagonals(struct canvas *canvas, struct oled_rect band)
 static void draw_corners(struct canvas *canvas, struct oled_rect row, int size, const char *left,
                          const char *right)
 {
+	int inset = size > SMALL_TEXT ? size : 0;
+
+	row.x += inset;
+	row.width -= 2 * inset;
 	label(canvas, row, left, size, OLED_ALIGN_LEFT, OLED_WHITE);
 	label(canvas, row, right, size, OLED_ALIGN_RIGHT, OLED_WHITE);
 }
@@ -84,9 +90,12 @@ static void draw_corners(struct canvas *canvas, struct oled_rect row, int size, 
 void test_card_draw(struct canvas *canvas)
 {
 	int width = canvas->width, height = canvas->height, side = MIN(width, height);
-	int size = side < 48 ? 9 : 10, row_height = side < 48 ? 9 : 11;
-	struct oled_rect row = {MARGIN, 1, width - 2 * MARGIN, row_height};
-	struct oled_rect band = {MARGIN, 1 + row_height, row.width, height - 2 * (1 + row_height)};
+	bool large = side >= LARGE_SIDE;
+	int size = large ? side / 11 : side < 48 ? 9 : SMALL_TEXT;
+	int row_height = large ? size * 3 / 2 : side < 48 ? 9 : 11;
+	int margin = large ? size / 4 : MARGIN; /* wide enough to see the border by itself */
+	struct oled_rect row = {margin, 1, width - 2 * margin, row_height};
+	struct oled_rect band = {margin, 1 + row_height, row.width, height - 2 * (1 + row_height)};
 	struct oled_rect lower = band;
 	char dimensions[32];
 

@@ -47,6 +47,8 @@ static bool identify_service(struct daemon_identity *identity)
 
 static bool may_use(const struct daemon_identity *identity, const struct stat *node)
 {
+	/* Some files of /sys can only be written. */
+	unsigned needed = S_ISREG(node->st_mode) ? 02 : 06;
 	int shift = 0;
 
 	for (int i = 0; i < identity->group_count; i++)
@@ -54,7 +56,7 @@ static bool may_use(const struct daemon_identity *identity, const struct stat *n
 			shift = 3;
 	if (identity->uid == node->st_uid)
 		shift = 6;
-	return identity->uid == 0 || (node->st_mode >> shift & 06) == 06;
+	return identity->uid == 0 || (node->st_mode >> shift & needed) == needed;
 }
 
 void doctor_check_access(struct doctor *doctor, const char *panel, const char *path, bool works)
@@ -71,7 +73,10 @@ void doctor_check_access(struct doctor *doctor, const char *panel, const char *p
 
 	if (stat(path, &node) < 0 || (known && may_use(&identity, &node)))
 		return;
-	group = node.st_gid != 0 && (node.st_mode & 060) == 060 ? getgrgid(node.st_gid) : NULL;
+	group = node.st_gid != 0 && node.st_mode & S_IWGRP &&
+	                        (node.st_mode & S_IRGRP || S_ISREG(node.st_mode))
+	                ? getgrgid(node.st_gid)
+	                : NULL;
 	if (known && group) {
 		doctor_report(doctor, severity,
 		              "%s: %s belongs to the group '%s', which the daemon is not in", panel,

@@ -46,6 +46,8 @@ void doctor_check_panel_files(struct doctor *doctor, const char *path);
 void doctor_check_device(struct doctor *doctor, const char *panel, const char *path, bool i2c);
 void doctor_check_line(struct doctor *doctor, const char *panel, const char *role,
                        const char *name);
+void doctor_check_framebuffer(struct doctor *doctor, const char *panel, const char *name);
+void doctor_check_backlight(struct doctor *doctor, const char *panel, const char *name);
 
 /* Whether the daemon's user may open the node. `works` says that its panel does so now. */
 void doctor_check_access(struct doctor *doctor, const char *panel, const char *path, bool works);

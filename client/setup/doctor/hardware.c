@@ -4,7 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+#include "bus/backlight.h"
 #include "bus/boot_flash.h"
 #include "bus/gpio/gpio_lookup.h"
 #include "setup/host/devices.h"
@@ -116,11 +118,21 @@ static void suggest_nodes(bool i2c)
 void doctor_check_device(struct doctor *doctor, const char *panel, const char *path, bool i2c)
 {
 	struct error error;
+	struct framebuffer_list taken;
 	struct stat node;
 
+	devices_list_framebuffers(&taken, path);
 	if (!i2c && spidev_refuse_boot_flash(path, &error) < 0) {
 		doctor_problem(doctor, "%s: %s", panel, error.message);
 		doctor_fix("sudo oledctl setup --replace");
+	} else if (taken.count) {
+		doctor_problem(doctor,
+		               "%s: there is no %s, because a kernel driver has a display there",
+		               panel, path);
+		doctor_fix(
+			"use 'type = framebuffer' with 'device = %s', as 'sudo oledctl setup --replace' "
+			"does; or remove its overlay and reboot",
+			taken.items[0].name);
 	} else if (stat(path, &node) < 0) {
 		doctor_problem(doctor, "%s: %s: %m", panel, path);
 		doctor_fix(
@@ -189,6 +201,10 @@ static void report_found_line(struct doctor *doctor, const char *panel, const ch
 		doctor_problem(doctor, "%s is busy, held by '%s'", what,
 		               info->holder[0] ? info->holder : "the kernel");
 		doctor_fix("stop that program or remove that overlay, or wire another line");
+		if (strcasestr(what, "= GPIO9") && address->offset == 9)
+			doctor_fix(
+				"on a Raspberry Pi that is SPI0's MISO, which dtoverlay=spi0-2cs,no_miso in %s frees",
+				pi_config_path());
 		return;
 	}
 	doctor_ok(doctor, "%s is line %u of %s", what, address->offset, address->chip);
@@ -223,5 +239,55 @@ void doctor_check_line(struct doctor *doctor, const char *panel, const char *rol
 			doctor_fix(
 				"'gpioinfo' lists the lines; write a name such as GPIO24 (not the "
 				"header's pin number), or CHIP-LABEL:OFFSET");
+	}
+}
+
+static void check_file(struct doctor *doctor, const char *panel, const char *path, const char *fix)
+{
+	if (access(path, F_OK) < 0) {
+		doctor_problem(doctor, "%s: %s: %m", panel, path);
+		doctor_fix("%s", fix);
+		return;
+	}
+	doctor_ok(doctor, "%s: %s is there", panel, path);
+	doctor_check_access(doctor, panel, path, panel_works(doctor, panel));
+}
+
+void doctor_check_framebuffer(struct doctor *doctor, const char *panel, const char *name)
+{
+	const char *fix =
+		"load the display's driver or overlay, or take 'device' from 'cat /proc/fb'";
+	struct framebuffer_list list;
+
+	devices_list_framebuffers(&list, NULL);
+	for (int i = 0; i < list.count; i++)
+		if (strcmp(list.items[i].name, name) == 0)
+			name = list.items[i].path;
+	if (*name == '/') {
+		check_file(doctor, panel, name, fix);
+		return;
+	}
+	doctor_problem(doctor, "%s: no framebuffer, or more than one, has the id '%s'", panel,
+	               name);
+	doctor_fix("%s", fix);
+}
+
+void doctor_check_backlight(struct doctor *doctor, const char *panel, const char *name)
+{
+	enum backlight_kind kind = backlight_kind(name);
+	char path[PATH_MAX];
+
+	if (kind == BACKLIGHT_GPIO) {
+		doctor_check_line(doctor, panel, "backlight", name);
+	} else if (kind == BACKLIGHT_PWM) {
+		snprintf(path, sizeof(path), "/sys/class/pwm/pwmchip%ld/export",
+		         strtol(strchr(name, ':') + 1, NULL, 10));
+		check_file(doctor, panel, path,
+		           "'ls /sys/class/pwm' lists the chips; on a Raspberry Pi, add a "
+		           "line such as dtoverlay=pwm,pin=13,func=4 to config.txt, and reboot");
+	} else if (kind == BACKLIGHT_FOLDER) {
+		snprintf(path, sizeof(path), "%s%s/brightness",
+		         *name == '/' ? "" : "/sys/class/backlight/", name);
+		check_file(doctor, panel, path, "'ls /sys/class/backlight' lists the backlights");
 	}
 }

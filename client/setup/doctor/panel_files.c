@@ -35,7 +35,10 @@ static void check_wiring(struct doctor *doctor, const struct panel_config *confi
 		doctor_problem(doctor, "%s: %s", panel, advice);
 		doctor_fix("%s", command);
 	}
-	if (bus->device[0])
+	doctor_check_backlight(doctor, panel, bus->backlight);
+	if (bus->type == BUS_FRAMEBUFFER)
+		doctor_check_framebuffer(doctor, panel, bus->device);
+	else if (bus->device[0])
 		doctor_check_device(doctor, panel, bus->device, bus->type == BUS_I2C);
 	for (int i = 0; i < BUS_LINE_COUNT; i++)
 		if (bus->lines[i][0])

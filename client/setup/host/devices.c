@@ -15,6 +15,8 @@
 #include "setup/host/host.h"
 #include "setup/host/pi_config.h"
 
+#define SPIDEV "/dev/spidev"
+
 /* Returns the number of bytes. */
 static size_t read_attribute(const char *path, const char *name, void *bytes, size_t size)
 {
@@ -93,6 +95,35 @@ void devices_list(struct device_list *list, bool i2c)
 		free(nodes[i]);
 	}
 	free(nodes);
+}
+
+void devices_list_framebuffers(struct framebuffer_list *list, const char *spidev)
+{
+	char ids[FB_MAX][SYSFS_VALUE_SIZE], path[PATH_MAX];
+	bool present[FB_MAX];
+
+	list->count = 0;
+	if (spidev && strncmp(spidev, SPIDEV, strlen(SPIDEV)) != 0)
+		return;
+	for (int i = 0; i < FB_MAX; i++) {
+		snprintf(path, sizeof(path), "/sys/class/graphics/fb%d", i);
+		present[i] = sysfs_read(path, "name", ids[i], NULL) >= 0;
+	}
+	for (int i = 0; i < FB_MAX; i++) {
+		struct listed_framebuffer *item = &list->items[list->count];
+
+		snprintf(path, sizeof(path), "/sys/bus/spi/devices/spi%s/graphics/fb%d",
+		         spidev ? spidev + strlen(SPIDEV) : "", i);
+		if (!present[i] || (spidev && !host_has_file(path)))
+			continue;
+		list->count++;
+		snprintf(item->path, sizeof(item->path), "/dev/fb%d", i);
+		memcpy(item->id, ids[i], sizeof(item->id));
+		item->name = *item->id ? item->id : item->path;
+		for (int other = 0; other < FB_MAX; other++)
+			if (other != i && present[other] && strcmp(ids[other], ids[i]) == 0)
+				item->name = item->path;
+	}
 }
 
 static bool is_taken(const struct config *taken, const char *device, int address)

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <linux/fb.h>
+
+#include "bus/sysfs.h"
 #include "config/panel_config.h"
 
 #define MAX_DEVICES 32
@@ -13,6 +16,19 @@ struct device_list {
 /* The I2C or the SPI nodes that a panel can be wired to, in order. Left out are a Raspberry Pi 5's
  * boot flash, and the I2C buses of video ports and of a PC's main board. */
 void devices_list(struct device_list *list, bool i2c);
+
+struct framebuffer_list {
+	int count;
+	struct listed_framebuffer {
+		char path[16], id[SYSFS_VALUE_SIZE];
+		const char
+			*name; /* for a panel file: the id if it is unique, as numbers can change */
+	} items[FB_MAX];
+};
+
+/* All that there are. With a `spidev` path, which may be a pattern, only those that a kernel driver
+ * runs in place of that node. */
+void devices_list_framebuffers(struct framebuffer_list *list, const char *spidev);
 
 /* In Hz, from the device tree; 0 if the system does not say. */
 unsigned devices_i2c_clock(const char *path);

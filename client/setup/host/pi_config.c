@@ -71,6 +71,8 @@ static void take_setting(struct pi_reading *reading, const char *name, char *val
 	if (!strcmp(name, "dtoverlay")) {
 		size_t length = strcspn(value, ",:");
 
+		reading->config->pwm_taken |=
+			!strncmp(value, "pwm", 3) || !strncmp(value, "audremap", 8);
 		reading->earlier_ds1307 = reading->config->ds1307;
 		reading->in_rtc_overlay =
 			(length == strlen("i2c-rtc") && !strncmp(value, "i2c-rtc", length)) ||

@@ -10,6 +10,7 @@ struct pi_config {
 	bool generated;      /* it says that edits will be lost */
 	bool i2c_on, spi_on; /* for certain, on any model */
 	bool ds1307;         /* an overlay puts one on that I2C bus */
+	bool pwm_taken;      /* an overlay uses the PWM block */
 	int i2c_hertz;       /* 0 if no line sets it */
 };
 

@@ -53,6 +53,7 @@ static int offer_night(struct setup *setup)
 
 int setup_choose_care(struct setup *setup)
 {
+	bool burns_in = !model_is_lcd(setup->config.panel.model) || setup->depth == 1;
 	int r;
 
 	if (!setup->wants_pages || !setup->first_panel)
@@ -60,16 +61,16 @@ int setup_choose_care(struct setup *setup)
 	if (setup->config.care.sleep_after)
 		say("Pages do not keep the panel awake, so it goes dark at its 'sleep-after'.");
 	/* An earlier run has asked, or the user has decided. */
-	if (panel_text_has(&setup->text, "care", "shift-every"))
+	if (panel_text_has(&setup->text, "care", "shift-every") || (!burns_in && setup->keeping))
 		return 0;
 	r = offer_dimming(setup);
 	if (r == 0)
 		r = offer_night(setup);
-	if (r == 0)
+	if (r == 0 && burns_in)
 		r = set_key(setup, "shift-every", SHIFT_EVERY);
 	if (r == 0)
 		r = setup_apply_text(setup);
-	if (r == 0)
+	if (r == 0 && burns_in)
 		say("Against burn-in, the picture moves a pixel every " SHIFT_EVERY
 		    ": see [care] in %s.",
 		    setup->path);

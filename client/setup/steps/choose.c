@@ -107,23 +107,26 @@ static int ask_kind(struct setup *setup)
 	enum {
 		ON_I2C,
 		ON_SPI,
-		READY_MADE
+		READY_MADE,
+		BY_KERNEL
 	};
 	static const struct answer kinds[] = {
 		[ON_I2C] = {"i2c", "A module on I2C: its pins are SDA, SCL and the supply"},
 		[ON_SPI] = {"spi", "A module on SPI: it also has pins such as DC, RES and CS"},
 		[READY_MADE] = {"board", "A ready-made HAT, bonnet or case"},
+		[BY_KERNEL] = {"framebuffer",
+	                       "A display that the kernel drives already, as /dev/fbN"},
 	};
 	struct wired_panel *wired = &setup->wired;
 	int kind = ON_SPI;
 
 	if (!wired->model || wired->model->buses & 1u << BUS_I2C)
 		kind = ask_choice(setup, "What is the panel?", kinds,
-		                  wired->model ? READY_MADE : READY_MADE + 1,
+		                  wired->model ? READY_MADE : BY_KERNEL + 1,
 		                  something_answers(setup) ? ON_I2C : -1);
 	if (kind == READY_MADE)
 		return ask_board(setup);
-	wired->bus.type = kind == ON_I2C ? BUS_I2C : BUS_SPI;
+	wired->bus.type = kind == ON_I2C ? BUS_I2C : kind == BY_KERNEL ? BUS_FRAMEBUFFER : BUS_SPI;
 	return MIN(kind, 0);
 }
 
@@ -150,5 +153,8 @@ int setup_choose_panel(struct setup *setup)
 		return r;
 	if (wired->board)
 		look_up_board(wired);
+	r = setup_choose_framebuffer(setup);
+	if (r < 0)
+		return r;
 	return wired->model ? 0 : setup_ask_model(setup, wired->bus.type, &wired->model);
 }

@@ -217,6 +217,8 @@ static bool is_same_panel(const struct setup *setup, const struct panel_settings
 	return old->model == new->model &&
 	       old->bus.type == new->bus.type &&same_place(&old->bus, &new->bus) &&
 	       (!setup->context->own[SETUP_ROTATE].given || old->rotate == new->rotate) &&
+	       (!setup_option(setup, SETUP_BACKLIGHT) ||
+	        !strcasecmp(old->bus.backlight, new->bus.backlight)) &&
 	       !strcasecmp(old->bus.lines[BUS_LINE_DC], new->bus.lines[BUS_LINE_DC]) &&
 	       !strcasecmp(old->bus.lines[BUS_LINE_RESET], new->bus.lines[BUS_LINE_RESET]);
 }

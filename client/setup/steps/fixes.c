@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/parse.h"
 #include "model/frame_layout.h"
+#include "model/geometry.h"
 #include "setup/host/devices.h"
 #include "setup/host/panel_text.h"
 #include "setup/steps/dialog.h"
@@ -13,20 +15,30 @@
 #define SLOWEST_SPI 1000000
 #define SH1106_MODEL "sh1106-128x64"
 
+/* With each line and device in one use only. `others` may hold this panel as it was. */
+static bool is_acceptable(const struct setup *setup, const struct text_file *text)
+{
+	struct panel_config config, *others = setup->others.panels;
+	bool good = panel_text_parse(text, NULL, &(struct config){0}, &config) == 0;
+
+	for (size_t i = 0; good && i < setup->others.count; i++)
+		good = strcmp(others[i].panel.name, setup->name) == 0 ||
+		       panel_text_parse(text, NULL, &(struct config){&others[i], 1}, &config) == 0;
+	return good;
+}
+
 /* Makes the change only if the daemon would accept it. Returns 1 if so. */
 static PRINTF_LIKE(4, 5) int try_setting(struct setup *setup, const char *section, const char *key,
                                          const char *format, ...)
 {
 	struct text_file changed = setup->text;
-	struct panel_config config;
 	va_list arguments;
-	char value[64];
+	char value[BUS_PATH_SIZE];
 
 	va_start(arguments, format);
 	vsnprintf(value, sizeof(value), format, arguments);
 	va_end(arguments);
-	if (panel_text_set(&changed, section, key, value) < 0 ||
-	    panel_text_parse(&changed, NULL, NULL, &config) < 0)
+	if (panel_text_set(&changed, section, key, value) < 0 || !is_acceptable(setup, &changed))
 		return 0;
 	setup->text = changed;
 	say("Trying %s = %s.", key, value);
@@ -118,10 +130,45 @@ int fix_device(struct setup *setup)
 	                                               : fix_spi_device(setup);
 }
 
+static int fix_backlight(struct setup *setup)
+{
+	const char *old = setup->config.panel.bus.backlight, *line = setup->wired.bus.backlight;
+	int r;
+
+	if (*old)
+		say("The panel file has backlight = %s.", old);
+	r = setup_ask_backlight(setup, *old ? old : "none");
+	if (r < 0)
+		return r;
+	if (strcasecmp(line, *old ? old : "none") == 0)
+		say("Then check that wire and the supply, and that 'oledctl status' shows the panel on.");
+	else if (!try_setting(setup, "bus", "backlight", "%s", line))
+		say("oledd would refuse that: it is no line, or it is in use already.");
+	return 1;
+}
+
 static int fix_dark(struct setup *setup)
 {
 	const struct bus_settings *bus = &setup->config.panel.bus;
 
+	if (bus->type == BUS_FRAMEBUFFER) {
+		say("Check that %s is this display ('cat /proc/fb'), the lines that its overlay names, "
+		    "and 'dmesg'. If oledd is to switch its light, give --backlight.",
+		    bus->device);
+		return 0;
+	}
+	if (model_is_lcd(setup->config.panel.model)) {
+		int lit = ask_yes_no(
+			setup, "Is the backlight on? Even a black screen then glows in the dark.",
+			true);
+
+		if (lit <= 0)
+			return lit < 0 ? lit : fix_backlight(setup);
+		/* A module with no CS pin needs mode 3. */
+		if (bus->type == BUS_SPI && !setup->tried_guess &&
+		    try_setting(setup, "bus", "mode", "%d", 3 - bus->spi_mode))
+			return FIX_GUESSED;
+	}
 	/* On some boards the controller's GPIO pin enables the converter for the screen. */
 	if (has_controller(setup, "ssd1327") && !has_init(setup, 0xb5) && !setup->tried_guess)
 		return try_setting(setup, "panel", "init", "B5 03") ? FIX_GUESSED : 0;
@@ -179,7 +226,7 @@ static int fix_noise(struct setup *setup)
 {
 	const struct panel_settings *panel = &setup->config.panel;
 	uint32_t speed = panel->bus.speed ? panel->bus.speed
-	                                  : model_rated_speed(panel->model, panel->bus.type);
+	                                  : model_default_speed(panel->model, panel->bus.type);
 
 	if (!setup->tried_guess && try_sh1106(setup))
 		return FIX_GUESSED;
@@ -187,7 +234,27 @@ static int fix_noise(struct setup *setup)
 	       try_setting(setup, "bus", "speed", "%ukHz", MAX(speed / 4, SLOWEST_SPI) / 1000);
 }
 
-/* Pixels that are sent to columns before the screen's first do not show. */
+static int fix_negative(struct setup *setup)
+{
+	return try_setting(setup, "panel", "inverted-glass",
+	                   panel_settings_inverted_glass(&setup->config.panel) ? "no" : "yes");
+}
+
+static int ask_step(struct setup *setup)
+{
+	char answer[ANSWER_SIZE];
+	int step;
+
+	do {
+		if (ask_text(setup, "By about how many pixels? Give 1 unless much is cut off", "1",
+		             answer) < 0)
+			return -ECANCELED;
+	} while (parse_int(answer, 1, 320, &step) < 0);
+	return step;
+}
+
+/* Pixels that are sent to addresses before the screen's first do not show. Only an LCD can also be
+ * out along the rows of its glass. */
 static int fix_shifted(struct setup *setup)
 {
 	static const struct answer sides[2][2] = {
@@ -196,29 +263,50 @@ static int fix_shifted(struct setup *setup)
 	};
 	const struct panel_settings *panel = &setup->config.panel;
 	struct frame_layout layout = frame_layout_of(panel);
-	int step = layout.format == PIXEL_MONO_PAGES ? 2 : 1;
-	int offset = panel->column_offset == PANEL_MODEL_DEFAULT ? panel->model->module.first_column
-	                                                         : panel->column_offset;
-	int side = ask_choice(setup, "Which border is missing?", sides[layout.transposed], 2, -1);
+	struct geometry geometry = geometry_of(panel);
+	const struct answer *columns = sides[layout.transposed], *rows = sides[!layout.transposed];
+	const struct answer choices[] = {
+		columns[0],
+		columns[1],
+		rows[0],
+		rows[1],
+		{"both", layout.transposed ? "The left and the right" : "The top and the bottom"}};
+	bool lcd = model_is_lcd(panel->model);
+	int side = ask_choice(setup, "Which border is missing?", choices, lcd ? 5 : 2, -1);
+	const char *key = side < 2 ? "column-offset" : "row-offset";
+	int offset = side < 2 ? geometry.first_column : geometry.first_row, step;
 
 	if (side < 0)
 		return side;
-	if ((side == 0) == layout.flip_x)
-		return offset > 0 &&
-		       try_setting(setup, "panel", "column-offset", "%d", MAX(offset - step, 0));
-	return try_setting(setup, "panel", "column-offset", "%d", offset + step) ||
-	       try_sh1106(setup);
+	/* Smaller glass, such as 320x170 in place of 320x172. */
+	if (side == 4)
+		return try_setting(setup, "panel", "height", "%d", layout.glass_height - 2) &&
+		       try_setting(setup, "panel", key, "%d", offset + 1);
+	step = lcd ? ask_step(setup) : layout.format == PIXEL_MONO_PAGES ? 2 : 1;
+	if (step < 0)
+		return step;
+	if ((side % 2 == 0) == (side < 2 ? layout.flip_x : layout.flip_y))
+		return offset > 0 && try_setting(setup, "panel", key, "%d", MAX(offset - step, 0));
+	/* A guess that is too large stops at the end of the RAM. */
+	for (int by = step; by >= (lcd ? 1 : step); by--)
+		if (try_setting(setup, "panel", key, "%d", offset + by))
+			return 1;
+	return try_sh1106(setup);
 }
 
 const struct symptom symptoms[] = {
-	{"dark", "Nothing at all", fix_dark},
+	{"dark", "No picture at all", fix_dark},
+	{"negative", "The letters in the corners are black on white", fix_negative,
+         NEEDS_LCD | NEEDS_CONTROLLER},
 	{"upside-down", "TL is at the bottom right", fix_upside_down},
 	{"mirrored", "TL is at the top right, and the letters are backwards", fix_mirrored},
 	{"flipped", "TL is at the bottom left, and the letters are upside down", fix_flipped},
 	{"sideways", "The letters lie on their side", fix_sideways},
-	{"noise", "Random dots, over all or most of it", fix_noise},
-	{"shifted", "One border is missing, perhaps with dots on the far side", fix_shifted},
-	{"module", "Stretched, striped or cut off: choose another module", fix_model},
-	{"colours", "The bar marked R is blue", fix_colors, .color_only = true},
+	{"noise", "Random dots, over all or most of it", fix_noise, NEEDS_CONTROLLER},
+	{"shifted", "A border is missing, perhaps with dots on the far side", fix_shifted,
+         NEEDS_CONTROLLER},
+	{"module", "Stretched, striped or cut off: choose another module", fix_model,
+         NEEDS_CONTROLLER},
+	{"colours", "The bar marked R is blue", fix_colors, NEEDS_COLOR},
 	{0},
 };

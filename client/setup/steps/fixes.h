@@ -7,11 +7,17 @@
 /* The change is undone if the user names the same symptom again. */
 #define FIX_GUESSED 2
 
+enum symptom_needs {
+	NEEDS_COLOR = 1 << 0,
+	NEEDS_LCD = 1 << 1,
+	NEEDS_CONTROLLER = 1 << 2, /* that oledd drives, and not the kernel */
+};
+
 struct symptom {
 	const char *name, *about;
 	/* Returns 1 or FIX_GUESSED if it has changed `setup->text`, or 0 if it knows no change. */
 	int (*fix)(struct setup *setup);
-	bool color_only;
+	unsigned needs;
 };
 
 /* Ends with a NULL name. */

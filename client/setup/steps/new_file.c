@@ -36,22 +36,25 @@ int setup_compose_file(struct setup *setup)
 	const struct bus_settings *bus = &wired->bus;
 	const struct option_value *rotate = &setup->context->own[SETUP_ROTATE];
 	const char *dc = setup_option(setup, SETUP_DC), *reset = setup_option(setup, SETUP_RESET);
+	bool by_kernel = bus->type == BUS_FRAMEBUFFER, board_wiring = wired->board && !by_kernel;
 	char address[8] = "", degrees[8] = "";
 	const char *const values[][3] = {
 		{"panel", "board", wired->board ? wired->board->name : NULL},
-		{"panel", "model", wired->board ? NULL : wired->model->name},
-		{"bus", "type", wired->board ? NULL : bus_type_name(bus->type)},
-		{"bus", "device", wired->board ? setup_option(setup, SETUP_DEVICE) : bus->device},
+		{"panel", "model", wired->board || by_kernel ? NULL : wired->model->name},
+		{"bus", "type", board_wiring ? NULL : bus_type_name(bus->type)},
+		{"bus", "device", board_wiring ? setup_option(setup, SETUP_DEVICE) : bus->device},
 		{"bus", "dc", dc ? dc : bus->lines[BUS_LINE_DC]},
 		{"bus", "reset", reset ? reset : bus->lines[BUS_LINE_RESET]},
+		{"bus", "backlight", setup_option(setup, SETUP_BACKLIGHT) ?: bus->backlight},
 		/* With --config no later step asks about pages, which show by default. */
-		{"care", "shift-every", setup->file_only ? SHIFT_EVERY : NULL},
+		{"care", "shift-every",
+	         setup->file_only && !model_is_lcd(wired->model) ? SHIFT_EVERY : NULL},
 		{"bus", "address", address},
 		{"panel", "rotate", degrees},
 	};
 	struct text_file *text = &setup->text;
 	int r = text_file_splice(text, 0, text->size,
-	                         wired->board ? PANEL_SECTION BOARD_BUS_SECTION CARE_SECTION
+	                         board_wiring ? PANEL_SECTION BOARD_BUS_SECTION CARE_SECTION
 	                                      : PANEL_SECTION BUS_SECTION CARE_SECTION);
 
 	if (bus->address || (bus->type == BUS_I2C && !wired->board))

@@ -78,7 +78,8 @@ int setup_say_what_is_next(struct setup *setup)
 		    "brings them back.",
 		    setup->bus_state == BUS_ON ? "now" : "after the reboot");
 	if (setup->bus_state == BUS_ON_AFTER_REBOOT) {
-		say("A reboot is needed to switch the bus on: sudo reboot");
+		say("A reboot is needed to switch %s on: sudo reboot",
+		    setup->reboot_purpose ?: "the bus");
 		say("Then " RUN_AGAIN ", to check the picture.");
 		return 0;
 	}

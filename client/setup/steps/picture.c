@@ -26,6 +26,7 @@ static int show_card(struct setup *setup, bool on_top)
 	r = canvas_open(&canvas, &context);
 	if (r < 0)
 		return r;
+	setup->depth = canvas.depth;
 	test_card_draw(&canvas);
 	r = oled_commit(canvas.layer, 0);
 	if (r == 0 && on_top)
@@ -87,13 +88,19 @@ static int handle_fault(struct setup *setup)
 /* Leaves the symptom alone if the picture is right. */
 static int ask_symptom(struct setup *setup, const struct symptom **symptom)
 {
+	const struct panel_settings *panel = &setup->config.panel;
+	unsigned has = (panel->bus.type == BUS_FRAMEBUFFER ? 0 : NEEDS_CONTROLLER) |
+	               (setup->depth > 8 ? NEEDS_COLOR : 0) |
+	               (model_is_lcd(panel->model) ? NEEDS_LCD : 0);
 	struct answer choices[MAX_CHOICES] = {
-		{"right", "A whole border, and TL at the top left, the right way round"}};
+		{"right", has & NEEDS_COLOR
+	                          ? "All four borders, TL upright at the top left, and R on red"
+	                          : "A whole border, and TL at the top left, the right way round"}};
 	const struct symptom *listed[MAX_CHOICES] = {0};
 	int count = 1, r;
 
 	for (const struct symptom *each = symptoms; each->name; each++) {
-		if (each->color_only && model_depth(setup->config.panel.model) < 16)
+		if (each->needs & ~has)
 			continue;
 		listed[count] = each;
 		choices[count++] = (struct answer){each->name, each->about};
@@ -130,7 +137,8 @@ static int try_fix(struct setup *setup, const struct symptom *symptom, struct gu
 	if (r == 0)
 		r = symptom->fix(setup);
 	guess->symptom = r == FIX_GUESSED ? symptom : NULL;
-	if (r == 0 && symptom->fix != fix_model) {
+	if (r == 0 && symptom->fix != fix_model &&
+	    setup->config.panel.bus.type != BUS_FRAMEBUFFER) {
 		say("No setting of %s is left to try for that. It may be another module.",
 		    setup->config.panel.model->name);
 		r = ask_yes_no(setup, "Choose another?", false);

@@ -27,7 +27,9 @@ static int read_flags(struct context *context, struct wired_panel *wired)
 	if (!own[SETUP_BUS].given && own[SETUP_ADDRESS].given)
 		wired->bus.type = BUS_I2C;
 	else if (!own[SETUP_BUS].given && device)
-		wired->bus.type = strstr(device, "i2c") ? BUS_I2C : BUS_SPI;
+		wired->bus.type = strstr(device, "i2c")       ? BUS_I2C
+		                  : strstr(device, "/dev/fb") ? BUS_FRAMEBUFFER
+		                                              : BUS_SPI;
 	wired->bus_known = own[SETUP_BUS].given || wired->bus.type != BUS_VIRTUAL;
 	if (wired->model && !(wired->model->buses & 1u << wired->bus.type))
 		return error_set(error, -EINVAL, "%s has no %s bus; see 'oledctl models'",
@@ -83,6 +85,7 @@ static const struct setup_step {
 	{setup_start_daemon, SYSTEM_ONLY},
 	{setup_handle_case_service, SYSTEM_ONLY},
 	{setup_check_picture, SYSTEM_ONLY},
+	{setup_offer_pwm, NEW_FILE_ONLY | SYSTEM_ONLY},
 	{setup_choose_pages, SYSTEM_ONLY},
 	{setup_choose_care, SYSTEM_ONLY},
 	{setup_start_pages, SYSTEM_ONLY},

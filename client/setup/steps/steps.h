@@ -42,8 +42,10 @@ struct setup {
 	bool replacing; /* the user has agreed to that */
 
 	enum bus_state bus_state;
+	const char *reboot_purpose;   /* with BUS_ON_AFTER_REBOOT, if it is not the bus */
 	const char *reboot_for_clock; /* which, or NULL */
 	bool needs_login;             /* before the user behind sudo may draw */
+	int depth;                    /* of the panel, as the daemon has it */
 	bool connected;
 	bool tried_guess; /* and undone it: see FIX_GUESSED */
 	bool first_panel; /* the one that the stock pages go to */
@@ -54,6 +56,12 @@ struct setup {
 static inline const char *setup_option(const struct setup *setup, enum setup_option option)
 {
 	return setup->context->own[option].string;
+}
+
+/* A framebuffer counts as one. */
+static inline bool model_is_lcd(const struct model *model)
+{
+	return model->module.controller->lcd;
 }
 
 int setup_check(struct context *context);
@@ -70,6 +78,7 @@ int setup_join_group(struct setup *setup);
 int setup_start_daemon(struct setup *setup);
 int setup_handle_case_service(struct setup *setup);
 int setup_check_picture(struct setup *setup);
+int setup_offer_pwm(struct setup *setup);
 int setup_choose_pages(struct setup *setup);
 int setup_choose_care(struct setup *setup);
 int setup_start_pages(struct setup *setup);
@@ -80,8 +89,14 @@ int setup_say_what_is_next(struct setup *setup);
 /* The panel of that name among `others`, or NULL. */
 struct panel_config *setup_find_other(const struct setup *setup, const char *name);
 
+/* Makes `wired` a framebuffer, if it is one. */
+int setup_choose_framebuffer(struct setup *setup);
+
 /* Asks for a module that has this bus. */
 int setup_ask_model(struct setup *setup, enum bus_type bus, const struct model **model);
+
+/* Asks for the backlight's line, and puts it in `wired`; "none" if there is none. */
+int setup_ask_backlight(struct setup *setup, const char *usual);
 
 /* Not when --socket names another daemon than the system's. */
 bool setup_uses_systemd(const struct setup *setup);

@@ -19,8 +19,8 @@ const struct command command_test_card = {
 	.options = LAYER_OPTIONS,
 	.summary = "Show a pattern that reveals a wrong setting",
 	.details =
-		"You should see an unbroken border, TL at the top left, and sixteen steps from dark\n"
-		"to light. Below them are colour bars that match their letters or, on a panel\n"
-		"without colour, clean diagonals.",
+		"You should see an unbroken white border on black, TL at the top left, and sixteen\n"
+		"steps from dark to light. Below them are colour bars that match their letters or,\n"
+		"on a panel without colour, clean diagonals.",
 	.run = run_test_card,
 };

@@ -4,8 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "bus/boot_flash.h"
 #include "setup/host/devices.h"
 #include "setup/host/host.h"
+#include "setup/host/panel_text.h"
 #include "setup/host/pi_config.h"
 #include "setup/steps/bus/bus_switch.h"
 #include "setup/steps/dialog.h"
@@ -15,7 +17,8 @@
 #define FAST_CLOCK "i2c_arm_baudrate=400000"
 
 /* One parameter a line, which is how raspi-config finds them. Returns 1 if they were added. */
-static int add_parameters(struct setup *setup, const char *path, const char *const *parameters)
+static int add_lines(struct setup *setup, const char *path, const char *key,
+                     const char *const *parameters)
 {
 	struct text_file file;
 	char shown[256] = "", line[64];
@@ -26,11 +29,11 @@ static int add_parameters(struct setup *setup, const char *path, const char *con
 		return r;
 	r = text_file_add_line(&file, "", line_end);
 	if (r == 0)
-		r = text_file_add_line(&file, "# For the OLED panel, by 'oledctl setup'", line_end);
+		r = text_file_add_line(&file, "# For the panel, by 'oledctl setup'", line_end);
 	if (r == 0)
 		r = text_file_add_line(&file, "[all]", line_end);
 	for (; r == 0 && *parameters; parameters++) {
-		snprintf(line, sizeof(line), "dtparam=%s", *parameters);
+		snprintf(line, sizeof(line), "%s=%s", key, *parameters);
 		snprintf(shown + strlen(shown), sizeof(shown) - strlen(shown), "    %s\n", line);
 		r = text_file_add_line(&file, line, line_end);
 	}
@@ -77,7 +80,7 @@ int raspberry_pi_switch_on(struct setup *setup)
 	if (new_clock)
 		parameters[count++] = new_clock;
 	if (count > 0)
-		r = add_parameters(setup, pi.path, parameters);
+		r = add_lines(setup, pi.path, "dtparam", parameters);
 	if (r < 0)
 		return r;
 	if (!present && r > 0 && !enabled) {
@@ -101,4 +104,44 @@ int raspberry_pi_switch_on(struct setup *setup)
 		setup->reboot_for_clock = "the faster I2C clock";
 	}
 	return 1;
+}
+
+/* After the test card, since the backlight is dark from here until the reboot. A Pi 5, known by its
+ * boot flash, numbers its PWM chips differently from kernel to kernel. */
+int setup_offer_pwm(struct setup *setup)
+{
+	static const struct {
+		const char *line, *overlay, *channel;
+	} pins[] = {
+		{"GPIO12", "pwm,pin=12,func=4", "pwm:0:0"},
+		{"GPIO13", "pwm,pin=13,func=4", "pwm:0:1"},
+		{"GPIO18", "pwm,pin=18,func=2", "pwm:0:0"},
+		{"GPIO19", "pwm,pin=19,func=2", "pwm:0:1"},
+	};
+	struct pi_config pi;
+	size_t i = 0;
+	int r;
+
+	while (i < ARRAY_SIZE(pins) &&
+	       strcasecmp(pins[i].line, setup->config.panel.bus.backlight) != 0)
+		i++;
+	if (i == ARRAY_SIZE(pins) || setup->yes || !pi_config_read(&pi) || pi.generated ||
+	    pi.pwm_taken || spidev_is_boot_flash("/dev/spidev10.0"))
+		return 0;
+	say("With PWM, %s can dim the backlight as well as switch it. That needs a reboot, and the "
+	    "Pi's own headphone socket cannot be used with it.",
+	    pins[i].line);
+	r = ask_yes_no(setup, "Use PWM?", false);
+	if (r > 0)
+		r = add_lines(setup, pi.path, "dtoverlay",
+		              (const char *const[]){pins[i].overlay, NULL});
+	if (r <= 0)
+		return r;
+	if (setup->bus_state == BUS_ON) {
+		setup->bus_state = BUS_ON_AFTER_REBOOT;
+		setup->reboot_purpose = "the backlight";
+	}
+	if (panel_text_set(&setup->text, "bus", "backlight", pins[i].channel) < 0)
+		return error_set(setup->error, -EFBIG, "%.300s is too long", setup->path);
+	return setup_apply_text(setup);
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "bus/backlight.h"
 #include "bus/gpio/gpio_lookup.h"
 #include "common/parse.h"
 #include "model/boards.h"
@@ -99,7 +100,8 @@ static bool line_exists(const char *name)
 {
 	struct gpio_address address;
 	struct error error;
-	int r = parse_same_word(name, "none") ? 0 : gpio_lookup(name, &address, &error);
+	bool is_line = !parse_same_word(name, "none") && backlight_kind(name) == BACKLIGHT_GPIO;
+	int r = !is_line ? 0 : gpio_lookup(name, &address, &error);
 
 	if (r != -ENOENT && r != -ENOTUNIQ)
 		return true;
@@ -111,12 +113,15 @@ static bool line_exists(const char *name)
 static int choose_line(struct setup *setup, enum setup_option option, const char *question,
                        const char *usual)
 {
-	char *line = setup->wired.bus.lines[option == SETUP_DC ? BUS_LINE_DC : BUS_LINE_RESET];
+	struct bus_settings *bus = &setup->wired.bus;
+	char *line = option == SETUP_BACKLIGHT
+	                     ? bus->backlight
+	                     : bus->lines[option == SETUP_DC ? BUS_LINE_DC : BUS_LINE_RESET];
 	char answer[ANSWER_SIZE];
 	bool repeated;
 	int number;
 
-	if (setup_option(setup, option))
+	if (option != SETUP_BACKLIGHT && setup_option(setup, option))
 		return 0;
 	do {
 		if (ask_text(setup, question, usual, answer) < 0)
@@ -175,21 +180,39 @@ static int find_on_i2c(struct setup *setup)
 	return 0;
 }
 
+int setup_ask_backlight(struct setup *setup, const char *usual)
+{
+	if (!setup->yes)
+		say("The backlight's pin is marked BL, BLK or LED. Wire it to a GPIO line, or to 3.3 V "
+		    "to have it always on. If the module has no transistor for that pin, it draws too "
+		    "much for a GPIO line.");
+	return choose_line(setup, SETUP_BACKLIGHT, "The line wired to the backlight, or none",
+	                   usual);
+}
+
 static int find_on_spi(struct setup *setup)
 {
+	bool lcd = model_is_lcd(setup->wired.model);
 	struct pi_config pi;
 	int r = choose_device(setup, "/dev/spidev0.0");
 
+	if (r == 0 && !setup->yes && lcd)
+		say("CLK may be marked SCL or SCK, DIN may be SDA or SDI, and DC may be A0. A module "
+		    "with no CS pin needs RES, and the bus to itself.");
 	if (r == 0 && !setup->yes)
-		say("%s",
-		    pi_config_read(&pi)
+		say(pi_config_read(&pi)
 		            ? "The usual wiring is CLK to pin 23, DIN to pin 19, CS to pin 24, "
-		              "DC to GPIO24 (pin 18) and RES to GPIO25 (pin 22)."
-		            : "Name a line as 'gpioinfo' does, or as CHIP-LABEL:OFFSET.");
+		              "DC to GPIO24 (pin 18)%s and RES to GPIO25 (pin 22)."
+		            : "Name a line as 'gpioinfo' does, or as CHIP-LABEL:OFFSET.",
+		    lcd ? ", BL to GPIO13 (pin 33)" : "");
 	if (r == 0 && setup->wired.bus.type == BUS_SPI)
 		r = choose_line(setup, SETUP_DC, "The line wired to DC", "GPIO24");
 	if (r == 0)
 		r = choose_line(setup, SETUP_RESET, RESET_QUESTION, "GPIO25");
+	/* GPIO13 can have PWM, and unlike GPIO18 is not needed by a sound card. */
+	if (r == 0 && lcd && !setup_option(setup, SETUP_BACKLIGHT))
+		r = setup_ask_backlight(setup,
+		                        !setup->yes && pi_config_read(&pi) ? "GPIO13" : "none");
 	return r;
 }
 
@@ -199,5 +222,7 @@ int setup_find_wiring(struct setup *setup)
 
 	if (wired->bus.type == BUS_I2C)
 		return find_on_i2c(setup);
-	return wired->board || wired->bus.type == BUS_VIRTUAL ? 0 : find_on_spi(setup);
+	if (wired->board || wired->bus.type == BUS_VIRTUAL || wired->bus.type == BUS_FRAMEBUFFER)
+		return 0;
+	return find_on_spi(setup);
 }
