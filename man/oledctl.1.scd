@@ -148,7 +148,7 @@ has no line feed, a carriage return ends a line.
 
 ## test-card
 
-Shows a border, corner labels and sixteen steps from dark to light. Below them
+Shows a white border one pixel wide, corner labels and sixteen steps from dark to light. Below them
 are labelled colour bars or, on a panel without colour, diagonals.
 
 # LAYER OPTIONS
@@ -397,19 +397,24 @@ unless only a reboot is missing, and if a page file has an error.
 *--board* _NAME_
 	A board from *boards*.
 
-*--model* _NAME_, *--bus* *i2c*|*spi*|*spi-3wire*|*virtual*
-	A module and its bus.
+*--model* _NAME_, *--bus* *i2c*|*spi*|*spi-3wire*|*framebuffer*|*virtual*
+	A module and its bus. A framebuffer has no model, and with *--yes* needs *--device*.
 
 *--device* _PATH_, *--address* _N_, *--dc* _LINE_, *--reset* _LINE_, *--rotate* _DEGREES_
 	As in *oledd.conf*(5). On SPI the defaults are _/dev/spidev0.0_, GPIO24 and GPIO25.
 	On I2C they are where a panel answers, else 0x3c on _/dev/i2c-1_.
+
+*--backlight* _LINE_
+	An LCD's *backlight*, in any form that *oledd.conf*(5) gives. With *--yes* the default
+	is the board's, or none.
 
 *--pages* *status*|*now-playing*|*clock*|*disks*|*network*|*spectrum*|*vu*|*none*
 	The stock page to show. The default is the pages in _/etc/oledd/pages_, or else
 	*status*. *none* disables the service, and is the default from then on.
 
 *--yes*
-	Ask nothing. This agrees to switching the bus on, to MPD's FIFO and to raspotify's
+	Ask nothing. This agrees to switching the bus on, to using the framebuffer of a kernel
+	driver that has the SPI device, to MPD's FIFO and to raspotify's
 	hook, but not to replacing a panel file.
 	With no other option, a configured panel is kept, and a new one on I2C is taken to be an
 	ssd1306-128x64.
@@ -418,7 +423,7 @@ unless only a reboot is missing, and if a page file has an error.
 	Replace a panel file that has the same name or device. A copy stays, as _FILE.bak_.
 
 *--config* _DIR_
-	Write the panel file there, with *shift-every*, and change nothing else.
+	Write the panel file there, with *shift-every* for an OLED, and change nothing else.
 
 ## doctor
 
@@ -427,7 +432,8 @@ A *PROBLEM* makes the exit status 1; a *note* does not. It checks:
 
 - the service, and your group, or with *sudo* that of the user who ran it;
 - the panel files, and whether the daemon has read their latest version;
-- the devices and GPIO lines that they name, and the daemon's access to them;
+- the devices, GPIO lines and backlights that they name, and the daemon's access to them;
+- whether a kernel driver has the panel in place of spidev;
 - the I2C clock, as set and as the daemon measures it;
 - whether the service of a Pironman or Argon case draws on the panel too;
 - which layers cover the page;

@@ -130,6 +130,15 @@ int fix_device(struct setup *setup)
 	                                               : fix_spi_device(setup);
 }
 
+int fix_refused_mode(struct setup *setup, const char *fault)
+{
+	if (!strstr(fault, "to mode 3") || setup->config.panel.bus.spi_mode != 3)
+		return 0;
+	say("This bus has no mode 3, so a module with no CS pin needs another bus.");
+	setup->tried_guess = true;
+	return try_setting(setup, "bus", "mode", "0");
+}
+
 static int fix_backlight(struct setup *setup)
 {
 	const char *old = setup->config.panel.bus.backlight, *line = setup->wired.bus.backlight;

@@ -26,5 +26,8 @@ extern const struct symptom symptoms[];
 /* The same for a panel that is faulty, or whose device is missing. */
 int fix_device(struct setup *setup);
 
+/* The same for a bus that has no mode 3, such as SPI1 of a Pi, given the daemon's error. */
+int fix_refused_mode(struct setup *setup, const char *fault);
+
 /* Asks for another module. */
 int fix_model(struct setup *setup);

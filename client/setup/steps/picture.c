@@ -74,7 +74,7 @@ static int handle_fault(struct setup *setup)
 	error_format(&fault, "%s", oled_error(setup->context->oled));
 	if (!setup->yes)
 		say("Nothing reaches the panel: %s", fault.message);
-	r = fix_device(setup);
+	r = fix_refused_mode(setup, fault.message) ?: fix_device(setup);
 	if (r != 0)
 		return r < 0 ? r : setup_apply_text(setup);
 	r = setup->yes ? 0 : ask_yes_no(setup, "Try again?", true);

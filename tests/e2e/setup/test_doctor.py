@@ -9,6 +9,7 @@ import subprocess
 
 import pytest
 
+from support.framebuffer import Framebuffer, framebuffer_file
 from support.harness import BUILD, LIBOLED, OLEDCTL, OLEDD, run, wait_for
 from support.wire import GRAY, MONO, new_board, panel_file, start_panel
 
@@ -165,7 +166,13 @@ def test_no_gpio_chip(examine, board):
 @pytest.mark.skipif(os.geteuid() != 0, reason="gives a device to another group")
 def test_a_device_whose_group_the_daemon_is_not_in(board, folder):
     (folder / "front.conf").write_text(panel_file(MONO, "i2c", reset=None))
-    os.chown(board.folder / "dev/i2c-1", 0, grp.getgrnam("dialout").gr_gid)
+    (folder / "lcd.conf").write_text(framebuffer_file("tft", bus="backlight = pwm:0:1"))
+    Framebuffer(board, id="tft")
+    board.write("sys/class/pwm/pwmchip0/export", b"")
+    nodes = {"dev/i2c-1": 0o660, "dev/fb0": 0o660, "sys/class/pwm/pwmchip0/export": 0o220}
+    for node, mode in nodes.items():
+        os.chown(board.folder / node, 0, grp.getgrnam("dialout").gr_gid)
+        os.chmod(board.folder / node, mode)
     shutil.copy(OLEDD, folder)
     home = folder / "home"
     home.mkdir()
@@ -180,7 +187,8 @@ def test_a_device_whose_group_the_daemon_is_not_in(board, folder):
                              env={**os.environ, **board.env}).stdout
             finally:
                 daemon.terminate()
-        assert ("usermod -aG dialout nobody" in report) == (not groups)
+        assert report.count("usermod -aG dialout nobody") == (0 if groups else len(nodes))
+        assert "may not use" not in report
 
 
 def test_an_own_daemon_that_hides_the_system_one(start_daemon, folder):

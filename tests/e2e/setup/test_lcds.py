@@ -74,6 +74,13 @@ def test_a_dark_module_without_cs_gets_mode_3(host):
     assert person.leave() == 0
 
 
+def test_a_bus_without_mode_3_gets_mode_0(host):
+    host.board.bind("spidev0.0", no_phase=True)
+    host.serve()
+    host.setup("--model", SQUARE, *ON_SPI, "--yes")
+    assert_same(host.board.picture(Wiring(SQUARE)), host.card(SQUARE))
+
+
 def test_a_dark_backlight_gets_its_line(host):
     def glass():
         person.read(SEEN)

@@ -183,7 +183,7 @@ static int find_on_i2c(struct setup *setup)
 int setup_ask_backlight(struct setup *setup, const char *usual)
 {
 	if (!setup->yes)
-		say("The backlight's pin is marked BL, BLK or LED. Wire it to a GPIO line, or to 3.3 V "
+		say("The backlight's pin is marked BL, BLK or LED. Wire it to a GPIO line, or to 3.3V "
 		    "to have it always on. If the module has no transistor for that pin, it draws too "
 		    "much for a GPIO line.");
 	return choose_line(setup, SETUP_BACKLIGHT, "The line wired to the backlight, or none",
