@@ -159,6 +159,20 @@ int on_discard(struct call *call)
 	return 0;
 }
 
+/* A queued frame that wants no answer is part of an animation, which need not be saved at once. */
+static int commit_draft(struct call *call)
+{
+	struct scene *scene = &call->panel->scene;
+	bool was_unsaved = scene->unsaved;
+	int r = draft_commit(&call->handle->draft, clock_now(), call->error);
+
+	if ((call->request->flags & OLED_COMMIT_QUEUE) && !call->header->serial) {
+		call->panel->store.frames_unsaved |= scene->unsaved;
+		scene->unsaved = was_unsaved;
+	}
+	return r;
+}
+
 int on_commit(struct call *call)
 {
 	struct handle *handle = call->handle;
@@ -177,7 +191,7 @@ int on_commit(struct call *call)
 	if (r < 0)
 		*call->error = handle->error;
 	else
-		r = draft_commit(&handle->draft, clock_now(), call->error);
+		r = commit_draft(call);
 	if (r < 0) {
 		on_discard(call);
 		return r;

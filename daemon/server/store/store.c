@@ -230,6 +230,8 @@ uint64_t store_next(const struct store *store)
 	/* Copies must not pile up behind a slow disk. */
 	if (!store->disk.thread || store->submitted - store->finished >= STORE_BURST)
 		return CLOCK_NEVER;
+	if (store->frames_unsaved && !store->scene->unsaved)
+		return MAX(budget_at, store->round_began + INTERVAL);
 	return store->scene->unsaved ? budget_at : MAX(budget_at, store->retry_at);
 }
 
@@ -244,7 +246,8 @@ uint64_t store_update(struct store *store, uint64_t now)
 		store->round++;
 		store->in_round = true;
 		store->retry_at = CLOCK_NEVER;
-		store->scene->unsaved = false;
+		store->round_began = now;
+		store->scene->unsaved = store->frames_unsaved = false;
 		save_the_rest(store);
 	}
 	list_for_each(struct layer, layer, &store->scene->layers, link) {

@@ -43,9 +43,11 @@ struct store {
 
 	char controls[STORE_CONTROLS_SIZE]; /* empty for no file */
 	bool controls_unsaved;
+	bool frames_unsaved; /* of an animation: they wait an interval, and leave the burst to
+	                        others */
 
 	uint64_t budget_used_until; /* the rounds so far, spread out at one an interval */
-	uint64_t round, retry_at;
+	uint64_t round, round_began, retry_at;
 	bool in_round;
 	struct log_once failure_log;
 

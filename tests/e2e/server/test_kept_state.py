@@ -7,7 +7,7 @@ import time
 import pytest
 
 from support.harness import OLEDD, Daemon, run, wait_for
-from support.raw import KEPT, WHITE, Client
+from support.raw import KEPT, QUEUE, WHITE, Client
 
 
 def panel(more="", care=""):
@@ -58,6 +58,25 @@ def test_a_commit_is_saved_before_it_is_answered_and_answers_keep_their_order(da
     assert client.receive().serial == 51
 
 
+def test_an_animation_is_saved_in_the_end_and_puts_off_no_other_save(daemon):
+    film, other = Client(daemon), Client(daemon)
+    film.call("create-layer", 1, "", "film", 0, 0, 4, 4, KEPT)
+
+    def play(*colors):
+        for color in colors:
+            film.send("clear", 1, 0, 0, 4, 4, color)
+            film.send("commit", 1, QUEUE)
+        film.call("sync")
+
+    play(*range(0x10, 0xD0, 0x10))
+    other.call("create-layer", 1, "", "note", 9, 9, 1, 1, KEPT)
+    other.call("commit", 1, 0)
+    assert len(list(daemon.state_dir.glob("a.*.layer"))) == 2
+    play(0, WHITE)
+    wait_for(lambda: (daemon.state_dir / "a.1.layer").read_bytes().endswith(b"\xff" * 64),
+             "the last frame")
+
+
 def test_a_disk_that_hangs_stops_no_drawing(daemon):
     pipe = daemon.state_dir / "a.0.layer.new"
     os.mkfifo(pipe)
@@ -70,6 +89,8 @@ def test_a_disk_that_hangs_stops_no_drawing(daemon):
     assert daemon.log().count("takes long") == 1
 
     assert pipe.read_bytes().startswith(b"OLEDDLYR")
+    # Until then, a daemon that stops takes the disk to be hanging still.
+    wait_for((daemon.state_dir / "a.1.layer").is_file, "the next save")
     daemon.stop()
     assert Client(daemon.start()).gray() == 0x88
 
