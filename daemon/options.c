@@ -12,7 +12,7 @@ static const char usage[] =
 	"Usage: oledd [--config FILE|DIR] [--socket PATH] [--state-dir DIR] [--check]\n"
 	"             [--virtual MODEL]... [--debug]\n"
 	"\n"
-	"The display server for small OLED panels.\n"
+	"The display server for small panels.\n"
 	"\n"
 	"  --config FILE|DIR  a panel file, or a folder of *.conf (default: " CONFIG_DEFAULT_DIR
 	")\n"

@@ -2,7 +2,7 @@ liboled(3)
 
 # NAME
 
-liboled - draw on the OLED panels that oledd serves
+liboled - draw on the panels that oledd serves
 
 # SYNOPSIS
 

@@ -2,7 +2,7 @@ oled-pages(1)
 
 # NAME
 
-oled-pages - show pages of figures, text and pictures on OLED panels
+oled-pages - show pages of figures, text and pictures on small panels
 
 # SYNOPSIS
 

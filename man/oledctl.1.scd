@@ -2,7 +2,7 @@ oledctl(1)
 
 # NAME
 
-oledctl - draw on the OLED panels that oledd serves, and control them
+oledctl - draw on the panels that oledd serves, and control them
 
 # SYNOPSIS
 

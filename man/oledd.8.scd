@@ -2,7 +2,7 @@ oledd(8)
 
 # NAME
 
-oledd - display server for small OLED panels
+oledd - display server for small panels
 
 # SYNOPSIS
 

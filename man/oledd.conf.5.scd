@@ -2,7 +2,7 @@ oledd.conf(5)
 
 # NAME
 
-oledd.conf - panel files of the OLED display server
+oledd.conf - panel files of the display server oledd
 
 # SYNOPSIS
 

@@ -24,6 +24,6 @@ liboled_dep = declare_dependency(link_with: liboled, include_directories: includ
 subdir('include')
 import('pkgconfig').generate(
   name: 'oled',
-  description: 'Draw on the OLED panels that oledd serves',
+  description: 'Draw on the panels that oledd serves',
   libraries: ['-L${libdir}', '-loled'],
 )

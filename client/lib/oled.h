@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * liboled: draw on the OLED panels that oledd serves.
+ * liboled: draw on the panels that oledd serves.
  *
  * Errors     A function that returns int gives a negative errno on failure, and oled_error() then
  *            names the cause. -ENOTCONN means that the daemon is gone: see oled_connect().

@@ -39,7 +39,7 @@ static void print_options(const char *title, uint64_t set, const struct key *own
 static void print_overview(const struct command *const *commands)
 {
 	puts("Usage: oledctl [--socket PATH] [--panel NAME] COMMAND [OPTION]...\n\n"
-	     "Draws on the OLED panels that oledd serves, and controls them.\n\n"
+	     "Draws on the panels that oledd serves, and controls them.\n\n"
 	     "Commands:");
 	for (const struct command *const *each = commands; *each; each++) {
 		const struct command *command = *each;

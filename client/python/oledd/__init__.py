@@ -1,4 +1,4 @@
-"""Draw on the OLED panels that oledd serves.
+"""Draw on the panels that oledd serves.
 
     with oledd.connect() as display:
         layer = display.layer(name="hello", kept=True)
