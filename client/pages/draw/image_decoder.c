@@ -39,13 +39,13 @@ void image_decoder_finish(struct image_decoder *decoder)
 	discard(&decoder->result);
 	discard(&decoder->pending);
 	file_watch_destroy(decoder->watch);
-	download_get(&decoder->download, NULL);
+	download_get(decoder->download, NULL, NULL, NULL, NULL);
 }
 
 const char *image_decoder_failure(const struct image_decoder *decoder)
 {
-	if (*decoder->download.error.message)
-		return decoder->download.error.message;
+	if (decoder->download && *decoder->download->error.message)
+		return decoder->download->error.message;
 	return decoder->result && !decoder->result->done ? decoder->result->error.message : NULL;
 }
 
@@ -189,16 +189,14 @@ void image_decoder_request(struct image_decoder *decoder, const char *folder, co
                            const struct value *value, const struct image_request *request)
 {
 	bool is_url = value->type != VALUE_DATA && http_is_url(name);
-	struct download *download = &decoder->download;
-	struct value contents;
 	char *path;
 
-	download->event = decoder->event;
-	download->changed = decoder->changed;
-	download->data = decoder->data;
-	contents = download_get(download, is_url ? name : NULL);
-	if (contents.type || value->type == VALUE_DATA) {
-		decode(decoder, NULL, is_url ? &contents : value, request);
+	decoder->download = download_get(decoder->download, is_url ? name : NULL, decoder->event,
+	                                 decoder->changed, decoder->data);
+	if (decoder->download)
+		value = &decoder->download->contents;
+	if (value->type == VALUE_DATA) {
+		decode(decoder, NULL, value, request);
 	} else if (is_url && decoder->requested) {
 		/* The last picture would belong to another song. */
 		discard(&decoder->pending);

@@ -33,12 +33,12 @@ struct image_decoder {
 	struct file_watch *watch;
 	uint64_t watched; /* a hash of the path */
 	bool rewritten;
-	struct download download;
+	struct download *download; /* NULL unless it shows a URL */
 };
 
 static inline bool image_decoder_is_busy(const struct image_decoder *decoder)
 {
-	return decoder->child > 0 || decoder->download.request;
+	return decoder->child > 0 || (decoder->download && decoder->download->request);
 }
 
 /* Why there is no image, or NULL. */

@@ -169,3 +169,17 @@ def test_an_image_follows_its_url_and_is_fetched_once(start_daemon, folder):
             server.answers["/late"] = png(BLUE)
             shows(daemon, BLUE)
     assert [path for _, path, *_ in server.seen].count("/red") == 1
+
+
+def test_images_share_a_download_that_outlasts_one_of_them(start_daemon, folder):
+    daemon = start_daemon(COLOR)
+    with serving({"/red": png(RED), "/blue": png(BLUE)}) as server:
+        (folder / "name").write_text("red")
+        with running(daemon, folder, "[source name]\nfile = name\n"
+                     f"[image]\nrect = 0,0,8x8\nvalue = {server.url}/{{name}}\n"
+                     f"[image]\nrect = 8,0,8x8\nvalue = {server.url}/red\n"):
+            for name, color in ("red", RED), ("blue", BLUE), ("red", RED):
+                (folder / "name").write_text(name)
+                shows(daemon, color)
+                shows(daemon, RED, (8, 0))
+    assert [path for _, path, *_ in server.seen] == ["/red", "/blue"]

@@ -8,6 +8,8 @@
 #define PICTURE_MAX 8388608u
 #define BACKOFF_MAX (300 * USEC_PER_SEC)
 
+static LIST_HEAD(, download) downloads;
+
 static int on_retry(sd_event_source *timer, uint64_t now, void *data)
 {
 	struct download *download = data;
@@ -37,19 +39,36 @@ static void on_done(void *data, struct http_result *result)
 	download->changed(download->data);
 }
 
-struct value download_get(struct download *download, const char *url)
+static void release(struct download *download)
 {
-	if (hash_text(0, url) != download->url) {
-		http_cancel(download->request);
-		sd_event_source_disable_unref(download->retry);
-		free((void *)download->contents.data);
-		*download = (struct download){download->event, download->changed, download->data,
-		                              .url = hash_text(0, url)};
+	if (!download || --download->users)
+		return;
+	LIST_REMOVE(download, link);
+	http_cancel(download->request);
+	sd_event_source_disable_unref(download->retry);
+	free((void *)download->contents.data);
+	free(download);
+}
+
+struct download *download_get(struct download *last, const char *url, sd_event *event,
+                              void (*changed)(void *data), void *data)
+{
+	struct download *download = url ? LIST_FIRST(&downloads) : NULL;
+	uint64_t hash = hash_text(0, url);
+
+	while (download && download->url != hash)
+		download = LIST_NEXT(download, link);
+	if (url && !download && (download = malloc(sizeof(*download)))) {
+		*download = (struct download){.event = event, changed, data, hash};
+		LIST_INSERT_HEAD(&downloads, download, link);
 	}
-	if (url && !download->contents.type && !download->request && !download->retry)
-		download->request = http_start(download->event,
+	if (download)
+		download->users++;
+	release(last);
+	if (download && !download->contents.type && !download->request && !download->retry)
+		download->request = http_start(event,
 		                               &(struct http_options){url, .size_max = PICTURE_MAX,
 		                                                      .timeout = 3 * HTTP_TIMEOUT},
 		                               on_done, download);
-	return download->contents;
+	return download;
 }
