@@ -106,11 +106,12 @@ are shown, one after another.
 
 ## Large panels
 
-A panel is *large* if it has colour, 80 pixels on each side and as many in all as 160x80.
-There, the default margin is a twentieth of the shorter side. Letters and icons are smooth from
-9 pixels up. Bars, rings and album art have round corners, the words of a meter are
-nearly white on a dark background, and a light *color* fills a VU meter's face.
-If both sides are from 128 to 176 pixels, only a page with *zoom* gets this look.
+A panel is *large* if it has colour, 80 pixels on each side and as many in all as 160x80. There,
+the default margin is a twentieth of the shorter side. Letters and icons are smooth from 9
+pixels up, and a long name is cut short before its row gets very small. Bars, rings and album
+art have round corners, the words of a meter are nearly white on a dark background, and a light
+*color* fills a VU meter's face. If both sides are from 128 to 176 pixels, only a page with
+*zoom* gets this look.
 
 # WIDGETS
 

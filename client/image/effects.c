@@ -5,8 +5,8 @@
 
 #define BLUR_PASSES 3 /* of a plain mean, which together are nearly a Gaussian */
 #define BLUR_LIGHT 0.3f
-#define FADE_START 0.45f /* parts of the height */
-#define FADE_END 0.7f
+#define FADE_START 0.42f /* parts of the height */
+#define FADE_END 0.64f
 #define FADE_LIGHT 0.2f
 
 /* Each of `count` values, `step` apart, becomes the mean of those within `reach`. */

@@ -36,6 +36,12 @@ static inline bool pen_is_smooth(const struct pen *pen)
 	return pen->zoom > 0;
 }
 
+/* Words are cut short rather than made smaller than this. It is 0 unless the pen is smooth. */
+static inline int pen_least_size(const struct pen *pen)
+{
+	return (int)(LEAST_SMOOTH_SIZE * pen->zoom + 0.5);
+}
+
 /* Whether one bit must leave `background` dark, for `color` to show on it as the lighter. */
 bool pen_needs_dark(const struct surface *surface, uint32_t color, uint32_t background);
 

@@ -138,16 +138,23 @@ static int size_texts(struct layout_node *texts, int room)
 		for (cell = top_of(node); cell; cell = cell->below)
 			smallest = MIN(smallest, cell->text->smallest_size(cell, size));
 	for (;;) {
-		int needed = 0, next;
+		int needed = 0, cut = 0, least = smallest, next;
 
 		for (node = texts; node; node = node->next_text) {
+			int width;
+
 			node->font_size = node->fixed_size ? node->font_size : size;
-			needed += text_width(node, node->font_size);
+			width = text_width(node, node->font_size);
+			needed += width;
+			if (size <= node->cut_size)
+				cut += MAX(width - LEAST_CUT_EMS * size, 0);
+			else
+				least = MAX(least, node->cut_size);
 		}
-		if (needed <= MAX(room, 0) || size <= smallest)
+		if (needed - cut <= MAX(room, 0) || size <= smallest)
 			return needed;
 		next = size > 16 ? MAX((int)((int64_t)size * MAX(room, 0) / needed) + 1, 16) : size;
-		size = MAX(MIN(next, size - 1), smallest);
+		size = MAX(MIN(next, size - 1), least);
 	}
 }
 

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #define ALIGN_UNSET (-1)
+#define LEAST_CUT_EMS 4 /* the width that is left of words that are cut short */
 
 enum length_unit {
 	LENGTH_AUTO,
@@ -57,6 +58,7 @@ struct layout_node {
 	const struct layout_text *text; /* NULL unless layout is to choose a font size for it */
 	bool fixed_size;                /* `font_size` is given, and stays */
 	bool keeps_width;               /* its text may not be cut, so others give way */
+	int cut_size;                   /* from this size down, it is cut before its row shrinks */
 	bool blank;                     /* its text takes no width */
 	bool shares_size;  /* of a row: also texts that have a `width` share the font size */
 	const void *table; /* neighbours that have the same one line up their cells */

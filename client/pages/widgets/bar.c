@@ -68,6 +68,10 @@ static void draw(struct widget *widget, struct oled_rect box)
 	if (pen_is_smooth(pen) && !segmented && !level_config_of(widget)->peak) {
 		pen_fill_round(pen, box, radius, pen_faded(pen, TRACK_ALPHA));
 		box.width = part_level(((struct bar *)widget)->level.part, box.width);
+		/* A short piece is made lower, to stay within the track's round end. */
+		inset = MAX(MIN(2 * radius, box.height) - box.width, 0) / 2;
+		box.y += inset;
+		box.height -= 2 * inset;
 		pen_fill_round(pen, box, radius, pen->ink);
 		return;
 	}

@@ -444,7 +444,7 @@ static void draw_vu(struct gauge *gauge, struct oled_rect box)
 	                        : 0;
 	face.tick = MAX(box.height / 16, 2);
 	top = (size ? pen_line_height(pen, size) + 1 : 0) + face.tick + 0.5;
-	half = box.width * 0.44 - 1;
+	half = box.width * (lit ? 0.41 : 0.44) - 1;
 	/* The pivot lies below the window, as in the real meter. */
 	face.radius = MAX((box.height - top) * 1.2, half * (box.height < 40 ? 2 : 1.5));
 	face.sweep = asin(half / face.radius) * 180 / M_PI;

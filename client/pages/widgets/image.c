@@ -42,6 +42,11 @@ static bool is_album_art(const struct widget *widget)
 	return widget->config->value.text && strstr(widget->config->value.text, ".art");
 }
 
+static bool is_cover(const struct widget *widget)
+{
+	return pen_is_smooth(&widget->pen) && is_album_art(widget);
+}
+
 static void create(struct widget *widget)
 {
 	const struct widget_context *context = widget->context;
@@ -87,7 +92,7 @@ static void arrange(struct widget *widget)
 		request.fit = IMAGE_FIT_COVER;
 		request.dither = IMAGE_DITHER_FLOYD_STEINBERG;
 		request.effect = config->fades ? IMAGE_EFFECT_FADE : IMAGE_EFFECT_BLUR;
-	} else if (pen_is_smooth(&widget->pen) && is_album_art(widget)) {
+	} else if (is_cover(widget)) {
 		request.effect = IMAGE_EFFECT_ROUND;
 	}
 	widget->busy = false;
@@ -130,7 +135,8 @@ static void draw(struct widget *widget, struct oled_rect box)
 
 	if (failure && !image->missing)
 		pen_report(&widget->pen, failure);
-	if (image->missing && MIN(box.width, box.height) >= LEAST_PLACEHOLDER_SIDE)
+	if ((image->missing || (failure && is_cover(widget))) &&
+	    MIN(box.width, box.height) >= LEAST_PLACEHOLDER_SIDE)
 		draw_placeholder(widget, box);
 	else if (image->missing || failure)
 		pen_dash(&widget->pen, box);

@@ -112,6 +112,10 @@ static bool try_plan(struct meter *first, bool stacked, int size, bool both)
 		int width = meter->base.node.box.width;
 		int plot = stacked ? 0 : MAX(LEAST_PLOT_WIDTH, width / 4) + gap_for(size);
 
+		if (stacked && size <= pen_least_size(&meter->base.pen))
+			plan->label_width = MIN(plan->label_width,
+			                        MAX(width - plan->icon_width - plan->reading_width,
+			                            LEAST_CUT_EMS * size));
 		if (!stacked && plan->label_width)
 			plan->label_width = widest_label - plan->icon_width;
 		if (!stacked && plan->reading_width)

@@ -174,7 +174,7 @@ static int smallest_size(struct layout_node *node, int largest)
 	if (config_of(widget)->overflow == OVERFLOW_SHRINK)
 		return MIN(largest, SMALLEST_SIZE);
 	if (pen_is_smooth(&widget->pen) && !is_figure(widget->text))
-		return MIN(largest, zoomed(widget->pen.zoom, LEAST_SMOOTH_SIZE));
+		return MIN(largest, pen_least_size(&widget->pen));
 	if (largest <= LARGEST_PIXEL_SIZE)
 		return scrolls(widget) ? largest : MIN(largest, READABLE_SIZE);
 	/* Part of a time or a number is of no use. */
@@ -194,6 +194,7 @@ static void measure(struct widget *widget, struct layout_node *node)
 	node->font_size = size;
 	node->fixed_size = size;
 	node->keeps_width = config_of(widget)->overflow == OVERFLOW_SHRINK;
+	node->cut_size = node->keeps_width || is_figure(text) ? 0 : pen_least_size(&widget->pen);
 	node->least_height = pen_measure(&widget->pen, size ? size : least, text).height;
 	if (config_of(widget)->overflow == OVERFLOW_WRAP)
 		return;

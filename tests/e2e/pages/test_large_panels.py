@@ -138,3 +138,34 @@ def test_the_menu_and_its_bar_are_large_and_blue(start_daemon, folder):
         picture = daemon.screenshot()
     filled = max([picture.getpixel((x, y)) for x in range(240)].count(blue) for y in range(240))
     assert 100 <= filled <= 110
+
+
+def ink_height(picture):
+    _, top, _, bottom = picture.getbbox()
+    return bottom - top
+
+
+@pytest.mark.parametrize("text", [
+    "[text]\nvalue = {name}\noverflow = ellipsis\n"
+    "[text]\nvalue = 100\nbeside = yes\noverflow = shrink\nalign = right\ncolor = red\n",
+    "[bar]\nicon = disk\nlabel = {name}\nvalue = 0\nreading = 100\ncolor = red\n"],
+    ids=["text", "bar"])
+def test_a_long_name_is_cut_short_before_its_row_gets_small(folder, text):
+    (folder / "a.conf").write_text(text.format(name="H" * 60))
+    picture, _ = preview(folder, folder / "a.conf", "--model", SQUARE)
+    lit = picture.getchannel("R").point(lambda value: 255 * (value > 100))
+    assert ink_height(lit.crop((200, 0, 240, 240))) in range(10, 13)
+    assert ink_height(lit.crop((50, 0, 100, 240))) in range(10, 13)
+
+
+def test_a_short_bar_stays_within_its_track(folder):
+    empty, short = (draw(folder, f"[bar]\nvalue = {value}\nheight = 12\n") for value in (0, 1))
+    changed = [old for old, new in zip(empty.getdata(), short.getdata()) if old != new]
+    assert changed and BLACK not in changed
+
+
+def test_art_that_cannot_be_had_looks_like_none(folder):
+    none, broken = (preview(folder, "--model", "st7789-240x135", *SETTINGS,
+                            f"--set=player.art={art}", "now-playing")[0]
+                    for art in ("null", folder / "absent.png"))
+    assert none == broken
