@@ -24,11 +24,13 @@ enum {
 /* The datasheets ask for 5 ms after sleep out, and drivers in use wait 10. */
 #define WAKE_USEC 10000
 
+/* Display on takes effect with the next scan. */
+#define SCAN_USEC 20000
+
 static void wake(struct driver *driver)
 {
 	DRIVER_SEND(driver, SLEEP_OUT);
 	batch_wait(driver->batch, driver->module->controller->wake_wait);
-	driver->awake = true;
 }
 
 /* Some boards stay black after a soft reset, so it is kept for those that have no other. */
@@ -54,12 +56,19 @@ static void switch_off(struct driver *driver)
 	driver->awake = false;
 }
 
+/* After sleep the glass is blank, which may mean white, until the chip has settled. The backlight
+ * must not come on before that. */
 static void set_lit(struct driver *driver, bool lit)
 {
-	if (lit)
-		DRIVER_SEND(driver, DISPLAY_ON);
-	else
+	if (!lit) {
 		switch_off(driver);
+		return;
+	}
+	DRIVER_SEND(driver, DISPLAY_ON);
+	if (!driver->awake)
+		batch_wait(driver->batch,
+		           SETTLE_USEC - driver->module->controller->wake_wait + SCAN_USEC);
+	driver->awake = true;
 }
 
 static void send_range(struct driver *driver, uint8_t opcode, int first, int count)

@@ -76,6 +76,20 @@ def test_only_pixels_go_at_the_full_clock(wire, model, speed, commands, pixels):
     assert clocks == {(False, commands), (True, pixels)}
 
 
+@pytest.mark.parametrize("model", ["st7789-240x135", "st7735-160x80", "ili9341-320x240"])
+def test_the_light_waits_for_the_end_of_the_blank_screen_after_sleep(wire, board, model):
+    panel = wire(model, backlight="GPIO13")
+    panel.wait_until_working()
+    panel.ctl("power", "off")
+    panel.ctl("power", "on")
+    events = board.events()
+    woke, on = ([event.time for event in events if event.kind == "spi" and event.data == opcode]
+                for opcode in (b"\x11", b"\x29"))
+    lit = [event.time for event in events if event.level(13)]
+    assert len(woke) == len(on) == len(lit) == 2
+    assert all(c - a >= 120_000 and c - b >= 20_000 for a, b, c in zip(woke, on, lit))
+
+
 def test_noise_in_the_memory_never_shows(wire):
     panel = wire("st7735-160x80", reset=None)
     panel.show(Image.new("RGB", (160, 80)))
