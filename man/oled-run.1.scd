@@ -14,7 +14,7 @@ oled-run - run a Python program for a display library through oledd
 
 Runs _SCRIPT_, a file or a folder, as *python3* would. The displays of luma.oled,
 adafruit_ssd1306, adafruit_ssd1305 and Adafruit_SSD1306 then draw through
-*oledd*(8), and open neither a bus nor a pin. If oledd has a colour panel, so do
+*oledd*(8), and open neither a bus nor a pin. If oledd has a colour LCD, so do
 those of adafruit_rgb_display, Pimoroni's st7789 and st7735, and luma.lcd's
 st7789, st7735 and ili9341. The picture is the kept layer _oled-run_.
 The guide under *FILES* says what differs from the real libraries.

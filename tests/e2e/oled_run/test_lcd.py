@@ -42,6 +42,7 @@ PI = {
         def output(pin, level): lgpio.claim(pin); levels[pin] = level
         def cleanup(pins): [lgpio.claim(pin) for pin in pins]
         input = PWM = add_event_detect = add_event_callback = lambda pin, *more: lgpio.claim(pin)
+        event_detected = remove_event_detect = input
         """,
     "digitalio.py": """
         import enum, lgpio
@@ -151,7 +152,8 @@ atexit.register(d.hline, 7, 9, 0, color565((0, 255, 0)))""")
 @pytest.mark.parametrize("source, power, contrast", [
     (PIMORONI + "d.set_backlight(0)", "off", None),
     (PIMORONI + "d.set_backlight(0); d.command(0x10); d.set_backlight(12)", "off", None),
-    (PIMORONI + "d.command(0x28); d.command(0x29)", "on", None),
+    (PIMORONI + "d.command(0x28); d.display_on(); d.sleep(); d.wake()", "on", None),
+    (PIMORONI + "d.display_off(); d.wake()", "off", None),
     (LUMA % "pwm_frequency=200" + "d.backlight(40)", "on", 102),
     (LUMA % "active_low=False" + "d.backlight(False)", "off", None),
     (LUMA % "" + "d.backlight(False)", "on", None),
@@ -171,12 +173,38 @@ def test_the_backlight_is_the_panels_power_and_contrast(start_daemon, source, po
     assert (status["power"], status["contrast"]) == (power, contrast or before)
 
 
+@pytest.mark.parametrize("source, contrast", [
+    (PIMORONI + "d.set_backlight(1)", 40),
+    (PIMORONI + "from RPi import GPIO; GPIO.setup(13, 0); GPIO.PWM(13, 500).start(100)", 255),
+    (LUMA % "pwm_frequency=200" + "d.backlight(True)", 255)])
+def test_full_pwm_undoes_earlier_dimming_and_switching_on_does_not(start_daemon, source, contrast):
+    daemon = start_daemon(SMALL)
+    write(daemon.folder, PI)
+    daemon.ctl("contrast", "40")
+    oled_run(daemon, source)
+    assert daemon.json("status")["contrast"] == contrast
+
+
+@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1351-128x128"])
+def test_a_program_for_an_oled_finds_no_trace_of_the_lcd_libraries(start_daemon, model):
+    daemon = start_daemon(model)
+    write(daemon.folder, PI)
+    assert oled_run(daemon, """
+import digitalio, importlib.util, luma.lcd.device
+from RPi import GPIO
+print(importlib.util.find_spec("st7789"), luma.lcd.device.st7735.__base__.__name__,
+      GPIO.PWM is GPIO.input, digitalio.DigitalInOut(5).value,
+      bool(importlib.util.find_spec("adafruit_rgb_display")))
+""").stdout == f"None backlit_device True False {model == 'ssd1351-128x128'}\n"
+
+
 def test_a_button_that_the_daemon_holds_stays_at_rest(start_daemon):
     daemon = start_daemon(SMALL)
     write(daemon.folder, PI)
     result = oled_run(daemon, PIMORONI + """
 from RPi import GPIO
 GPIO.setup(5, GPIO.IN, pull_up_down=GPIO.PUD_UP); GPIO.add_event_detect(5, 0)
+assert not GPIO.event_detected(5); GPIO.remove_event_detect(5)
 import digitalio
 print(GPIO.input(5), digitalio.DigitalInOut(5).value)""")
     assert result.stdout == "1 True\n" and "pin 5 is busy" in result.stderr

@@ -9,7 +9,7 @@ import sys
 from types import ModuleType
 from typing import Any
 
-from ._deferred import deferred, disconnect, drive_busy_pin, warn_once
+from ._deferred import deferred, disconnect, drive_busy_pin, uses_lcd, warn_once
 
 Direction = enum.Enum("Direction", "INPUT OUTPUT")
 DriveMode = enum.Enum("DriveMode", "PUSH_PULL OPEN_DRAIN")
@@ -64,7 +64,7 @@ class DigitalInOut(Resource):
         digitalio = sys.modules["digitalio"]
         if self.direction is digitalio.Direction.OUTPUT:
             return self._value
-        if isinstance(self, _BusyPin):
+        if isinstance(self, _BusyPin) and uses_lcd():
             return self.pull is not digitalio.Pull.DOWN  # Some boards have their own pull-ups.
         warn_once(f"pin {self._pin} is not connected, and never changes: {_why_no_blinka}")
         return self.pull is digitalio.Pull.UP

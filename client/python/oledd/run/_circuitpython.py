@@ -17,7 +17,7 @@ class _Display(_framebuffer.FrameBuffer):
     def __init__(self, width: int, height: int, header: bytes, reset: object,
                  external_vcc: bool, wiring: object) -> None:
         _blinka.end_reset(reset)
-        self._screen = _display.open_screen(width, height, wiring)
+        self._screen = _display.ProgramScreen(width, height, wiring)
         self._commands = _Commands(self._screen, "ssd1306")
         self.reset_pin, self.external_vcc, self.pages = reset, external_vcc, height // 8
         self.buffer = bytearray(header + bytes(self.pages * width))

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import errno
 import functools
+import sys
 from typing import Any, Callable
 
 from .._screen import log
 
 _ARGUMENTS = "_oledd_arguments"
 _set_backlight: Callable[[float], None] | None = None
-_busy_pin_level = 1.0
+_busy_pin_level: float = True
 
 
 def _take_arguments(instance: object) -> Any:
@@ -36,6 +37,10 @@ def warn_once(message: str) -> None:
 def warn_of_busy_pin(pin: object) -> None:
     warn_once(f"pin {pin} is busy, probably as the panel's, and is left alone. If it is a button "
               "that the program reads, leave it out of the panel file")
+
+
+def uses_lcd() -> bool:
+    return f"{__package__}._lcd" in sys.modules
 
 
 def drive_busy_pin(level: float) -> None:

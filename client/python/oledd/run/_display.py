@@ -7,13 +7,12 @@ import contextlib
 import dataclasses
 import os
 import threading
-from typing import Callable, Sequence, TypeVar
+from typing import Sequence
 
 from .._connection import Connection, connect
 from .._screen import Frame, Screen, SizeError, Target, log
 from .._types import Error
 
-_Kind = TypeVar("_Kind", bound=Screen)
 target = Target()
 panels: Sequence[str] = ()
 """For the program's displays, in the order in which it opens them."""
@@ -28,6 +27,16 @@ _BIT_TABLES = [bytes(255 * (byte >> bit & 1) for byte in range(256)) for bit in 
 
 
 class ProgramScreen(Screen):
+    def __init__(self, width: int, height: int, wiring: object) -> None:
+        """`wiring` is whatever tells this display from the program's others."""
+        try:
+            super().__init__(dataclasses.replace(target, panel=_choose_panel(wiring)))
+            self.check_size(width, height)
+        except (Error, SizeError) as cause:
+            # Many programs catch this, and blame the wiring or say nothing.
+            log.error("oled-run: %s", cause)
+            raise
+
     def show(self, frame: Frame) -> None:
         # Some programs open the display again for every frame, and connections are limited.
         previous, _last_drawn[self.info.name] = _last_drawn.get(self.info.name, self), self
@@ -68,26 +77,12 @@ def _choose_panel(wiring: object) -> str | None:
     return choices[min(_wirings.index(wiring), len(choices) - 1)]
 
 
-def open_screen(width: int, height: int, wiring: object) -> Screen:
-    return open_with(ProgramScreen, width, height, wiring)
-
-
-def open_with(create: Callable[[Target], _Kind], width: int, height: int, wiring: object) -> _Kind:
-    """`wiring` is whatever tells this display from the program's others."""
-    try:
-        screen = create(dataclasses.replace(target, panel=_choose_panel(wiring)))
-        screen.check_size(width, height)
-    except (Error, SizeError) as cause:
-        # Many programs catch this, and blame the wiring or say nothing.
-        log.error("oled-run: %s", cause)
-        raise
-    return screen
-
-
-def has_colour_panel() -> bool:
+def has_panel_for(library: str) -> bool:
     """Also if oledd cannot be reached, so that a program's own library never takes its bus."""
+    oleds = () if library.startswith("adafruit") else ("SSD", "SEPS")  # Only it drives any.
     with contextlib.suppress(Error), connect(target.socket) as connection:
-        return any(panel.depth > 4 for panel in connection.panels())
+        return any(panel.depth > 4 and not panel.controller.startswith(oleds)
+                   for panel in connection.panels())
     return True
 
 

@@ -19,7 +19,7 @@ class _Rule(NamedTuple):
     """Its function that takes the module, and whether that is the real one. Without a function,
     the module gets all the public names of `source`."""
     is_lcd: bool = False
-    """If oledd has no colour panel, the installed module is left to drive the program's LCD."""
+    """The rule holds only if oledd has a panel of the kind that this library drives."""
     mark: str = ""
     """An installed module without this text is another of that name, and is left alone."""
 
@@ -32,7 +32,7 @@ _RULES = {
     "luma.oled.device": _Rule("optional", "_luma_devices", "amend"),
     "adafruit_ssd1306": _Rule("unused", "_circuitpython"),
     "adafruit_ssd1305": _Rule("unused", "_circuitpython"),
-    "luma.lcd": _Rule("optional"),
+    "luma.lcd": _Rule("optional", is_lcd=True),
     "luma.lcd.device": _Rule("optional", "_luma_lcd", "amend", is_lcd=True),
     **dict.fromkeys(["st7789", "ST7789", "st7735", "ST7735"],
                     _Rule("unused", "_pimoroni", is_lcd=True, mark="BG_SPI_CS_FRONT")),
@@ -93,14 +93,13 @@ class _Loader(Loader):
 class _Finder:
     def find_spec(self, name: str, path: Any, target: ModuleType | None = None) -> Any:
         rule = _RULES.get(name)
-        if rule is None:
+        if rule is None or rule.is_lcd and not _load("_display").has_panel_for(name):
             return None
         for finder in sys.meta_path:
             spec: Any = None if finder is self else finder.find_spec(name, path, target)
             # A mere folder of that name has no loader.
             if spec and spec.loader:
-                if (rule.is_lcd and not _load("_display").has_colour_panel()
-                        or rule.mark and rule.mark not in (spec.loader.get_source(name) or "")):
+                if rule.mark and rule.mark not in (spec.loader.get_source(name) or ""):
                     return spec
                 if rule.real != "unused":
                     spec.loader = _Loader(rule, spec.loader)

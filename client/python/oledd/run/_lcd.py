@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import array
-import functools
 import struct
 import threading
 import time
@@ -11,8 +9,8 @@ from typing import Any, Iterable, Sequence
 
 from PIL import Image, ImageChops
 
-from .._screen import Frame, Target
-from . import _deferred, _display
+from .._screen import Frame
+from . import _deferred, _display, _rpi_gpio
 
 NAMES = dict(SLPIN=0x10, SLPOUT=0x11, DISPOFF=0x28, DISPON=0x29, CASET=0x2A, RASET=0x2B, RAMWR=0x2C,
              MADCTL=0x36, COLMOD=0x3A, NOP=0x00, SWRESET=0x01, INVOFF=0x20, INVON=0x21)
@@ -21,6 +19,7 @@ _MIRROR_Y, _MIRROR_X, _EXCHANGED = 0x80, 0x40, 0x20
 # The MADCTL that gives a model's upright picture, by its name or else its controller's.
 _UPRIGHT = {"st7789-240x240": 0x00, "st7789": 0x60, "st7735": 0x60, "ili9341": 0x20}
 _GATHER_SECONDS = 0.02
+_rpi_gpio.spare_busy_pins()  # The program may have imported RPi.GPIO first.
 
 
 def color565(r: Any, g: int = 0, b: int = 0) -> int:
@@ -47,16 +46,15 @@ def image_to_data(image: Any, rotation: int = 0) -> bytes:
 class Lcd(_display.ProgramScreen):
     """`madctl` is what the library sends to `chip`, and `rotation` what it turns pictures by."""
 
-    def __init__(self, chip: str, size: tuple[int, int], madctl: int, rotation: int,
-                 offset: Sequence[int], pixel_bytes: int, target: Target) -> None:
-        super().__init__(target)
+    def __init__(self, wiring: object, chip: str, size: tuple[int, int], madctl: int, rotation: int,
+                 offset: Sequence[int], pixel_bytes: int = 2) -> None:
         self._chip, self._madctl, self._rotation, self._offset = chip, madctl, rotation, offset
         self.picture, self._pixel_bytes = Image.new("RGB", size), pixel_bytes
         self._window = {CASET: (0, size[0]), RASET: (0, size[1])}
-        self._opcode, self._data = NOP, bytearray()
+        self._opcode, self._data, self._written, self._brightness = NOP, bytearray(), 0, 0.0
         self._timer: threading.Timer | None = None
         self._dark: set[object] = set()
-        self._brightness = 1.0
+        super().__init__(*size, wiring)
         self.reset()
         _deferred.connect_backlight(self.set_backlight)
 
@@ -85,7 +83,6 @@ class Lcd(_display.ProgramScreen):
             if self._timer:
                 self._timer.cancel()
             self._timer = None
-            self._draw_data()
             picture, info = self._oriented(), self.info
             if (picture.width > info.width or picture.height > info.height) and picture.getbbox():
                 _deferred.warn_once("the picture is cut; try the program's width and height "
@@ -107,7 +104,6 @@ class Lcd(_display.ProgramScreen):
 
     def draw(self, image: Image.Image, x: int = 0, y: int = 0) -> None:
         with self._lock_for_this_process():
-            self.command(NOP)
             self.picture.paste(image, (x, y))
             self._changed(image.width * image.height)
 
@@ -121,39 +117,34 @@ class Lcd(_display.ProgramScreen):
             self.set_power(not self._dark)
 
     def set_backlight(self, level: float) -> None:
-        """From 0 to 1. Until a program dims it, the panel's contrast stays as it was."""
-        if level and level != self._brightness:
+        """From 0 to 1. The panel's contrast stays as it was until PWM gives a float."""
+        if level and level != self._brightness and (self._brightness or isinstance(level, float)):
             self._brightness = level
             self.set_contrast(round(255 * level))
         self._set_dark("backlight", not level)
 
     def set_window(self, left: int, top: int, right: int, bottom: int) -> None:
         """Without the offsets. `right` and `bottom` are outside it."""
-        with self._lock_for_this_process():
-            self.command(RAMWR)
-            self._window = {CASET: (left, right), RASET: (top, bottom)}
+        self.command(RAMWR)
+        self._window = {CASET: (left, right), RASET: (top, bottom)}
 
-    def _draw_data(self) -> None:
-        count = len(self._data) // self._pixel_bytes
-        if self._opcode != RAMWR or not count:
-            return
-        pixels, layout = bytes(self._data[:count * self._pixel_bytes]), "RGB"
-        if self._pixel_bytes == 2:
-            words, layout = array.array("H", pixels), "BGR;16"
-            words.byteswap()
-            pixels = words.tobytes()
-        (left, right), (top, _) = self._window.values()
-        rows, rest = divmod(count, right - left)
-        for size, y in ((right - left, rows), 0), ((rest, 1), rows):
-            if all(size):
-                part = pixels[y * (right - left) * self._pixel_bytes:]
-                image = Image.frombytes("RGB", size, part, "raw", layout)
-                self.picture.paste(image, (left, top + y))
+    def _draw_data(self, left: int, top: int, width: int, height: int) -> None:
+        """In whole rows where it can. The address wraps to the window's corner."""
+        while count := len(self._data) // self._pixel_bytes:
+            y, x = divmod(self._written, width)
+            across = min(count, width - x)
+            down = min(count // width, height - y) if across == width else 1
+            pixels, layout = self._data[:across * down * self._pixel_bytes], "RGB"
+            del self._data[:len(pixels)]
+            if self._pixel_bytes == 2:
+                pixels[::2], pixels[1::2], layout = pixels[1::2], pixels[::2], "BGR;16"
+            image = Image.frombytes("RGB", (across, down), bytes(pixels), "raw", layout)
+            self.picture.paste(image, (left + x, top + y))
+            self._written = (self._written + across * down) % (width * height)
+        self._changed(0 if self._written else width * height)
 
     def command(self, opcode: int) -> None:
-        with self._lock_for_this_process():
-            self._draw_data()
-            self._opcode, self._data = opcode, bytearray()
+        self._opcode, self._data, self._written = opcode, bytearray(), 0
         if opcode in (SLPIN, SLPOUT, DISPOFF, DISPON):
             self._set_dark(opcode & ~1, opcode in (SLPIN, DISPOFF))
         elif opcode not in (NOP, CASET, RASET, RAMWR, MADCTL, COLMOD):
@@ -165,14 +156,7 @@ class Lcd(_display.ProgramScreen):
             data.extend(values)
             (left, right), (top, bottom) = self._window.values()
             if opcode == RAMWR and left < right and top < bottom:
-                size = (right - left) * (bottom - top) * self._pixel_bytes
-                filled = len(data) // size * size
-                while len(data) >= size:  # The address wraps to the window's corner.
-                    self._data = data[:size]
-                    self._draw_data()
-                    del data[:size]
-                self._data = data
-                self._changed(filled // self._pixel_bytes)
+                self._draw_data(left, top, right - left, bottom - top)
             elif opcode in (CASET, RASET) and len(data) == 4:
                 first, last = (n - self._offset[opcode - CASET] for n in struct.unpack(">HH", data))
                 self._window[opcode] = first, last + 1
@@ -182,9 +166,3 @@ class Lcd(_display.ProgramScreen):
                 self._pixel_bytes = (data[0] & 7) - 3
             elif opcode not in (CASET, RASET):
                 data.clear()
-
-
-def open_lcd(wiring: object, chip: str, size: tuple[int, int], madctl: int, rotation: int,
-             offset: Sequence[int], pixel_bytes: int = 2) -> Lcd:
-    create = functools.partial(Lcd, chip, size, madctl, rotation, offset, pixel_bytes)
-    return _display.open_with(create, *size, wiring)

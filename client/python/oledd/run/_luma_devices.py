@@ -55,7 +55,7 @@ class LumaDevice(Device):
             self._serial_interface, serial_interface.device = serial_interface, self
 
     def _open_screen(self) -> Screen:
-        return _display.open_screen(*self._panel_size, self._wiring)
+        return _display.ProgramScreen(*self._panel_size, self._wiring)
 
     def _controller(self) -> str:
         return self._class_name.partition("_")[0]

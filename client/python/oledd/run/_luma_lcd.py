@@ -25,15 +25,16 @@ class _LcdDevice(_luma_devices.LumaDevice):
 
     def _open_screen(self) -> Screen:
         chip, offset = self._class_name, [self._options.get(f"{axis}_offset", 0) for axis in "hv"]
-        self._lcd = _lcd.open_lcd(self._wiring, chip, self._panel_size, _MADCTL[chip],
-                                  -90 * self._options["rotate"] % 360, offset, pixel_bytes=3)
+        self._lcd = _lcd.Lcd(self._wiring, chip, self._panel_size, _MADCTL[chip],
+                             -90 * self._options["rotate"] % 360, offset, pixel_bytes=3)
         return self._lcd
 
     def backlight(self, value: float) -> None:
         """True, False, or with `pwm_frequency` a percentage."""
         # Version 2.10 takes the pin to be active low, so many programs light it with False.
         if value or self._lcd.frame != self._first_frame or not self._options.get("active_low", 1):
-            self._lcd.set_backlight(value if value in (True, False) else value / 100)
+            level = value if value in (True, False) else value / 100
+            self._lcd.set_backlight(float(level) if self._options.get("pwm_frequency") else level)
 
     def contrast(self, level: int) -> None:
         """It does nothing in luma.lcd either."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools as _functools
 import types as _types
 import typing as _typing
 
@@ -23,8 +24,8 @@ class ST7789:
                  width: int = 240, height: int = 240, rotation: int = 90, invert: bool = True,
                  spi_speed_hz: int = 0, offset_left: int = 0, offset_top: int = 0,
                  **wiring: object) -> None:
-        self._lcd = _lcd.open_lcd((port, cs, dc), self._CHIP, (width, height), self._MADCTL,
-                                  rotation, (offset_left, offset_top))
+        self._lcd = _lcd.Lcd((port, cs, dc), self._CHIP, (width, height), self._MADCTL, rotation,
+                             (offset_left, offset_top))
         self._width, self._height, self._rotation = width, height, rotation
         self._backlight, self._spi = backlight, _types.SimpleNamespace(max_speed_hz=spi_speed_hz)
         self.width, self.height = _lcd.turned(self._lcd.picture, rotation).size
@@ -46,11 +47,7 @@ class ST7789:
         for opcode in () if is_data else values:
             self._lcd.command(opcode)
 
-    def command(self, data: object) -> None:
-        self.send(data, False)
-
-    def data(self, data: object) -> None:
-        self.send(data)
+    command, data = _functools.partialmethod(send, is_data=False), send
 
     def set_window(self, x0: int = 0, y0: int = 0, x1: int | None = None,
                    y1: int | None = None) -> None:
@@ -67,6 +64,9 @@ class ST7789:
 
 class ST7735(ST7789):
     _CHIP, _MADCTL = "st7735", 0xC8
+    display_off, display_on, sleep, wake = (
+        _functools.partialmethod(ST7789.send, opcode, False)
+        for opcode in (_lcd.DISPOFF, _lcd.DISPON, _lcd.SLPIN, _lcd.SLPOUT))
 
     def __init__(self, port: int, cs: int, dc: object, backlight: object = None, rst: object = None,
                  width: int = 80, height: int = 160, rotation: int = 90,

@@ -18,7 +18,7 @@ globals().update({f"SSD1306_{name}": value for name, value in _NAMES.items()})
 
 class SSD1306Base:
     def __init__(self, width: int, height: int, *wiring: object, **more_wiring: object) -> None:
-        self._screen = _display.open_screen(width, height, (wiring, more_wiring))
+        self._screen = _display.ProgramScreen(width, height, (wiring, more_wiring))
         self._commands = _Commands(self._screen, "ssd1306")
         self.width, self.height, self._pages = width, height, height // 8
         self._vccstate = _NAMES["SWITCHCAPVCC"]

@@ -33,7 +33,7 @@ class _Display:
         offset = options.get("x_offset", 0), options.get("y_offset", 0)
         _blinka.leave_to_daemon(*wiring[1:])
         _blinka.end_reset(self.rst)
-        self._lcd = _lcd.open_lcd(wiring, chip, size, madctl, self.rotation, offset)
+        self._lcd = _lcd.Lcd(wiring, chip, size, madctl, self.rotation, offset)
 
     def init(self) -> None:
         """oledd has set the controller up."""

@@ -9,7 +9,7 @@ import contextlib
 import sys
 from typing import Any
 
-from ._deferred import drive_busy_pin, is_busy, warn_of_busy_pin
+from ._deferred import drive_busy_pin, is_busy, uses_lcd, warn_of_busy_pin
 
 _display_has_pins = False
 
@@ -31,56 +31,52 @@ def _listed(values: Any) -> list[Any]:
     return list(values) if hasattr(values, "__iter__") else [values]
 
 
-def _spare_busy_pins(gpio: Any) -> None:
+def spare_busy_pins() -> None:
     """An LCD's board has buttons and a backlight, which its programs set up themselves."""
+    gpio: Any = sys.modules.get("RPi.GPIO")
+    # The older RPi.GPIO bypasses the kernel, and finds no pin busy.
+    if not (uses_lcd() and hasattr(gpio, "lgpio")):
+        return
     real, levels = dict(vars(gpio)), {}
 
-    def setup(channels: Any, *arguments: object, **options: object) -> None:
-        for pin in _listed(channels):
+    def setup(chanlist: Any, *arguments: object, **options: object) -> None:
+        for pin in _listed(chanlist):
             try:
                 real["setup"](pin, *arguments, **options)
             except Exception as error:
-                # Without an LCD library, it is a driver of the program's own that must not go on.
-                if not is_busy(error) or f"{__package__}._lcd" not in sys.modules:
+                if not is_busy(error):
                     raise
                 warn_of_busy_pin(pin)
                 levels[pin] = int(gpio.PUD_DOWN not in [*arguments, *options.values()])
 
-    def output(channels: Any, values: Any) -> None:
-        pins, values = _listed(channels), _listed(values)
-        if levels.keys().isdisjoint(pins):
-            real["output"](channels, values if len(values) != 1 else values[0])
-            return
-        for pin, value in zip(pins, values * len(pins)):
+    def output(channel: Any, value: Any) -> None:
+        pins, values = _listed(channel), _listed(value)
+        for pin, level in zip(pins, values * len(pins)):
             if pin in levels:
-                levels[pin] = int(bool(value))
+                levels[pin] = int(bool(level))
                 drive_busy_pin(levels[pin])
             else:
-                real["output"](pin, value)
+                real["output"](pin, level)
 
-    def cleanup(channel: Any = None) -> None:
-        if channel is None:
+    def cleanup(chanlist: Any = None) -> None:
+        if chanlist is None:
             real["cleanup"]()
-        elif pins := [pin for pin in _listed(channel) if pin not in levels]:
+        elif pins := [pin for pin in _listed(chanlist) if pin not in levels]:
             real["cleanup"](pins)
 
     def unless_busy(name: str, instead: Any) -> None:
-        def call(channel: Any, *arguments: object, **options: object) -> Any:
-            if channel in levels:
-                return instead(channel)
-            return real[name](channel, *arguments, **options)
-        setattr(gpio, name, call)
+        setattr(gpio, name, lambda channel, *more, **options: instead(channel)
+                if channel in levels else real[name](channel, *more, **options))
 
     gpio.setup, gpio.output, gpio.cleanup = setup, output, cleanup
     unless_busy("input", levels.get)
     unless_busy("PWM", lambda pin: _BusyPwm())
-    for name in "add_event_detect", "add_event_callback":
-        unless_busy(name, lambda pin: None)
+    for name in "add_event_detect", "add_event_callback", "remove_event_detect", "event_detected":
+        unless_busy(name, lambda pin: False)
 
 
 def amend(module: Any, is_real: bool) -> None:
-    if "lgpio" in vars(module):  # The older RPi.GPIO bypasses the kernel, and finds no pin busy.
-        _spare_busy_pins(module)
+    spare_busy_pins()
     _number_pins(module)
 
 
