@@ -118,7 +118,7 @@ change to the same kept layer. Of its queued frames, only the last is sure to be
 
 Kept layers are restored after a restart or a crash, with their scrolling text and
 the time they have left. A change is saved before it is answered, but after 8 rapid
-changes, and for queued frames that ask for no answer, saving happens only twice a
+changes, and for queued frames that nobody waits for, saving happens only twice a
 second. So a crash can lose the last half second of an animation.
 A save that fails is tried again every 2 seconds, and nobody waits
 more than 3 seconds for a disk that hangs.

@@ -146,6 +146,11 @@ int on_screenshot(struct call *call)
 
 int on_wait_shown(struct call *call)
 {
+	/* This answers for the queued frames before it, so they are saved like other changes. */
+	if (call->panel->store.frames_unsaved) {
+		call->panel->scene.unsaved = true;
+		served_panel_update(call->panel);
+	}
 	return call_answer_when_shown(call, 0);
 }
 

@@ -134,7 +134,7 @@ static uint64_t update(struct served_panel *panel, uint64_t now, bool restarted)
 
 	next_task = store_update(&panel->store, now);
 	panel->awaited_save =
-		panel->store.submitted > panel->last_save ? panel->store.submitted : 0;
+		panel->store.submitted > panel->last_save ? store_last_job(&panel->store) : 0;
 	panel->last_save = panel->store.submitted;
 	next_task = MIN(next_task, care.until);
 	scroll_ahead_compose(&panel->ahead, scene, panel->thread, frame_time(panel), now,
@@ -158,6 +158,10 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 	panel->ahead.idle_timer_runs += panel->ahead.idle_timer_runs < SCROLL_AHEAD_MAX_IDLE_RUNS;
 	/* A crowded scene leaves the clients as long as it took. */
 	set_timer(panel, MAX(next, end + (end - begin)));
+	/* A stalled disk reports nothing, and the rest of a round may just have been handed to it.
+	 */
+	if (panel->awaited_save)
+		release_waiters(panel);
 	scheduler_run_due(panel->scheduler);
 	return 0;
 }

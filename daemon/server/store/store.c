@@ -235,6 +235,21 @@ uint64_t store_next(const struct store *store)
 	return store->scene->unsaved ? budget_at : MAX(budget_at, store->retry_at);
 }
 
+static bool is_due(const struct store *store, const struct layer *layer)
+{
+	return store->in_round && layer->unsaved && layer->saved_in != store->round;
+}
+
+/* A layer that ends before its turn still has a job, which removes its file. */
+uint64_t store_last_job(const struct store *store)
+{
+	uint64_t last = store->submitted;
+
+	list_for_each(struct layer, layer, &store->scene->layers, link)
+		last += is_due(store, layer);
+	return last;
+}
+
 uint64_t store_update(struct store *store, uint64_t now)
 {
 	size_t copied = 0;
@@ -253,7 +268,7 @@ uint64_t store_update(struct store *store, uint64_t now)
 	list_for_each(struct layer, layer, &store->scene->layers, link) {
 		size_t size;
 
-		if (!layer->unsaved || layer->saved_in == store->round)
+		if (!is_due(store, layer))
 			continue;
 		if (copied >= BYTES_AT_A_TIME)
 			return now;

@@ -43,8 +43,7 @@ struct store {
 
 	char controls[STORE_CONTROLS_SIZE]; /* empty for no file */
 	bool controls_unsaved;
-	bool frames_unsaved; /* of an animation: they wait an interval, and leave the burst to
-	                        others */
+	bool frames_unsaved; /* queued ones wait an interval, and leave the burst to others */
 
 	uint64_t budget_used_until; /* the rounds so far, spread out at one an interval */
 	uint64_t round, round_began, retry_at;
@@ -67,6 +66,9 @@ void store_finish(struct store *store, uint64_t now);
 
 /* Starts saving what is due, and returns store_next(). */
 uint64_t store_update(struct store *store, uint64_t now);
+
+/* The number of the job that ends the latest round, which may not be submitted yet. */
+uint64_t store_last_job(const struct store *store);
 
 /* When store_update() next has something to do. */
 uint64_t store_next(const struct store *store);

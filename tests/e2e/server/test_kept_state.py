@@ -60,21 +60,29 @@ def test_a_commit_is_saved_before_it_is_answered_and_answers_keep_their_order(da
 
 def test_an_animation_is_saved_in_the_end_and_puts_off_no_other_save(daemon):
     film, other = Client(daemon), Client(daemon)
-    film.call("create-layer", 1, "", "film", 0, 0, 4, 4, KEPT)
+    # So large that it takes a whole turn of saving, and the note waits for the next.
+    film.call("create-layer", 1, "", "film", 0, 0, 320, 240, KEPT)
 
     def play(*colors):
         for color in colors:
-            film.send("clear", 1, 0, 0, 4, 4, color)
+            film.send("clear", 1, 0, 0, 320, 240, color)
             film.send("commit", 1, QUEUE)
         film.call("sync")
 
     play(*range(0x10, 0xD0, 0x10))
-    other.call("create-layer", 1, "", "note", 9, 9, 1, 1, KEPT)
+    other.call("create-layer", 1, "", "note", 0, 0, 1024, 1024, KEPT)
+    other.send("clear", 1, 0, 0, 1024, 1024, WHITE)
     other.call("commit", 1, 0)
     assert len(list(daemon.state_dir.glob("a.*.layer"))) == 2
     play(0, WHITE)
     wait_for(lambda: (daemon.state_dir / "a.1.layer").read_bytes().endswith(b"\xff" * 64),
              "the last frame")
+
+
+def test_the_last_frame_of_a_stream_is_saved_when_it_ends(daemon):
+    for gray in 0x44, 0x88:
+        daemon.ctl("stream", input=bytes([gray]) * 256 * 64)
+    assert Client(restart(daemon)).gray() == 0x88
 
 
 def test_a_disk_that_hangs_stops_no_drawing(daemon):
