@@ -1,6 +1,7 @@
 #include "output/framebuffer.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -48,7 +49,14 @@ static bool field_fits(struct fb_bitfield field, unsigned least, unsigned bits)
 	       !field.msb_right;
 }
 
-/* NULL for a format that cannot be drawn in. */
+/* These drivers offer only colour formats for a screen of one bit. */
+static bool is_one_bit(const char *id)
+{
+	return fnmatch("@(ssd130x*|fb_@(ssd130[56]|sh1106|pcd8544|tls8204|uc1701))", id,
+	               FNM_EXTMATCH) == 0;
+}
+
+/* NULL for a format that cannot be drawn in. `nonstd` says nothing: fbtft sets it for RGB565. */
 static const struct model *model_for(const struct fb_var_screeninfo *mode,
                                      const struct fb_fix_screeninfo *fixed)
 {
@@ -59,12 +67,11 @@ static const struct model *model_for(const struct fb_var_screeninfo *mode,
 	if (bits == 1 && fixed->visual <= FB_VISUAL_MONO10)
 		return &framebuffer_mono;
 	if ((bits != 16 && bits != 24 && bits != 32) || fixed->visual != FB_VISUAL_TRUECOLOR ||
-	    mode->grayscale || mode->nonstd || !field_fits(mode->red, 1, bits) ||
+	    mode->grayscale || !field_fits(mode->red, 1, bits) ||
 	    !field_fits(mode->green, 1, bits) || !field_fits(mode->blue, 1, bits) ||
 	    !field_fits(mode->transp, 0, bits))
 		return NULL;
-	/* DRM offers only 32 bits for these one-bit OLEDs. */
-	if (strncmp(fixed->id, "ssd130x", strlen("ssd130x")) == 0)
+	if (is_one_bit(strndupa(fixed->id, sizeof(fixed->id))))
 		return &framebuffer_mono;
 	return bits == 16 ? &framebuffer_16 : &framebuffer_24;
 }

@@ -192,17 +192,12 @@ static int update(struct output *output, const struct output_goal *goal, struct 
 	return r;
 }
 
-static bool was_reset(struct output *output)
-{
-	return false;
-}
-
 static void stop(struct output *output, bool exiting)
 {
 	struct display *display = display_of(output);
 	bool current = framebuffer_is_current(&display->framebuffer);
 
-	if (exiting && display->settings->keep_on_stop && current && display->lit)
+	if (exiting && display->settings->keep_on_stop && current)
 		return;
 	if (current)
 		show(display, &(struct output_goal){.controls.power = OLED_POWER_OFF}, NULL);
@@ -216,6 +211,5 @@ const struct output_kind framebuffer_output = {
 	.create = create,
 	.destroy = destroy,
 	.update = update,
-	.was_reset = was_reset,
 	.stop = stop,
 };

@@ -76,7 +76,7 @@ struct output_kind {
 	               struct error *error);
 
 	/* Whether something else has cleared the screen, which calls for an update. This does not
-	 * block, and `wakeup` is posted when it becomes true. */
+	 * block, and `wakeup` is posted when it becomes true. NULL if nothing can. */
 	bool (*was_reset)(struct output *output);
 
 	/* The last call before `destroy`: switches the screen off, as far as the device allows.

@@ -54,7 +54,7 @@ static uint64_t resend_due_at(const struct worker *worker)
 
 	if (thread->progress.state != OLED_PANEL_OK)
 		return worker->recovery.retry_at;
-	if (thread->output->kind->was_reset(thread->output))
+	if (thread->output->kind->was_reset && thread->output->kind->was_reset(thread->output))
 		return 0;
 	return thread->refresh ? worker->refreshed_at + thread->refresh : CLOCK_NEVER;
 }

@@ -44,6 +44,7 @@ static long framebuffer_ioctl(struct file *file, unsigned request, void *argumen
 			.xoffset = node_number(node, "left", 0),
 			.yoffset = node_number(node, "top", 0),
 			.bits_per_pixel = node_number(node, "bits", 0),
+			.nonstd = node_number(node, "nonstd", 0),
 			.red = field(node, "red"),
 			.green = field(node, "green"),
 			.blue = field(node, "blue"),

@@ -74,6 +74,8 @@ class Framebuffer:
             **{key: getattr(shape, key) for key in "width height bits visual left top".split()},
             **{key: 100 * length + offset for key, (length, offset) in fields},
             "id": id, "stride": shape.stride, "size": self.size}
+        if id.startswith("fb_"):  # fbtft sets this, though its pixels are plain RGB565
+            self.options["nonstd"] = 1
         board.write(f"sys/class/graphics/{name}/name", f"{id}\n".encode())
         self.bind(**options or {})
 

@@ -78,9 +78,13 @@ def test_the_largest_screen_is_drawn_to_its_last_pixel(start, board):
     assert_same(panel.daemon.screenshot(), picture)
 
 
-def test_drms_one_bit_oleds_are_drawn_for_in_one_bit(start, board):
-    Framebuffer(board, id="ssd130xdrmfb", **XRGB)
-    assert start().status()["depth"] == 1
+@pytest.mark.parametrize("id, shape", [("ssd130xdrmfb", XRGB), ("fb_sh1106", {})])
+def test_a_one_bit_screen_that_claims_colour_is_drawn_for_in_one_bit(start, board, id, shape):
+    device, panel = Framebuffer(board, id=id, **shape), start()
+    assert panel.status()["depth"] == 1
+    picture = device.format.noise().convert("1").convert("RGB")
+    panel.show(picture)
+    assert_same(device.picture(), picture)
 
 
 @pytest.mark.parametrize("keys, turn", [
@@ -226,3 +230,8 @@ def test_on_stop_keep_leaves_the_picture_and_keeps_the_console_off_it(start, boa
     panel.daemon.stop()
     assert_same(device.picture(), device.format.noise())
     assert not has_console() and 4 not in device.blanks()
+
+    panel.daemon.start()
+    panel.ctl("power", "off")
+    panel.daemon.stop()
+    assert not has_console() and device.blanks()[-1] == 4
