@@ -4,13 +4,13 @@
 #include <limits.h>
 #include <linux/fb.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "bus/sysfs.h"
 #include "common/parse.h"
 
-#define BACKLIGHTS "/sys/class/backlight/"
 #define PWM_PREFIX "pwm:"
 #define PWM_PERIOD_NSEC 1000000
 
@@ -32,8 +32,7 @@ enum backlight_kind backlight_kind(const char *name)
 	return access(folder, F_OK) == 0 ? BACKLIGHT_FOLDER : BACKLIGHT_GPIO;
 }
 
-static int export_channel(const char *chip, const char *channel, const char *folder,
-                          struct error *error)
+static int export_channel(const char *chip, int channel, const char *folder, struct error *error)
 {
 	char enable[PATH_MAX];
 	int r = sysfs_write(chip, "export", channel, error);
@@ -44,7 +43,7 @@ static int export_channel(const char *chip, const char *channel, const char *fol
 			"there is no %s; see 'ls /sys/class/pwm', and on a Raspberry Pi add a line such as dtoverlay=pwm,pin=13,func=4 to config.txt",
 			chip);
 	if (r == -ENODEV)
-		return error_set(error, r, "%s has no channel %s", chip, channel);
+		return error_set(error, r, "%s has no channel %d", chip, channel);
 	if (r == -EBUSY)
 		return error_set(
 			error, r,
@@ -57,24 +56,23 @@ static int export_channel(const char *chip, const char *channel, const char *fol
 
 static int open_pwm(struct backlight *light, const char *numbers, struct error *error)
 {
-	const char *channel = strchr(numbers, ':') + 1, *folder = light->folder;
-	char chip[BUS_PATH_SIZE], polarity[SYSFS_VALUE_SIZE];
-	int r;
+	char chip[BUS_PATH_SIZE], polarity[SYSFS_VALUE_SIZE], *folder = light->folder, *colon;
+	long number = strtol(numbers, &colon, 10);
+	int channel = (int)strtol(colon + 1, NULL, 10), r;
 
-	snprintf(chip, sizeof(chip), "/sys/class/pwm/pwmchip%.*s", (int)(channel - 1 - numbers),
-	         numbers);
-	snprintf(light->folder, sizeof(light->folder), "%s/pwm%s", chip, channel);
+	snprintf(chip, sizeof(chip), "/sys/class/pwm/pwmchip%ld", number);
+	snprintf(light->folder, sizeof(light->folder), "%s/pwm%d", chip, channel);
 	light->most = PWM_PERIOD_NSEC;
 	r = access(folder, F_OK) == 0 ? 0 : export_channel(chip, channel, folder, error);
 	if (r < 0)
 		return r;
 	sysfs_read(folder, "polarity", polarity, NULL);
 	light->inverted = strcmp(polarity, "inversed") == 0;
-	if (sysfs_write_number(folder, "period", PWM_PERIOD_NSEC, NULL) == 0)
+	if (sysfs_write(folder, "period", PWM_PERIOD_NSEC, NULL) == 0)
 		return 0;
 	/* An old duty cycle may be longer than the new period. */
-	sysfs_write(folder, "duty_cycle", "0", NULL);
-	return sysfs_write_number(folder, "period", PWM_PERIOD_NSEC, error);
+	sysfs_write(folder, "duty_cycle", 0, NULL);
+	return sysfs_write(folder, "period", PWM_PERIOD_NSEC, error);
 }
 
 static int open_folder(struct backlight *light, const char *name, struct error *error)
@@ -122,14 +120,13 @@ int backlight_set(struct backlight *light, int level, struct error *error)
 	case BACKLIGHT_PWM:
 		value = light->inverted ? light->most - value : value;
 		/* It stays enabled while it is dark, as a disabled pin may have any level. */
-		return sysfs_write_number(light->folder, "duty_cycle", value, error)
-		               ?: sysfs_write(light->folder, "enable", "1", error);
+		return sysfs_write(light->folder, "duty_cycle", value, error)
+		               ?: sysfs_write(light->folder, "enable", 1, error);
 	case BACKLIGHT_FOLDER:
 		/* Some are lit at brightness 0, and fbtft's has no other. */
-		return sysfs_write_number(light->folder, "brightness", value, error)
-		               ?: sysfs_write_number(light->folder, "bl_power",
-		                                     level ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN,
-		                                     error);
+		return sysfs_write(light->folder, "brightness", value, error)
+		               ?: sysfs_write(light->folder, "bl_power",
+		                              level ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN, error);
 	default:
 		return 0;
 	}
@@ -137,8 +134,8 @@ int backlight_set(struct backlight *light, int level, struct error *error)
 
 void backlight_close(struct backlight *light, bool leave_on)
 {
-	if (leave_on && light->gpio)
-		gpio_pull_up(light->gpio);
+	if (light->gpio)
+		gpio_pull(light->gpio, leave_on);
 	gpio_close(light->gpio);
 	*light = (struct backlight){0};
 }

@@ -5,6 +5,8 @@
 #include "bus/gpio/gpio.h"
 #include "bus/settings.h"
 
+#define BACKLIGHTS "/sys/class/backlight/"
+
 /* Levels run from 0 to this in steps that look even, as the values of pixels do. */
 #define BACKLIGHT_FULL 256
 

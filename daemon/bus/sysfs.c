@@ -31,13 +31,13 @@ int sysfs_read(const char *folder, const char *name, char value[SYSFS_VALUE_SIZE
 	return r;
 }
 
-int sysfs_write(const char *folder, const char *name, const char *value, struct error *error)
+int sysfs_write(const char *folder, const char *name, int value, struct error *error)
 {
 	int fd = open_attribute(folder, name, O_WRONLY | O_TRUNC), r = 0;
 
-	if (fd < 0 || write(fd, value, strlen(value)) < 0) {
+	if (fd < 0 || dprintf(fd, "%d", value) < 0) {
 		r = -errno;
-		error_format(error, "cannot write %s to %s/%s: %s%s", value, folder, name,
+		error_format(error, "cannot write %d to %s/%s: %s%s", value, folder, name,
 		             strerror(-r),
 		             r == -EACCES  ? "; install oledd's udev rules, and see 'ls -l'"
 		             : r == -EROFS ? "; check ReadWritePaths= in the service"
@@ -46,12 +46,4 @@ int sysfs_write(const char *folder, const char *name, const char *value, struct 
 	if (fd >= 0)
 		close(fd);
 	return r;
-}
-
-int sysfs_write_number(const char *folder, const char *name, int value, struct error *error)
-{
-	char text[SYSFS_VALUE_SIZE];
-
-	snprintf(text, sizeof(text), "%d", value);
-	return sysfs_write(folder, name, text, error);
 }

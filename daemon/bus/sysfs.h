@@ -10,5 +10,4 @@
 int sysfs_read(const char *folder, const char *name, char value[SYSFS_VALUE_SIZE],
                struct error *error);
 
-int sysfs_write(const char *folder, const char *name, const char *value, struct error *error);
-int sysfs_write_number(const char *folder, const char *name, int value, struct error *error);
+int sysfs_write(const char *folder, const char *name, int value, struct error *error);

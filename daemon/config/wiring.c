@@ -1,12 +1,13 @@
 /* The values that name a file, a device or a GPIO line. */
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include "bus/settings.h"
+#include "bus/backlight.h"
 #include "common/parse.h"
 #include "config/key_types.h"
 #include "config/keys.h"
@@ -92,13 +93,18 @@ static int read_optional_gpio(const struct key_input *input, void *field, struct
 /* A channel is stored in plain decimal, like an offset. */
 static int read_backlight(const struct key_input *input, void *field, struct error *error)
 {
-	char *text = strdupa(input->text), *colon = strrchr(text, ':');
+	char *text = strdupa(input->text), *colon = strrchr(text, ':'), folder[PATH_MAX];
 	int chip, channel;
 
 	if (*text == '/' && strncasecmp(text, "/dev/", strlen("/dev/")) != 0)
 		return store(field, BUS_PATH_SIZE, text, error);
-	if (strncasecmp(text, "pwm:", strlen("pwm:")) != 0)
-		return read_optional_gpio(input, field, error);
+	if (strncasecmp(text, "pwm:", strlen("pwm:")) != 0) {
+		/* A name such as soc:backlight has no offset, so it is no line. */
+		if (*text == '/' || !colon || !isalpha((unsigned char)colon[1]))
+			return read_optional_gpio(input, field, error);
+		snprintf(folder, sizeof(folder), BACKLIGHTS "%s", text);
+		return store(field, BUS_PATH_SIZE, folder, error);
+	}
 	*colon = '\0';
 	text += strlen("pwm:");
 	if (colon < text || parse_int(text, 0, UINT16_MAX, &chip) < 0 ||

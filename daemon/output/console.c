@@ -48,7 +48,7 @@ static int bind_console(bool bound, struct error *error)
 
 		snprintf(folder, sizeof(folder), "/sys/class/vtconsole/vtcon%d", i);
 		if (sysfs_read(folder, "name", name, NULL) == 0 && strstr(name, "frame buffer"))
-			return sysfs_write_number(folder, "bind", bound, error);
+			return sysfs_write(folder, "bind", bound, error);
 	}
 	return 0;
 }

@@ -347,7 +347,7 @@ int gpio_chip_request(struct gpio_chip *chip, const unsigned *offsets, const int
 	return end_call(works, NULL);
 }
 
-int gpio_chip_pull_up(struct gpio_chip *chip, const unsigned *offsets)
+void gpio_chip_pull(struct gpio_chip *chip, const unsigned *offsets, bool up)
 {
-	return end_call(begin_call(), NULL);
+	end_call(begin_call(), NULL);
 }

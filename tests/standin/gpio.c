@@ -114,7 +114,7 @@ static long request_lines(struct file *chip, const struct line_request *request,
 			.output = request->outputs >> i & 1,
 			.active_low = request->active_low >> i & 1,
 			.level = (request->values ^ request->active_low) >> i & 1,
-			.pulled_up = request->pull_up,
+			.pulled_up = request->pull_up || node_option(node, "pull-up"),
 		};
 		memcpy(line->consumer, request->consumer, GPIO_MAX_NAME_SIZE - 1);
 	}
@@ -362,7 +362,7 @@ static long gpio_ioctl(struct file *file, unsigned request, void *argument)
 
 static void gpio_close(struct file *file)
 {
-	bool pulled = node_option(file->node, "pull-down");
+	bool pulled = node_option(file->node, "pull-down") || node_option(file->node, "pull-up");
 
 	for (int i = 0; i < file->line_count; i++) {
 		struct chip_line *line = &file->node->lines[file->lines[i]];

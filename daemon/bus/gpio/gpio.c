@@ -136,11 +136,10 @@ int gpio_set(struct gpio *gpio, uint32_t levels, struct error *error)
 	return 0;
 }
 
-void gpio_pull_up(struct gpio *gpio)
+void gpio_pull(struct gpio *gpio, bool up)
 {
 	for (size_t i = 0; i < gpio->count; i++)
-		if (gpio_chip_pull_up(gpio->chips[i].chip, gpio->chips[i].offsets) >= 0)
-			gpio->levels |= gpio->chips[i].mask;
+		gpio_chip_pull(gpio->chips[i].chip, gpio->chips[i].offsets, up);
 }
 
 uint32_t gpio_levels(const struct gpio *gpio)

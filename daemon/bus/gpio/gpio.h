@@ -2,6 +2,7 @@
 
 /* A group of output lines, on one chip or on several. Bit i of `levels` is line i. */
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -23,8 +24,8 @@ void gpio_close(struct gpio *gpio);
 /* Makes one call for each chip on which something changes. */
 int gpio_set(struct gpio *gpio, uint32_t levels, struct error *error);
 
-/* Drives the lines high and switches their pull-ups on, where the chip has any. Many hosts make a
- * released line an input, but leave its pull-up as it is. */
-void gpio_pull_up(struct gpio *gpio);
+/* Drives the lines high or low and pulls them the same way, where the chip can. Many hosts make a
+ * released line an input, but leave its pull as it is. Only gpio_close() may follow. */
+void gpio_pull(struct gpio *gpio, bool up);
 
 uint32_t gpio_levels(const struct gpio *gpio);

@@ -37,8 +37,8 @@ int gpio_chip_request(struct gpio_chip *chip, const unsigned *offsets, const int
 /* Sets all the requested lines in one call. */
 int gpio_chip_set(struct gpio_chip *chip, const int *levels);
 
-/* Makes the requested lines, which `offsets` lists, high outputs with a pull-up. */
-int gpio_chip_pull_up(struct gpio_chip *chip, const unsigned *offsets);
+/* Makes the requested lines, which `offsets` lists, outputs with a pull towards their level. */
+void gpio_chip_pull(struct gpio_chip *chip, const unsigned *offsets, bool up);
 
 /* The most that one read returns, and all that the kernel keeps for a line under libgpiod 1. */
 #define GPIO_MAX_EDGES 16

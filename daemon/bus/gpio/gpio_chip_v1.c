@@ -80,26 +80,26 @@ int gpio_chip_set(struct gpio_chip *chip, const int *levels)
 	return gpiod_line_set_value_bulk(&chip->lines, levels) < 0 ? -errno : 0;
 }
 
-int gpio_chip_pull_up(struct gpio_chip *chip, const unsigned *offsets)
+static int bias(bool up)
+{
+	return up ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP : GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN;
+}
+
+void gpio_chip_pull(struct gpio_chip *chip, const unsigned *offsets, bool up)
 {
 	int levels[GPIO_MAX_LINES];
 
 	for (size_t i = 0; i < GPIO_MAX_LINES; i++)
-		levels[i] = 1;
-	if (gpiod_line_set_config_bulk(&chip->lines, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
-	                               GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP, levels) < 0)
-		return -errno;
-	return 0;
+		levels[i] = up;
+	gpiod_line_set_config_bulk(&chip->lines, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT, bias(up),
+	                           levels);
 }
 
 int gpio_chip_watch(struct gpio_chip *chip, unsigned offset, bool pull_up, const char *consumer)
 {
-	int bias = pull_up ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP
-	                   : GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN;
-
 	chip->watched = gpiod_chip_get_line(chip->chip, offset);
 	if (!chip->watched ||
-	    gpiod_line_request_both_edges_events_flags(chip->watched, consumer, bias) < 0)
+	    gpiod_line_request_both_edges_events_flags(chip->watched, consumer, bias(pull_up)) < 0)
 		return -errno;
 	return gpiod_line_event_get_fd(chip->watched);
 }

@@ -124,24 +124,21 @@ int gpio_chip_set(struct gpio_chip *chip, const int *levels)
 	return gpiod_line_request_set_values(chip->request, values) < 0 ? -errno : 0;
 }
 
-int gpio_chip_pull_up(struct gpio_chip *chip, const unsigned *offsets)
+void gpio_chip_pull(struct gpio_chip *chip, const unsigned *offsets, bool up)
 {
 	struct gpiod_line_settings *settings = gpiod_line_settings_new();
 	struct gpiod_line_config *lines = gpiod_line_config_new();
-	int r = settings && lines ? 0 : -ENOMEM;
 
-	if (r >= 0) {
+	if (settings && lines) {
 		gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_OUTPUT);
-		gpiod_line_settings_set_output_value(settings, GPIOD_LINE_VALUE_ACTIVE);
-		gpiod_line_settings_set_bias(settings, GPIOD_LINE_BIAS_PULL_UP);
-		if (gpiod_line_config_add_line_settings(lines, offsets, chip->requested, settings) <
-		            0 ||
-		    gpiod_line_request_reconfigure_lines(chip->request, lines) < 0)
-			r = -errno;
+		gpiod_line_settings_set_output_value(settings, value_of(up));
+		gpiod_line_settings_set_bias(settings, up ? GPIOD_LINE_BIAS_PULL_UP
+		                                          : GPIOD_LINE_BIAS_PULL_DOWN);
+		if (!gpiod_line_config_add_line_settings(lines, offsets, chip->requested, settings))
+			gpiod_line_request_reconfigure_lines(chip->request, lines);
 	}
 	gpiod_line_config_free(lines);
 	gpiod_line_settings_free(settings);
-	return r;
 }
 
 int gpio_chip_watch(struct gpio_chip *chip, unsigned offset, bool pull_up, const char *consumer)

@@ -213,7 +213,7 @@ void shared_line_close(struct line_user *user)
 		line->stays_high = line->pulsed = false;
 		pthread_mutex_unlock(&lock);
 		if (line->gpio && stays_high)
-			gpio_pull_up(line->gpio);
+			gpio_pull(line->gpio, true);
 		gpio_close(line->gpio);
 		line->gpio = NULL;
 		pthread_mutex_lock(&lock);

@@ -7,7 +7,7 @@ from support.harness import wait_for
 from support.wire import assert_same, is_dark
 
 MODEL, SIZE, LINE = "st7735-160x80", (160, 80), 13
-CHIP, FOLDER = "sys/class/pwm/pwmchip2", "sys/class/backlight/lamp"
+CHIP, FOLDER = "sys/class/pwm/pwmchip2", "sys/class/backlight/soc:backlight"
 PICTURE = Image.new("RGB", SIZE, (255, 0, 132))
 HALF = (132, 0, 66)
 
@@ -52,7 +52,7 @@ def test_a_line_is_high_only_while_the_screen_shows_a_frame(start, board):
         assert light_events(board, mark) == expected
     mark = board.mark()
     panel.daemon.stop()
-    assert light_events(board, mark) == [0, "bus"]
+    assert light_events(board, mark) == [0, "bus", 0]
 
 
 def test_a_refresh_does_not_blink_and_a_fault_is_dark_until_the_repaint(start, board):
@@ -76,6 +76,14 @@ def test_on_stop_keep_leaves_it_on_where_a_released_line_would_fall(start, board
     panel.show(PICTURE)
     panel.daemon.stop()
     assert not is_dark(panel.glass(light=True))
+
+
+def test_a_stop_leaves_it_off_where_a_released_line_would_rise(start, board):
+    board.bind("gpiochip0", pull_up=True)
+    panel = start(f"GPIO{LINE}")
+    panel.wait_until_working()
+    panel.daemon.stop()
+    assert [f"{LINE}=0"] in [event.words for event in board.events() if event.kind == "release"]
 
 
 @pytest.mark.parametrize("backlight", [None, f"GPIO{LINE}", f"/{FOLDER}"])
@@ -131,10 +139,11 @@ def test_a_missing_chip_is_explained_and_its_channel_exported_once_it_is_there(s
 
 
 @pytest.mark.parametrize("name, scale, most, values", [
-    (f"/{FOLDER}", "unknown", 255, [255, 64, 1]), ("lamp", "non-linear", 255, [255, 128, 16]),
-    ("lamp", "linear", 7, [7, 2, 1])])
+    (f"/{FOLDER}", "unknown", 255, [255, 64, 1]), ("10-0045", "non-linear", 255, [255, 128, 16]),
+    ("soc:backlight", "linear", 7, [7, 2, 1])])
 def test_a_kernel_backlight_follows_the_controls(start, board, name, scale, most, values):
-    read = write_files(board, FOLDER, max_brightness=most, scale=scale, brightness=9, bl_power=4)
+    read = write_files(board, "sys/class/backlight/" + name.split("/")[-1],
+                       max_brightness=most, scale=scale, brightness=9, bl_power=4)
     panel = start(name)
     for command, value in zip(["power on", "power dim", "contrast 0"], values):
         panel.ctl(*command.split())
