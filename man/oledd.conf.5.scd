@@ -312,15 +312,18 @@ from _/proc/fb_. [panel] takes only *rotate*, *mirror-x*, *mirror-y*, *color-ord
 The screen may have up to 1048576 pixels, and 2048 on a side. A pixel is one bit, or
 true colour in 16, 24 or 32 bits. Anything else, such as a palette, makes the panel
 faulty; oledd never changes the mode. Clients are told a depth of 16 for all colour
-screens, but 24 and 32 bits keep every shade. The one-bit OLEDs of the driver ssd130x have
-a depth of 1.
+screens, but 24 and 32 bits keep every shade. Some drivers offer only colour for a screen of
+one bit, so these have a depth of 1: fb_ssd1305, fb_ssd1306, fb_sh1106, fb_pcd8544, fb_tls8204,
+fb_uc1701 and ssd130x. The last also drives grey and colour OLEDs, which need a *model* and a bus
+to show their shades.
 
 Only the rows from the first that changed to the last are written. Switching off
 paints the screen black, and blanks it if the driver can.
 
 If a text terminal is on the framebuffer, oledd unbinds the kernel's framebuffer
 console, which removes it from every display. It binds it again when the panel
-stops, unless *on-stop = keep* leaves the picture.
+stops, unless *on-stop = keep*; a *backlight* stays off. If oledd was killed and that panel does
+not start again, write 1 to _/sys/class/vtconsole/vtcon1/bind_.
 
 # [font-rom]
 
