@@ -141,6 +141,9 @@ The library also works with an older daemon. A call that needs a newer one gives
 *-EOPNOTSUPP*, and *oled_error*() says so. oledd 1.0 sends no panel events, and leaves
 newer fields zero.
 
+A library before 1.2 gives an error for a screenshot of more than 43349 pixels, and for a
+layer of more than 262144. Upgrade it for such screens; the program needs no change.
+
 # ENVIRONMENT
 
 *OLED_DEBUG*
