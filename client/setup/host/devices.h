@@ -21,12 +21,11 @@ struct framebuffer_list {
 	int count;
 	struct listed_framebuffer {
 		char path[16], id[SYSFS_VALUE_SIZE];
-		const char
-			*name; /* for a panel file: the id if it is unique, as numbers can change */
+		const char *name; /* the id if it is unique, as numbers can change */
 	} items[FB_MAX];
 };
 
-/* All that there are. With a `spidev` path, which may be a pattern, only those that a kernel driver
+/* All that there are. With a `spidev` path, only those that a kernel driver
  * runs in place of that node. */
 void devices_list_framebuffers(struct framebuffer_list *list, const char *spidev);
 

@@ -84,6 +84,14 @@ static size_t line_start(const struct text_file *text, int number)
 	return (size_t)(at - text->bytes);
 }
 
+void panel_text_unset(struct text_file *text, const char *section, const char *key)
+{
+	struct key_search search = {section, panel_key_find(section, key, NULL)};
+
+	if (search_key(text, &search) == 0 && search.key_line)
+		text_file_splice(text, line_start(text, search.key_line), 0, "#");
+}
+
 /* The "#KEY = " line of the section that starts at `heading`, or NULL. */
 static const char *find_example(const char *heading, const char *key)
 {

@@ -14,6 +14,9 @@ bool panel_text_has(const struct text_file *text, const char *section, const cha
  * end of the section, which is added if need be. An "init" line is always added. */
 int panel_text_set(struct text_file *text, const char *section, const char *key, const char *value);
 
+/* Makes the key's line a comment, if it has one. */
+void panel_text_unset(struct text_file *text, const char *section, const char *key);
+
 /* Judges the text as the daemon would, beside `others` if that is not NULL. The findings are
  * logged under the name `path`, or not at all if that is NULL. */
 int panel_text_parse(const struct text_file *text, const char *path, const struct config *others,

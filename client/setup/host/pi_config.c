@@ -71,8 +71,9 @@ static void take_setting(struct pi_reading *reading, const char *name, char *val
 	if (!strcmp(name, "dtoverlay")) {
 		size_t length = strcspn(value, ",:");
 
-		reading->config->pwm_taken |=
-			!strncmp(value, "pwm", 3) || !strncmp(value, "audremap", 8);
+		if (!strncmp(value, "pwm", 3) || !strncmp(value, "audremap", 8))
+			snprintf(reading->config->pwm_overlay, sizeof(reading->config->pwm_overlay),
+			         "%s", value);
 		reading->earlier_ds1307 = reading->config->ds1307;
 		reading->in_rtc_overlay =
 			(length == strlen("i2c-rtc") && !strncmp(value, "i2c-rtc", length)) ||

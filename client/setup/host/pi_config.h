@@ -6,12 +6,12 @@
 #include <stdbool.h>
 
 struct pi_config {
-	char path[PATH_MAX]; /* the file to edit: config.txt, or the one that it names for that */
-	bool generated;      /* it says that edits will be lost */
-	bool i2c_on, spi_on; /* for certain, on any model */
-	bool ds1307;         /* an overlay puts one on that I2C bus */
-	bool pwm_taken;      /* an overlay uses the PWM block */
-	int i2c_hertz;       /* 0 if no line sets it */
+	char path[PATH_MAX];  /* the file to edit: config.txt, or the one that it names for that */
+	bool generated;       /* it says that edits will be lost */
+	bool i2c_on, spi_on;  /* for certain, on any model */
+	bool ds1307;          /* an overlay puts one on that I2C bus */
+	char pwm_overlay[32]; /* the last that uses the PWM block, with its parameters */
+	int i2c_hertz;        /* 0 if no line sets it */
 };
 
 /* False if there is no such file, as on other boards. */

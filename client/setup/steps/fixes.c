@@ -70,16 +70,24 @@ static int try_sh1106(struct setup *setup)
 
 int fix_model(struct setup *setup)
 {
+	static const char *const glass_keys[] = {"height", "column-offset", "row-offset",
+	                                         "inverted-glass", "color-order"};
+	const struct text_file before = setup->text;
 	const struct model *model = NULL;
 	int r = setup_ask_model(setup, setup->config.panel.bus.type, &model);
 
 	if (r < 0 || model == setup->config.panel.model)
 		return r;
-	r = try_setting(setup, "panel", "model", "%s", model->name);
-	if (r == 0)
-		say("Other lines of the file do not suit %s; 'sudo oledctl setup --replace' starts again.",
-		    model->name);
-	return r;
+	/* Corrections for one LCD's glass are wrong for another's. */
+	for (size_t i = 0; model_is_lcd(setup->config.panel.model) && i < ARRAY_SIZE(glass_keys);
+	     i++)
+		panel_text_unset(&setup->text, "panel", glass_keys[i]);
+	if (try_setting(setup, "panel", "model", "%s", model->name))
+		return 1;
+	setup->text = before;
+	say("Other lines of the file do not suit %s; 'sudo oledctl setup --replace' starts again.",
+	    model->name);
+	return 0;
 }
 
 /* With --yes only a device that is missing is replaced. */

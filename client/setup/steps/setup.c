@@ -80,6 +80,7 @@ static const struct setup_step {
 	{setup_switch_bus_on, SYSTEM_ONLY},
 	{setup_find_wiring, NEW_FILE_ONLY},
 	{setup_compose_file, NEW_FILE_ONLY},
+	{setup_keep_pwm, NEW_FILE_ONLY | SYSTEM_ONLY},
 	{setup_write_file, NEW_FILE_ONLY},
 	{setup_join_group, SYSTEM_ONLY},
 	{setup_start_daemon, SYSTEM_ONLY},

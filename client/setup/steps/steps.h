@@ -73,6 +73,7 @@ int setup_choose_panel(struct setup *setup);
 int setup_switch_bus_on(struct setup *setup);
 int setup_find_wiring(struct setup *setup);
 int setup_compose_file(struct setup *setup);
+int setup_keep_pwm(struct setup *setup);
 int setup_write_file(struct setup *setup);
 int setup_join_group(struct setup *setup);
 int setup_start_daemon(struct setup *setup);

@@ -58,6 +58,14 @@ def test_glass_that_looks_alike_is_put_right(host, start_daemon, model, glass, r
     assert_same(picture, reference.screenshot().crop((0, 0, *picture.size)))
 
 
+def test_another_module_does_not_inherit_the_corrections(host):
+    host.serve()
+    host.setup("--model", "st7735-160x128", *ON_SPI, "--backlight", "none",
+               input="shifted\nboth\ncolours\nmodule\nST7735\nst7735-160x80\nright\n")
+    glass = host.board.decode(Wiring("st7735-160x80")).pictures[-1]
+    assert_same(glass, host.card("st7735-160x80"))
+
+
 def test_a_dark_module_without_cs_gets_mode_3(host):
     def glass():
         person.read(SEEN)
@@ -108,6 +116,8 @@ def test_a_pi_is_offered_pwm_for_the_backlight(host, before, pi_5, offered):
     assert ("dtoverlay=pwm,pin=13,func=4\n" in config.read_text()) == offered
     assert ("backlight = pwm:0:1\n" in host.file.read_text()) == offered
     assert ("reboot is needed to switch the backlight on" in said) == offered
+    host.setup("--board", "pirate-audio", "--replace", "--yes")
+    assert ("backlight = pwm:0:1\n" in host.file.read_text()) == offered
 
 
 def test_an_lcd_is_not_shifted_against_burn_in(host, folder):

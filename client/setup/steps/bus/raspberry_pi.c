@@ -106,42 +106,65 @@ int raspberry_pi_switch_on(struct setup *setup)
 	return 1;
 }
 
-/* After the test card, since the backlight is dark from here until the reboot. A Pi 5, known by its
- * boot flash, numbers its PWM chips differently from kernel to kernel. */
+static const struct pwm_pin {
+	const char *line, *overlay, *channel;
+} pwm_pins[] = {
+	{"GPIO12", "pwm,pin=12,func=4", "pwm:0:0"},
+	{"GPIO13", "pwm,pin=13,func=4", "pwm:0:1"},
+	{"GPIO18", "pwm,pin=18,func=2", "pwm:0:0"},
+	{"GPIO19", "pwm,pin=19,func=2", "pwm:0:1"},
+};
+
+/* A Pi 5, known by its boot flash, numbers its PWM chips differently from kernel to kernel. */
+static const struct pwm_pin *find_pwm_pin(const struct setup *setup, struct pi_config *pi)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(pwm_pins); i++)
+		if (!strcasecmp(pwm_pins[i].line, setup->config.panel.bus.backlight) &&
+		    pi_config_read(pi) && !spidev_is_boot_flash("/dev/spidev10.0"))
+			return &pwm_pins[i];
+	return NULL;
+}
+
+static int use_pwm(struct setup *setup, const struct pwm_pin *pin)
+{
+	int r = panel_text_set(&setup->text, "bus", "backlight", pin->channel);
+
+	return r < 0 ? error_set(setup->error, -EFBIG, "%.300s is too long", setup->path) : 0;
+}
+
+/* As a GPIO line, the pin would be taken from the PWM that config.txt gives it. */
+int setup_keep_pwm(struct setup *setup)
+{
+	struct pi_config pi;
+	const struct pwm_pin *pin = find_pwm_pin(setup, &pi);
+
+	if (!pin || strcmp(pi.pwm_overlay, pin->overlay) != 0 ||
+	    setup_option(setup, SETUP_BACKLIGHT))
+		return 0;
+	return use_pwm(setup, pin);
+}
+
+/* After the test card, since the backlight is dark from here until the reboot. */
 int setup_offer_pwm(struct setup *setup)
 {
-	static const struct {
-		const char *line, *overlay, *channel;
-	} pins[] = {
-		{"GPIO12", "pwm,pin=12,func=4", "pwm:0:0"},
-		{"GPIO13", "pwm,pin=13,func=4", "pwm:0:1"},
-		{"GPIO18", "pwm,pin=18,func=2", "pwm:0:0"},
-		{"GPIO19", "pwm,pin=19,func=2", "pwm:0:1"},
-	};
 	struct pi_config pi;
-	size_t i = 0;
+	const struct pwm_pin *pin = find_pwm_pin(setup, &pi);
 	int r;
 
-	while (i < ARRAY_SIZE(pins) &&
-	       strcasecmp(pins[i].line, setup->config.panel.bus.backlight) != 0)
-		i++;
-	if (i == ARRAY_SIZE(pins) || setup->yes || !pi_config_read(&pi) || pi.generated ||
-	    pi.pwm_taken || spidev_is_boot_flash("/dev/spidev10.0"))
+	if (!pin || setup->yes || pi.generated || *pi.pwm_overlay)
 		return 0;
 	say("With PWM, %s can dim the backlight as well as switch it. That needs a reboot, and the "
 	    "Pi's own headphone socket cannot be used with it.",
-	    pins[i].line);
+	    pin->line);
 	r = ask_yes_no(setup, "Use PWM?", false);
 	if (r > 0)
 		r = add_lines(setup, pi.path, "dtoverlay",
-		              (const char *const[]){pins[i].overlay, NULL});
+		              (const char *const[]){pin->overlay, NULL});
 	if (r <= 0)
 		return r;
 	if (setup->bus_state == BUS_ON) {
 		setup->bus_state = BUS_ON_AFTER_REBOOT;
 		setup->reboot_purpose = "the backlight";
 	}
-	if (panel_text_set(&setup->text, "bus", "backlight", pins[i].channel) < 0)
-		return error_set(setup->error, -EFBIG, "%.300s is too long", setup->path);
-	return setup_apply_text(setup);
+	return use_pwm(setup, pin) ?: setup_apply_text(setup);
 }

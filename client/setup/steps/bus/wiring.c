@@ -101,7 +101,7 @@ static bool line_exists(const char *name)
 	struct gpio_address address;
 	struct error error;
 	bool is_line = !parse_same_word(name, "none") && backlight_kind(name) == BACKLIGHT_GPIO;
-	int r = !is_line ? 0 : gpio_lookup(name, &address, &error);
+	int r = is_line ? gpio_lookup(name, &address, &error) : 0;
 
 	if (r != -ENOENT && r != -ENOTUNIQ)
 		return true;
