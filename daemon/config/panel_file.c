@@ -269,7 +269,7 @@ void panel_file_parse(struct panel_file *file, struct line_reader *reader)
 		apply_board(file);
 	if (panel->bus.type == BUS_FRAMEBUFFER)
 		become_framebuffer(file);
-	else if (*panel->bus.device && *panel->bus.device != '/')
+	else if (panel->bus.type != BUS_VIRTUAL && *panel->bus.device && *panel->bus.device != '/')
 		report_error(
 			&file->report, line_of(file, "bus", "device"),
 			"device: '%.60s' is not a full path, such as /dev/spidev0.0 or /dev/i2c-1",

@@ -148,7 +148,7 @@ static void a_bad_value_is_told_what_would_do(void **state)
 		{"[bus]\nmode = 1", "is not 0 or 3"},
 		{"[bus]\naddress = 0x78", "did you mean 0x3c?"},
 		{"[bus]\naddress = 0x80", "7-bit address"},
-		{"[bus]\ndevice = spidev0.0", "a full path"},
+		{"[bus]\ndevice = spidev0.0\ntype = spi", "a full path"},
 		{"[bus]\ndc = 24", "such as GPIO24"},
 		{"[bus]\ndc = /dev/gpiochip0", "/dev/gpiochipN:OFFSET"},
 		{"[bus]\ndc = chip:x", "CHIP-LABEL:OFFSET"},
@@ -179,6 +179,7 @@ static void a_framebuffer_takes_only_the_keys_that_apply(void **state)
 	assert_string_equal(config->input.lines[OLED_KEY_UP], "GPIO6");
 	assert_string_equal(config->panel.bus.backlight, "");
 	assert_int_equal(config->panel.rotate, 0);
+	expect_good(PANEL "[bus]\ntype = virtual\ndevice = Virtual FB");
 	expect_error(FRAMEBUFFER PANEL, "p.conf:5: \"model\" does not apply to type = framebuffer");
 	expect_error(FRAMEBUFFER "[panel]\nwidth = 64", "p.conf:5: \"width\" does not apply");
 	expect_error(FRAMEBUFFER "reset = GPIO25", "p.conf:4: \"reset\" does not apply");
