@@ -117,8 +117,7 @@ _LINE_
 
 *fps* = _N_
 	The maximum frames per second, up to 1000; 0 is as fast as the bus allows.
-	Default: 60. Where the bus could send whole frames at this rate, oledd saves CPU time by
-	sending more bytes in fewer calls.
+	Default: 60.
 
 *contrast* = _N_
 	The brightness at start, 0 to 255. On an LCD it is the level of the

@@ -16,9 +16,6 @@ int painter_init(struct painter *painter, const struct panel_settings *settings,
 {
 	painter->layout = frame_layout_of(settings);
 	painter->driver = driver;
-	/* The start line and acceleration are there to save bytes, and need the true prices. */
-	if (!panel_settings_scrolls(settings) && !settings->accelerate)
-		painter->pricing.most_bytes_a_second = painter->layout.size * settings->fps;
 	painter->buffers = settings->double_buffer ? 2 : 1;
 	if (panel_settings_scrolls(settings)) {
 		painter->start_line = start_line_create(settings);

@@ -1,11 +1,5 @@
 #include "planner/pricing.h"
 
-#include "common/clock.h"
-
-/* A call takes the CPU for as long as it takes the bus, but bytes go by DMA. So where the bus has
- * time to spare, calls are priced this much higher. */
-#define SPARE_CALL_FACTOR 4
-
 static const uint8_t blank_cells[8];
 
 struct driver *pricing_begin(struct pricing *pricing)
@@ -14,20 +8,9 @@ struct driver *pricing_begin(struct pricing *pricing)
 	return &pricing->driver;
 }
 
-static uint64_t time_of_bytes(const struct pricing *pricing, size_t size)
-{
-	return bus_cost(pricing->bus, &(struct batch){.size = size});
-}
-
 int pricing_end(const struct pricing *pricing)
 {
-	uint64_t bytes = time_of_bytes(pricing, pricing->batch.size);
-	uint64_t calls = bus_cost(pricing->bus, &pricing->batch) - bytes;
-
-	if (pricing->most_bytes_a_second &&
-	    time_of_bytes(pricing, pricing->most_bytes_a_second) / 1000 <= USEC_PER_SEC)
-		calls *= SPARE_CALL_FACTOR;
-	return (bytes + calls) * PLAN_CELL_COST / pricing->cell_time;
+	return bus_cost(pricing->bus, &pricing->batch) * PLAN_CELL_COST / pricing->cell_time;
 }
 
 /* The time to write `window` right after the cell at the origin. */

@@ -10,9 +10,8 @@ struct pricing {
 	const struct bus *bus;
 	struct driver driver; /* a copy, whose bytes go nowhere */
 	struct batch batch;
-	struct call_times times;    /* the bus's, when the costs were found */
-	uint64_t cell_time;         /* nanoseconds */
-	size_t most_bytes_a_second; /* in whole frames at `fps`; 0 plans for bus time alone */
+	struct call_times times; /* the bus's, when the costs were found */
+	uint64_t cell_time;      /* nanoseconds */
 	struct plan_costs costs;
 };
 

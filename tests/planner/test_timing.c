@@ -123,15 +123,11 @@ static void a_change_of_speed_is_followed_both_ways(void **state)
 	rig_stop();
 }
 
-static long calls_for_two_dots(struct call_times times, int fps)
+static long calls_for_two_dots(struct call_times times)
 {
 	long before;
 
-	rig_seed(1);
-	rig_wire("nhd-25664", BUS_SPI);
-	rig.settings.fps = fps;
-	board.times = times;
-	rig_start();
+	start("nhd-25664", BUS_SPI, times);
 	play(8);
 	rig_fill((struct oled_rect){0, 40, 1, 1}, 0xffffff);
 	rig_fill((struct oled_rect){200, 44, 1, 1}, 0xffffff);
@@ -145,15 +141,8 @@ static long calls_for_two_dots(struct call_times times, int fps)
 
 static void slow_calls_make_fewer_windows(void **state)
 {
-	assert_int_equal(calls_for_two_dots((struct call_times){15000, 3000, 800}, 0), 20);
-	assert_int_equal(calls_for_two_dots((struct call_times){150000, 30000, 800}, 0), 12);
-}
-
-/* A whole frame takes 6.6 ms. */
-static void a_bus_with_time_to_spare_gets_fewer_windows(void **state)
-{
-	assert_int_equal(calls_for_two_dots((struct call_times){15000, 3000, 800}, 150), 12);
-	assert_int_equal(calls_for_two_dots((struct call_times){15000, 3000, 800}, 160), 20);
+	assert_int_equal(calls_for_two_dots((struct call_times){15000, 3000, 800}), 20);
+	assert_int_equal(calls_for_two_dots((struct call_times){150000, 30000, 800}), 12);
 }
 
 int main(void)
@@ -165,7 +154,6 @@ int main(void)
 		cmocka_unit_test(preemption_is_ignored),
 		cmocka_unit_test(a_change_of_speed_is_followed_both_ways),
 		cmocka_unit_test(slow_calls_make_fewer_windows),
-		cmocka_unit_test(a_bus_with_time_to_spare_gets_fewer_windows),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
