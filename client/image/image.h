@@ -47,10 +47,10 @@ struct image_request {
 	int width, height; /* the box */
 	enum image_fit fit;
 	enum image_dither dither;
-	enum image_effect effect;
 	int depth;           /* the panel's */
 	uint32_t background; /* if opaque, it is blended in before dithering */
 	bool still;          /* the first frame only */
+	enum image_effect effect;
 };
 
 struct image_frame {
