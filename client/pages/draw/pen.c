@@ -120,15 +120,6 @@ uint32_t pen_faded(const struct pen *pen, uint32_t alpha)
 	return (255 - (255 - (pen->ink >> 24)) * alpha / 255) << 24 | (pen->ink & OLED_WHITE);
 }
 
-uint8_t pen_gray(const struct pen *pen, uint32_t color)
-{
-	int strongest = MAX(MAX(color >> 16 & 0xff, color >> 8 & 0xff), color & 0xff);
-
-	if (pen->surface->depth == 1)
-		return is_lit(color) ? 255 : 0;
-	return (background_luma(color) + strongest) / 2;
-}
-
 uint32_t pen_dimmed(const struct pen *pen)
 {
 	return pen->surface->depth > 1 ? pen_faded(pen, DIM_ALPHA) : pen->ink;

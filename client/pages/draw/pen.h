@@ -71,9 +71,6 @@ struct oled_rect pen_align(const struct pen *pen, struct oled_rect box, int widt
 /* The ink with `alpha` out of 255 of its opacity. */
 uint32_t pen_faded(const struct pen *pen, uint32_t alpha);
 
-/* The grey that the daemon gives an opaque colour, on a panel that has no colours. */
-uint8_t pen_gray(const struct pen *pen, uint32_t color);
-
 /* For what matters less: dimmer, where the panel can show that. */
 uint32_t pen_dimmed(const struct pen *pen);
 

@@ -87,8 +87,7 @@ static void draw(struct widget *widget, struct oled_rect box)
 	}
 	box = (struct oled_rect){box.x + inset, box.y + inset, box.width - 2 * inset,
 	                         box.height - 2 * inset};
-	level_draw(&((struct bar *)widget)->level, level_config_of(widget),
-	           &(struct level_target){pen}, box, false);
+	level_draw(&((struct bar *)widget)->level, level_config_of(widget), pen, box, false);
 }
 
 const struct widget_type bar_widget = {

@@ -2,6 +2,7 @@
 
 #include "common/clock.h"
 #include "common/color.h"
+#include "common/hash.h"
 #include "pages/widgets/level.h"
 
 #define FRAMES_GAP (100 * USEC_PER_MSEC) /* at most, between the frames of a spectrum */
@@ -22,7 +23,7 @@ struct bars {
 	struct widget base;
 	int count;
 	uint64_t numbers_hash, changed_at;
-	uint64_t drawn; /* a hash of the levels */
+	struct drawn_level drawn[VALUE_NUMBERS_MAX];
 	struct level levels[VALUE_NUMBERS_MAX];
 };
 
@@ -86,44 +87,36 @@ static bool update(struct widget *widget, const struct lookup *lookup)
 	return true;
 }
 
-/* Then all the bars are one opaque picture, which costs far less than a request for each. */
-static bool is_one_picture(const struct widget *widget)
+/* Then a frame draws only the ends of the bars that have moved. */
+static bool draws_changes(const struct widget *widget)
 {
-	const struct pen *pen = &widget->pen;
-
 	return widget->alone && ((const struct bars *)widget)->count > 0 &&
-	       pen->surface->depth <= 8 && !level_config_of(widget)->segments &&
-	       !((pen->ink | pen->behind) & OLED_TRANSPARENT);
+	       !level_config_of(widget)->segments &&
+	       !((widget->pen.ink | last_ink(widget)) & OLED_TRANSPARENT);
 }
 
-static uint64_t hash_levels(struct widget *widget, uint64_t hash)
+static uint64_t hash(struct widget *widget, uint64_t hash)
 {
 	const struct bars *bars = (struct bars *)widget;
+	uint32_t look[] = {bars->count, last_ink(widget)};
 
-	for (int i = 0; i < bars->count; i++)
+	hash = hash_bytes(hash, look, sizeof(look));
+	for (int i = 0; !draws_changes(widget) && i < bars->count; i++)
 		hash = level_hash(&bars->levels[i], level_config_of(widget),
 		                  widget->node.box.height, hash);
 	return hash;
 }
 
-static uint64_t hash(struct widget *widget, uint64_t hash)
-{
-	return is_one_picture(widget) ? hash : hash_levels(widget, hash + 1 + last_ink(widget));
-}
-
-static void draw_bars(struct widget *widget, struct oled_rect box)
+/* Returns whether a bar has moved, where it draws only changes. */
+static bool draw_bars(struct widget *widget, struct oled_rect box)
 {
 	struct bars *bars = (struct bars *)widget;
-	struct pen own = widget->pen, *pen = &own;
+	struct pen pen = widget->pen;
 	uint32_t last = last_ink(widget);
-	size_t size = (size_t)box.width * box.height;
-	struct level_target target = {pen, is_one_picture(widget) ? malloc(size) : NULL,
-	                              pen_gray(pen, pen->ink), box};
 	int count = MIN(bars->count, box.width), pitch = count ? box.width / count : 0;
 	int gap = pitch >= 12 ? 2 : pitch >= 3;
+	bool only_changes = draws_changes(widget), moved = false;
 
-	if (target.gray)
-		memset(target.gray, pen_gray(pen, pen->behind), size);
 	if (!count)
 		pen_dash(&widget->pen, box);
 	/* Bars are equally wide, unless that leaves room for another. Those of one pixel stay so
@@ -135,6 +128,7 @@ static void draw_bars(struct widget *widget, struct oled_rect box)
 	for (int i = 0; i < count; i++) {
 		int left = i * (box.width + gap) / count,
 		    right = (i + 1) * (box.width + gap) / count - gap;
+		struct oled_rect bar = {box.x + left, box.y, right - left, box.height};
 		struct level level = {0};
 
 		/* Where there are more numbers than pixels, a bar shows the highest of its own. */
@@ -143,31 +137,26 @@ static void draw_bars(struct widget *widget, struct oled_rect box)
 			level.mark = MAX(level.mark, bars->levels[n].mark);
 		}
 		if (last != widget->pen.ink)
-			own.ink = color_mix(widget->pen.ink, last, i, MAX(count - 1, 1));
-		level_draw(&level, level_config_of(widget), &target,
-		           (struct oled_rect){box.x + left, box.y, right - left, box.height}, true);
+			pen.ink = color_mix(widget->pen.ink, last, i, MAX(count - 1, 1));
+		if (only_changes)
+			moved |= level_redraw(&level, &pen, bar, &bars->drawn[i]);
+		else
+			level_draw(&level, level_config_of(widget), &pen, bar, true);
 	}
-	if (target.gray)
-		oled_blit(pen->surface->layer, &target.area, OLED_FORMAT_GRAY8, target.gray, 0);
-	free(target.gray);
+	return moved;
 }
 
 static void draw(struct widget *widget, struct oled_rect box)
 {
-	((struct bars *)widget)->drawn = hash_levels(widget, 0);
+	struct bars *bars = (struct bars *)widget;
+
+	memset(bars->drawn, 0, sizeof(bars->drawn));
 	draw_bars(widget, box);
 }
 
 static bool redraw(struct widget *widget)
 {
-	struct bars *bars = (struct bars *)widget;
-	uint64_t levels = is_one_picture(widget) ? hash_levels(widget, 0) : bars->drawn;
-
-	if (levels == bars->drawn)
-		return false;
-	draw_bars(widget, widget->node.box);
-	bars->drawn = levels;
-	return true;
+	return draws_changes(widget) && draw_bars(widget, widget->node.box);
 }
 
 const struct widget_type bars_widget = {

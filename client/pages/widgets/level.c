@@ -48,28 +48,46 @@ static struct oled_rect stretch_of(struct oled_rect box, bool upright, int start
 	return (struct oled_rect){box.x + start, box.y, end - start, box.height};
 }
 
-static void fill(const struct level_target *target, struct oled_rect box, uint32_t color)
+static void fill(const struct pen *pen, struct oled_rect box, uint32_t color)
 {
-	const struct oled_rect *area = &target->area;
-
-	if (!target->gray)
-		pen_fill(target->pen, box.x, box.y, box.width, box.height, color);
-	for (int y = box.y - area->y; target->gray && y < box.y - area->y + box.height; y++)
-		memset(target->gray + y * area->width + box.x - area->x, target->ink, box.width);
+	pen_fill(pen, box.x, box.y, box.width, box.height, color);
 }
 
-void level_draw(const struct level *level, const struct level_config *config,
-                const struct level_target *target, struct oled_rect box, bool upright)
+static void replace(const struct pen *pen, struct oled_rect box, int start, int end, uint32_t color)
 {
-	const struct pen *pen = target->pen;
+	box = stretch_of(box, true, start, end);
+	if (start < end)
+		oled_clear(pen->surface->layer, &box, color);
+}
+
+bool level_redraw(const struct level *level, const struct pen *pen, struct oled_rect box,
+                  struct drawn_level *drawn)
+{
+	int lit = part_level(level->part, box.height), mark = part_level(level->mark, box.height);
+	struct drawn_level old = *drawn;
+
+	mark = mark > lit ? mark : 0;
+	if (old.mark > lit && old.mark != mark)
+		replace(pen, box, old.mark - 1, old.mark, pen->behind);
+	replace(pen, box, lit, old.lit, pen->behind);
+	replace(pen, box, old.lit, lit, pen->ink);
+	if (mark && mark != old.mark)
+		replace(pen, box, mark - 1, mark, pen->ink);
+	*drawn = (struct drawn_level){lit, mark};
+	return lit != old.lit || mark != old.mark;
+}
+
+void level_draw(const struct level *level, const struct level_config *config, const struct pen *pen,
+                struct oled_rect box, bool upright)
+{
 	int length = upright ? box.height : box.width, steps = count_steps(config, length);
 	int lit = part_level(level->part, steps), mark = part_level(level->mark, steps);
 	int gap = length >= 12 * steps ? 2 : 1;
 
 	if (!config->segments) {
-		fill(target, stretch_of(box, upright, 0, lit), pen->ink);
+		fill(pen, stretch_of(box, upright, 0, lit), pen->ink);
 		if (mark > lit)
-			fill(target, stretch_of(box, upright, MAX(mark - 2 + upright, lit), mark),
+			fill(pen, stretch_of(box, upright, MAX(mark - 2 + upright, lit), mark),
 			     pen->ink);
 		return;
 	}
@@ -78,9 +96,9 @@ void level_draw(const struct level *level, const struct level_config *config,
 		                                      (i + 1) * (length + gap) / steps - gap);
 
 		if (i < lit || i == mark - 1)
-			fill(target, segment, pen->ink);
+			fill(pen, segment, pen->ink);
 		else if (pen->surface->depth > 1)
-			fill(target, segment, pen_faded(pen, TRACK_ALPHA / (1 + upright)));
+			fill(pen, segment, pen_faded(pen, TRACK_ALPHA / (1 + upright)));
 		else if (!upright)
 			pen_fill(pen, segment.x, segment.y + segment.height - 1, segment.width, 1,
 			         pen->ink);

@@ -32,13 +32,16 @@ void level_update(struct level *level, const struct level_config *config, double
 uint64_t level_hash(const struct level *level, const struct level_config *config, int length,
                     uint64_t hash);
 
-/* Where the filling goes: to the pen's surface, or with `gray` into a picture of `area`. */
-struct level_target {
-	const struct pen *pen;
-	uint8_t *gray, ink;
-	struct oled_rect area;
+/* Fills `box` from the left, or from the bottom if `upright`. */
+void level_draw(const struct level *level, const struct level_config *config, const struct pen *pen,
+                struct oled_rect box, bool upright);
+
+/* In pixels; zeros for an empty box. */
+struct drawn_level {
+	uint16_t lit, mark;
 };
 
-/* Fills `box` from the left, or from the bottom if `upright`. A picture takes no segments. */
-void level_draw(const struct level *level, const struct level_config *config,
-                const struct level_target *target, struct oled_rect box, bool upright);
+/* For an upright level with no segments, in opaque ink, with only the pen's `behind` under it:
+ * draws what differs from `drawn`. Returns whether anything did. */
+bool level_redraw(const struct level *level, const struct pen *pen, struct oled_rect box,
+                  struct drawn_level *drawn);

@@ -139,3 +139,24 @@ def test_a_page_that_a_key_asked_for_yields_to_popups_and_ends_with_its_conditio
         shows(daemon, BLUE)
         write(folder, {"due": False, "n": 2})
         shows(daemon, RED)
+
+
+def test_bars_that_move_leave_only_their_peaks_behind(daemon, folder):
+    page = SOURCE + "[page]\nbackground = #00f\n[bars]\nvalue = {v}\nend-color = red\n"
+    pick, highest = random.Random(1).choice, [0] * 8
+    (folder / "fresh.conf").write_text(page)
+
+    def fresh(numbers):
+        return preview(folder, folder / "fresh.conf", "--model", COLOR, f"--set=v={numbers}")[0]
+
+    write(folder, highest)
+    with running(daemon, folder, page + "peak = 1h\n"):
+        for _ in range(5):
+            numbers = [pick([0, 1, 30, 32, 70, 100]) for _ in highest]
+            highest = list(map(max, highest, numbers))
+            write(folder, numbers)
+            expected, tops = fresh(numbers), fresh(highest)
+            for x in range(tops.width):
+                for y in [y for y in range(tops.height) if tops.getpixel((x, y)) != BLUE][:1]:
+                    expected.putpixel((x, y), tops.getpixel((x, y)))
+            wait_for(lambda: daemon.screenshot().tobytes() == expected.tobytes(), str(numbers))
