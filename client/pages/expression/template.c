@@ -183,7 +183,7 @@ static void hash_name(void *data, const char *name, const char *format, int line
 
 	/* A key that is still missing when its source has answered is to be logged. */
 	if (value.type == VALUE_MISSING && strpbrk(name, ".[")) {
-		snprintf(text, sizeof(text), "%.*s", (int)strcspn(name, ".["), name);
+		*(char *)mempcpy(text, name, MIN(strcspn(name, ".["), sizeof(text) - 1)) = '\0';
 		value.size = hashing->lookup->get(hashing->lookup->data, text).size;
 	}
 	if (value.type == VALUE_TIME && strcmp(name, "time") == 0 && !text_equal(format, "%S"))

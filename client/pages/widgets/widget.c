@@ -233,19 +233,23 @@ static void set_style(struct widget *widget)
 	              group ? group->pen.behind : widget->context->background);
 }
 
-/* The view tests the conditions and makes the repeats, so those are no inputs. */
-static uint64_t hash_inputs(const struct widget *widget, const struct lookup *lookup)
+static uint64_t hash_computed(const struct widget *widget, const struct lookup *lookup)
 {
-	const struct widget_config *config = widget->written;
 	const struct surface *surface = widget->pen.surface;
 	int panel[] = {surface->width, surface->height, surface->depth};
 	uint64_t hash = hash_bytes(0, panel, sizeof(panel));
 
-	for (const struct key *const *keys = config->type->keys; *keys; keys++)
-		if (*keys != repeat_keys && *keys != group_keys && *keys != box_keys)
-			hash = keys_hash(*keys, config, lookup, hash);
-	for (const struct computed_key *key = config->computed; key; key = key->next)
+	for (const struct computed_key *key = widget->written->computed; key; key = key->next)
 		hash = template_hash(&key->template, lookup, hash);
+	return hash;
+}
+
+/* The view tests the conditions and makes the repeats, so those are no inputs. */
+static uint64_t hash_inputs(const struct widget *widget, const struct lookup *lookup, uint64_t hash)
+{
+	for (const struct key *const *keys = widget->written->type->keys; *keys; keys++)
+		if (*keys != repeat_keys && *keys != group_keys && *keys != box_keys)
+			hash = keys_hash(*keys, widget->written, lookup, hash);
 	return hash;
 }
 
@@ -253,12 +257,15 @@ bool widget_update(struct widget *widget, const struct lookup *lookup, uint64_t 
 {
 	const struct widget_type *type = widget->config->type;
 	const struct template *icon = &widget->config->icon;
-	uint64_t inputs = hash_inputs(widget, lookup), style = widget->style_hash;
+	uint64_t computed = hash_computed(widget, lookup), style = widget->style_hash;
+	uint64_t inputs = hash_inputs(widget, lookup, computed);
+	bool renewed = computed != widget->computed_hash || !widget->inputs;
 	bool stale = inputs != widget->inputs || type->sample || type->always_updates ||
 	             (widget->update_at && now >= widget->update_at);
 
-	if (stale && widget->written->computed)
+	if (renewed && widget->written->computed)
 		read_computed(widget, lookup);
+	widget->computed_hash = computed;
 	set_style(widget);
 	widget->style_hash = pen_hash(&widget->pen, 0);
 	if (!stale)
@@ -271,7 +278,8 @@ bool widget_update(struct widget *widget, const struct lookup *lookup, uint64_t 
 	}
 	widget->visible = widget->visible && (!type->update || type->update(widget, lookup));
 	widget->inputs = widget->visible ? inputs : 0;
-	return true;
+	return renewed || !widget->visible || type->measure || type->arrange ||
+	       style != widget->style_hash;
 }
 
 static struct length zoomed_length(const struct widget *widget, struct length length)

@@ -72,9 +72,9 @@ struct widget {
 
 	/* The rest is not for the kinds. */
 	const struct widget_config *written;
-	uint64_t inputs, style_hash; /* of all that its last update read */
-	struct slot *slots;          /* one for each section directly in it */
-	const void *repeat;          /* the same for all that one `each` makes, or NULL */
+	uint64_t inputs, computed_hash, style_hash; /* of all that its last update read */
+	struct slot *slots;                         /* one for each section directly in it */
+	const void *repeat; /* the same for all that one `each` makes, or NULL */
 	const struct value *item;
 	int index;
 	struct value own_item;
@@ -157,7 +157,8 @@ uint32_t widget_config_color(const struct widget_config *config);
 /* `outer` with the widget's item and index. */
 struct lookup widget_lookup(const struct widget *widget, const struct lookup *outer);
 
-/* Reads its style and values if any has changed, and returns whether so. Its group comes first. */
+/* Reads its style and values if any has changed. Returns whether the layout may change by that. Its
+ * group comes first. */
 bool widget_update(struct widget *widget, const struct lookup *lookup, uint64_t now);
 
 /* Makes its node anew. */
