@@ -117,7 +117,7 @@ _LINE_
 
 *fps* = _N_
 	The maximum frames per second, up to 1000; 0 is as fast as the bus allows.
-	Default: 60.
+	Default: 60. With 0, oledd also never spends bus time to save CPU time.
 
 *contrast* = _N_
 	The brightness at start, 0 to 255. On an LCD it is the level of the

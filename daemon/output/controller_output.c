@@ -341,7 +341,7 @@ static int send_changes(struct controller_device *device, const struct output_go
 		driver_set_inverse(&device->driver, registers.inverse);
 	if (goal->commands_follow)
 		painter_hold_start_line(&device->painter);
-	painted = goal->frame && painter_paint(&device->painter, goal->frame);
+	painted = goal->frame && painter_paint(&device->painter, goal->frame, goal->interval);
 	if (registers.lit && (all || !had->lit))
 		driver_set_lit(&device->driver, true);
 

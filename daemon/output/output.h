@@ -24,6 +24,7 @@ struct panel_controls {
 struct output_goal {
 	const uint8_t *frame;    /* NULL keeps the glass dark */
 	struct oled_rect damage; /* the cells that may have changed since the last update */
+	uint64_t interval; /* microseconds since the frame before; 0 if unknown, or `fps = 0` */
 	struct panel_controls controls;
 	bool resend_controls; /* on the controls, if a raw command may have changed them */
 	bool refresh;         /* trust nothing that was sent before */

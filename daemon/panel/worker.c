@@ -16,7 +16,7 @@ struct worker {
 	struct panel_thread *thread;
 	struct brightness brightness;
 	struct recovery recovery;
-	uint64_t refreshed_at;
+	uint64_t refreshed_at, frame_taken_at;
 	bool working; /* the last update succeeded */
 	bool signal_due;
 	size_t command_count;
@@ -98,6 +98,8 @@ static void take_changes(struct worker *worker, uint64_t now)
 		                        changes.damage);
 		thread->goal.frame = thread->taken_frame;
 		thread->goal.damage = rect_union(thread->goal.damage, changes.damage);
+		thread->goal.interval = thread->pacer.period ? now - worker->frame_taken_at : 0;
+		worker->frame_taken_at = now;
 		pacer_add_frame(&thread->pacer, now);
 	}
 	thread->goal.controls = thread->controls;

@@ -4,12 +4,20 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/clock.h"
 #include "common/log.h"
 #include "planner/accelerate.h"
 
 /* A byte lost on the wire shifts every later frame that reuses the window, so the window is sent
  * this often even if it has not changed. */
 #define READDRESS_EVERY_FRAMES 64
+
+/* Plans and calls take CPU time, while bytes go by DMA. So an animation that needs many windows is
+ * sent in one, if that takes at most three times as long, and leaves the bus mostly idle. */
+#define ANIMATION_INTERVAL (50 * USEC_PER_MSEC)
+#define BUSY_WINDOWS 4
+#define ONE_WINDOW_FACTOR 3
+#define PLAN_EVERY_FRAMES 16
 
 int painter_init(struct painter *painter, const struct panel_settings *settings,
                  struct driver *driver)
@@ -93,8 +101,30 @@ static void find_damage(const struct painter *painter, struct shadow *shadow, co
 	shadow->stale = damage->bounds;
 }
 
+static void choose_windows(struct painter *painter, const struct damage *damage, uint64_t interval,
+                           struct oled_rect previous, struct plan *plan)
+{
+	const struct pricing *pricing = &painter->pricing;
+	int cells = damage->bounds.width * damage->bounds.height;
+
+	if (interval <= ANIMATION_INTERVAL && painter->unplanned < PLAN_EVERY_FRAMES - 1 &&
+	    cells * PLAN_CELL_COST / ONE_WINDOW_FACTOR < painter->busy_cost &&
+	    ONE_WINDOW_FACTOR * pricing->cell_time * cells <= interval * 1000) {
+		plan->windows[0] = damage->bounds;
+		plan->count = 1;
+		painter->unplanned++;
+		return;
+	}
+	plan_make(plan, damage, &pricing->costs, previous);
+	painter->unplanned = 0;
+	painter->busy_cost =
+		plan->count >= BUSY_WINDOWS && !pricing->costs.single_row && !painter->trial
+			? plan->cost
+			: 0;
+}
+
 static void send_damage(struct painter *painter, int buffer, const uint8_t *frame,
-                        const struct damage *damage)
+                        const struct damage *damage, uint64_t interval)
 {
 	const struct frame_layout *layout = &painter->layout;
 	struct shadow *shadow = &painter->shadows[buffer];
@@ -103,7 +133,7 @@ static void send_damage(struct painter *painter, int buffer, const uint8_t *fram
 	struct plan plan;
 
 	previous = rect_moved(painter->driver->window, 0, -top);
-	plan_make(&plan, damage, &painter->pricing.costs, previous);
+	choose_windows(painter, damage, interval, previous, &plan);
 	if (painter->trial && shadow->known)
 		accelerate(&(struct acceleration){layout, painter->driver, &painter->pricing, frame,
 		                                  shadow->cells, painter->trial},
@@ -121,7 +151,7 @@ static void send_damage(struct painter *painter, int buffer, const uint8_t *fram
 	shadow->stale = (struct oled_rect){0};
 }
 
-static bool paint_in_place(struct painter *painter, const uint8_t *frame)
+static bool paint_in_place(struct painter *painter, const uint8_t *frame, uint64_t interval)
 {
 	int buffer = (painter->visible + 1) % painter->buffers;
 	struct damage damage;
@@ -132,7 +162,7 @@ static bool paint_in_place(struct painter *painter, const uint8_t *frame)
 	if (buffer != painter->visible)
 		find_damage(painter, &painter->shadows[buffer], frame, &damage);
 
-	send_damage(painter, buffer, frame, &damage);
+	send_damage(painter, buffer, frame, &damage, interval);
 	if (buffer != painter->visible)
 		driver_set_start_line(painter->driver, buffer * painter->layout.rows);
 	painter->visible = buffer;
@@ -169,7 +199,7 @@ static bool paint_scrolling(struct painter *painter, const uint8_t *frame)
 	return true;
 }
 
-bool painter_paint(struct painter *painter, const uint8_t *frame)
+bool painter_paint(struct painter *painter, const uint8_t *frame, uint64_t interval)
 {
 	bool painted;
 
@@ -177,7 +207,7 @@ bool painter_paint(struct painter *painter, const uint8_t *frame)
 	if ((painter->frames + 1) % READDRESS_EVERY_FRAMES == 0)
 		driver_forget_window(painter->driver);
 	painted = painter->start_line ? paint_scrolling(painter, frame)
-	                              : paint_in_place(painter, frame);
+	                              : paint_in_place(painter, frame, interval);
 	painter->frames += painted;
 	return painted;
 }

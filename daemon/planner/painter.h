@@ -27,7 +27,8 @@ struct painter {
 	uint8_t *trial;                /* with acceleration only */
 	struct start_line *start_line; /* with hardware scrolling, whose shadow is used instead */
 	unsigned frames;
-	char description[160]; /* of the last frame's windows, for the debug log only */
+	int busy_cost, unplanned; /* of the last plan, if it had many windows; frames since then */
+	char description[160];    /* of the last frame's windows, for the debug log only */
 };
 
 /* Starts zeroed, and needs painter_finish() after a failure too. */
@@ -45,5 +46,6 @@ void painter_hold_start_line(struct painter *painter);
 /* Notes that these cells of the frame may have changed. */
 void painter_damage(struct painter *painter, struct oled_rect cells);
 
-/* Adds to the driver's batch what brings `frame` onto the glass; false if it is there already. */
-bool painter_paint(struct painter *painter, const uint8_t *frame);
+/* Adds to the driver's batch what brings `frame` onto the glass; false if it is there already.
+ * `interval` is as in struct output_goal. */
+bool painter_paint(struct painter *painter, const uint8_t *frame, uint64_t interval);

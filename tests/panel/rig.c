@@ -32,7 +32,6 @@ void rig_wire(const char *model, enum bus_type bus)
 {
 	memset(&rig, 0, sizeof(rig));
 	panel_settings_init(&rig.settings);
-	rig.settings.fps = 0; /* so that plans go by bus time alone */
 	rig.settings.model = model_find(model);
 	assert_non_null(rig.settings.model);
 	rig.layout = frame_layout_of(&rig.settings);

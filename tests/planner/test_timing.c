@@ -145,6 +145,37 @@ static void slow_calls_make_fewer_windows(void **state)
 	assert_int_equal(calls_for_two_dots((struct call_times){150000, 30000, 800}), 12);
 }
 
+/* How many of 32 frames, in each of which eight wide stripes change, go in one window. */
+static int frames_in_one_window(uint64_t interval, int stripe_height)
+{
+	int count = 0;
+
+	start("nhd-25664", BUS_SPI, (struct call_times){15000, 3000, 800});
+	play(2);
+	rig.goal.interval = interval;
+	for (int frame = 0; frame < 32; frame++) {
+		long before = board.calls;
+
+		for (int y = 0; y < 64; y += 8)
+			rig_noise((struct oled_rect){0, y, 256, stripe_height});
+		rig_update();
+		count += board.calls - before < 16;
+		rig_check_glass();
+	}
+	rig_stop();
+	return count;
+}
+
+/* The one window takes 6 ms. */
+static void a_busy_animation_on_an_idle_bus_goes_in_one_window(void **state)
+{
+	assert_int_equal(frames_in_one_window(32000, 3), 30);
+	assert_int_equal(frames_in_one_window(32000, 1), 0);
+	assert_int_equal(frames_in_one_window(16000, 3), 0);
+	assert_int_equal(frames_in_one_window(60000, 3), 0);
+	assert_int_equal(frames_in_one_window(0, 3), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -154,6 +185,7 @@ int main(void)
 		cmocka_unit_test(preemption_is_ignored),
 		cmocka_unit_test(a_change_of_speed_is_followed_both_ways),
 		cmocka_unit_test(slow_calls_make_fewer_windows),
+		cmocka_unit_test(a_busy_animation_on_an_idle_bus_goes_in_one_window),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
