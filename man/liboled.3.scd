@@ -76,7 +76,7 @@ Poll *oled_get_fd*() for input, and call *oled_dispatch*() until it returns 0.
 Commit with *OLED_COMMIT_ASYNC* | *OLED_COMMIT_SHOWN*, and draw the next frame on
 *OLED_EVENT_SHOWN*.
 
-When a reload changes a panel, each layer on it gets an event. After
+When a reload or a framebuffer's new mode changes a panel, each layer on it gets an event. After
 *OLED_EVENT_PANEL_RESIZED* the layer keeps its size, so make a new one to fill the
 panel. After *OLED_EVENT_PANEL_REMOVED* it gives *-ENODEV*; call *oled_connect*() to
 look for a panel again.

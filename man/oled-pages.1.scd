@@ -118,6 +118,7 @@ fit. Text that scrolls does not count. Warnings do not change the exit status.
 
 *--model* _MODEL_
 	The panel to draw on; *oledctl models* lists them. Default: ssd1306-128x64.
+	For a framebuffer, take the model that is nearest in size.
 	Given several times, up to 32, it makes a sheet with a name under each panel.
 	*all* is a sheet with one model of each size and depth.
 

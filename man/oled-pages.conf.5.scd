@@ -97,21 +97,27 @@ are shown, one after another.
 
 *margin* = _PIXELS_, *gap* = _PIXELS_, *background* = _COLOR_
 	Around, between and behind the widgets. The default margin of 1 leaves
-	room for the panel's *shift-every*.
+	room for the panel's *shift-every*. A large panel has a wider one.
 
 *zoom* = *yes* | *no*
-	Whether the page's sizes in pixels grow on a large panel: *size*, *max-size*, *width*,
+	Whether the page's sizes in pixels grow on a large panel (see below): *size*, *max-size*, *width*,
 	*height*, *margin* and *gap*, but not *rect*. They are 1.15 times as large on 160x80,
 	1.6 times on 240x240, and 4.3 times on 800x480. Default: no.
 
 ## Large panels
 
-A panel is *large* if it has colour, 80 pixels on each side and as many in all as 160x80. There,
-the default margin is a twentieth of the shorter side. Letters and icons are smooth from 9
-pixels up, and a long name is cut short before its row gets very small. Bars, rings and album
-art have round corners, the words of a meter are nearly white on a dark background, and a light
-*color* fills a VU meter's face. If both sides are from 128 to 176 pixels, only a page with
-*zoom* gets this look.
+A panel is *large* if it has colour, at least 80 pixels on each side, and at least the area
+of 160x80. Pages look different there:
+
+- The default margin is a twentieth of the shorter side.
+- Letters and icons are smooth from 9 pixels up.
+- A long name is cut short, so that the text of its row does not get very small.
+- Bars, rings and album art have round corners.
+- The words of a meter are nearly white on a dark background.
+- A light *color* fills a VU meter's face.
+
+If both sides are from 128 to 176 pixels, only a page with *zoom* gets this look. Other
+pages then keep the look that they had on the colour OLEDs of version 1.1.
 
 # WIDGETS
 
@@ -154,8 +160,9 @@ art have round corners, the words of a meter are nearly white on a dark backgrou
 
 *[wallpaper]*
 	A picture, as in *[image]*, that fills the panel behind all other widgets. It is blurred and
-	darkened, so that text can lie on it. With *style = fade*, that is done only to its lower
-	half. It takes no other key but *when*. Of several, the last is shown.
+	darkened, so that text can lie on it. That is *style = blur*, the default; *fade* does it only
+	to the lower half. It takes only *value*, *style* and *when*. Of several, the last is shown. A one-bit
+	panel dithers it, so add *when = {panel.large}* to a page for several panels.
 
 *[qr]*
 	The *value* is the text to encode.
@@ -635,7 +642,8 @@ lacks is missing.
 	*LC_ALL*, *LC_TIME* or *LANG*, if that locale is generated.
 
 *panel.width*, *panel.height*, *panel.depth*, *panel.large*
-	Of the page's panel: pixels; bits a pixel; and *true* or *false*, as under *Large panels*.
+	The size of the page's panel in pixels; its bits per pixel; and whether it is large
+	(see *Large panels*).
 
 ## Lists
 

@@ -93,7 +93,8 @@ picture, with these exceptions:
 - A GIF or an animated WebP takes 4 to 8, and a lossless or transparent WebP up to 5.
 - A WebP or SVG file is read whole, up to 128 MB.
 - An SVG may take 400 MB, and 30 seconds of processor time.
-- An animation's scaled frames take up to 128 MB, which is about 1950 frames of 256x64.
+- An animation's scaled frames take up to 128 MB, which is about 1950 frames of 256x64,
+  or 550 of 240x240.
 
 ## qr TEXT
 
@@ -263,7 +264,7 @@ Shows a list, starting at the first item, and prints the one that is chosen. Wit
 single *-*, the items are the lines of standard input that are not blank: up to 10000, of 8192 bytes
 each. A line that is not UTF-8 is printed with the bytes that it had.
 It takes the font options, *--rect*, and *--z*, which is 100 unless given. On a large colour
-panel, the mark and the title are blue unless *--color* is other than white.
+panel, the mark and the title are blue if *--color* is white, the default.
 
 The first item follows the last, a held button keeps moving, and a long item scrolls while it is
 selected. Leaving the menu gives exit status 1. What the buttons do depends on which are wired and
@@ -305,7 +306,7 @@ A press and a release, as if from a button, which need not be wired. _KEY_ is *u
 
 ## contrast N
 
-Sets the brightness, from 0 to 255.
+Sets the brightness, from 0 to 255. For an LCD, see *backlight* in *oledd.conf*(5).
 
 ## invert on|off
 
@@ -318,7 +319,7 @@ Switches the screen on or off, or dims it. The layers stay.
 ## command HEX...
 
 Sends one raw controller command, its opcode and then its arguments, as in
-*oledctl command c1 9f*. Only root may do this.
+*oledctl command c1 9f*. Only root may do this. A framebuffer takes no commands.
 
 ## list
 
@@ -350,12 +351,12 @@ different file of the same name is never overwritten. It needs no daemon.
 
 ## models
 
-Lists the modules that the daemon can drive. It needs no daemon. Takes *--json*.
+Lists the modules that the daemon can drive. It needs no daemon.
 
 ## boards
 
 Lists the ready-made boards that *setup* and a panel file's *board* can name. It needs
-no daemon. Takes *--json*.
+no daemon.
 
 ## screenshot FILE
 
@@ -366,8 +367,8 @@ Saves the panel's pixels, unscaled, as a PNG.
 
 *--glass*
 	Show the glass, which is the module's physical pixel matrix: in the vendor's
-	upright orientation, ignoring *rotate*, and at the brightness that its
-	controller is set to. For virtual panels only.
+	upright orientation, ignoring *rotate*, and at the brightness that it
+	is set to. For virtual panels only.
 
 ## watch
 
@@ -513,11 +514,11 @@ was committed before the error stays.
 # JSON
 
 *--json*
-	For *status*, print one object. For *list*, *layers*, *fonts* and *models*,
+	For *status*, print one object. For *list*, *layers*, *fonts*, *models* and *boards*,
 	print an array of objects. Later versions may add members.
 
 A panel, in *list* and *status*
-	*name*, *model*, *controller*, *width*, *height*, *depth* (1, 4 or 16 bits),
+	*name*, *model*, *controller*, *width*, *height*, *depth* (1, 4, or 16 for any colour screen),
 	*rotate*, *bus*, *device* (or null), *speed* (Hz, or 0), *call_ns*, *gpio_ns*
 	and *byte_ns* (as measured, or 0), *frame_us* (a whole frame on the bus),
 	*scrolls_x* and *scrolls_y* (whether it scrolls that way in hardware), *fps*, *virtual*,
@@ -537,6 +538,8 @@ A font
 A model
 	*name*, *controller*, *width*, *height*, *depth*, *buses* (an array),
 	*description*.
+
+For *boards*, the members are *name*, *model*, *bus*, *device* and *description*.
 
 # ENVIRONMENT
 

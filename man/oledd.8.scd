@@ -31,7 +31,7 @@ With no panel configured, oledd uses one virtual nhd-25664.
 	in use, oledd exits.
 
 *--state-dir* _DIR_
-	Where kept layers are stored. The default is _/run/oledd_, or
+	Where kept layers and controls are stored. The default is _/run/oledd_, or
 	_$XDG_RUNTIME_DIR/oledd_ for a user's own daemon, with a subfolder for a
 	socket that was given by path. Both are in RAM, so kept layers end at a reboot and
 	never wear out an SD card.
@@ -45,7 +45,7 @@ With no panel configured, oledd uses one virtual nhd-25664.
 	timeouts, where each key goes, changes of power and contrast, attempts on a faulty
 	panel, saved files, and the bytes and windows of each frame. A window is
 	_WxH+X+Y_ in the controller's cells: on a one-bit panel, columns and
-	pages of eight rows. Control characters from users appear as U+FFFD.
+	pages of eight rows. For a framebuffer, the rows are logged. Control characters from users appear as U+FFFD.
 
 *--virtual* _MODEL_
 	Add an emulated panel, named after the model. Without *--config*, no panel
@@ -69,8 +69,8 @@ With no panel configured, oledd uses one virtual nhd-25664.
 
 A bus error, or a device that is absent, marks that panel faulty, with the cause
 in *oledctl status* and in the log. A client that waits for the screen is told at
-once, and its drawing is kept. oledd opens the device again, initialises the
-controller and repaints, first after 200 ms, and then with a wait that doubles up to 8 s.
+once, and its drawing is kept. oledd opens the device again, sets the
+panel up and repaints, first after 200 ms, and then with a wait that doubles up to 8 s.
 Other panels keep working.
 
 A call to the kernel that does not return makes its panel faulty too, after 4
@@ -89,7 +89,8 @@ A backlight is off while its panel is faulty. One that cannot be set makes its p
 
 A framebuffer that has gone or changed its mode is noticed at the next frame or
 refresh. If its size or depth is then another, the panel starts again, and clients
-are told the new size. Until a framebuffer is first found, its panel is 320x240.
+are told the new size. Until a framebuffer is first found, its panel is 320x240
+before rotation.
 
 # PERMISSIONS
 

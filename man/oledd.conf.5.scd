@@ -29,8 +29,8 @@ reset = GPIO25
 *oledd --check* reports each mistake as _FILE_:_LINE_. *systemctl reload oledd*
 applies the files, or fails and leaves the old settings running.
 
-*oledctl setup* writes such a file. A commented example for each Newhaven module
-and each bus, with its Raspberry Pi wiring, is installed in
+*oledctl setup* writes such a file. A commented example for each Newhaven module,
+each bus and an LCD, with its Raspberry Pi wiring, is installed in
 _share/doc/oledd/examples_ under _/usr_ or _/usr/local_.
 
 # SYNTAX
@@ -45,8 +45,8 @@ _N_
 	A whole number, in decimal or with 0x in hexadecimal.
 
 _SWITCH_
-	*yes*, *on*, *true* or *1*; *no*, *off*, *false* or *0*. Every switch is off
-	by default.
+	*yes*, *on*, *true* or *1*; *no*, *off*, *false* or *0*. A switch is off
+	unless its key gives another default.
 
 _TIME_
 	Such as *500ms*, *30s*, *10min*, *1h 30min* or *2d*; or *off*. A bare number
@@ -74,8 +74,7 @@ _LINE_
 
 	With an LCD: pirate-audio, display-hat-mini, adafruit-mini-pitft-1.14,
 	adafruit-mini-pitft-1.3, adafruit-1.3-tft-bonnet, waveshare-1.3-lcd-hat and
-	waveshare-1.44-lcd-hat. On the first two, the buttons marked X and Y are the keys
-	*up* and *down*, and so are a Mini PiTFT's two buttons.
+	waveshare-1.44-lcd-hat. _docs/input.md_ names the keys of each board.
 
 *model* = _MODEL_
 	Required without *board*, except for a framebuffer. One of those below; the part number on a Newhaven
@@ -157,9 +156,12 @@ _LINE_
 	The upright size in pixels, for a screen that matches no model; start from the
 	nearest model of its controller. The width must be a whole number of column
 	addresses, and the height of a one-bit screen a multiple of 8. The screen must fit
-	the controller's memory. Without *column-offset*, it is centred on the model's. Without
-	*row-offset*, an LCD is centred too, and an OLED's controller scans only the screen's rows. On an SH1107, which
-	scans columns, *width* sets the scan and *init = D3* _BYTE_ centres it.
+	the controller's memory.
+
+	Without *column-offset*, the screen is centred on the model's screen. Without
+	*row-offset*, an LCD is centred in the same way, and an OLED's controller scans only the
+	screen's rows. On an SH1107, which scans columns, *width* sets the scan and
+	*init = D3* _BYTE_ centres it.
 
 *row-offset* = _N_
 	The row of the controller's memory at the top of the upright screen, in pixels;
@@ -222,12 +224,12 @@ _LINE_
 
 *type* = spi|spi-3wire|i2c|8080|6800|framebuffer|virtual
 	Each type takes the keys below and refuses the others. *virtual* is an
-	emulated panel. It ignores the other keys, so a file can be tried without
-	its hardware by changing this one line. For *framebuffer*, see *FRAMEBUFFERS*.
+	emulated panel. It ignores the other keys, so a file with a *model* or a *board* can be
+	tried without its hardware by changing this one line. For *framebuffer*, see *FRAMEBUFFERS*.
 
 [[ *Type*
 :[ *Required*
-:[ *Optional, besides reset, power and backlight*
+:[ *Optional, besides reset, power and an LCD's backlight*
 |  spi
 :  device, dc
 :  speed, mode
@@ -253,7 +255,7 @@ line. No other line, device, backlight or I2C address may be named twice.
 
 *speed* = _FREQUENCY_
 	The SPI clock. Default: the controller's rating, but 40MHz on an ST7789 and 32MHz on
-	an ILI9341. One above both is allowed, with a warning. An LCD's commands are sent at
+	an ILI9341. A clock above both the rating and the default is allowed, with a warning. An LCD's commands are sent at
 	10MHz at most. The kernel sets the I2C clock, so on I2C this key only tells the
 	daemon how long a byte takes.
 
@@ -288,8 +290,8 @@ line. No other line, device, backlight or I2C address may be named twice.
 	on. It is lit after the first frame, and is off while the panel is off,
 	asleep or faulty.
 
-	Contrast sets it in steps that look even, from 1.6 % of the light at 0 to all of
-	it at 255. Dimming leaves a quarter. If the backlight is only on or off, or there is
+	*contrast* sets the light in steps that look even, from 1.6 % at 0 to 100 % at 255.
+	Dimming leaves a quarter of that. If the backlight is only on or off, or there is
 	none, the pixels of a colour screen are darkened instead; a screenshot does not show that.
 
 *data* = _LINE_, _LINE_, ...
@@ -311,17 +313,20 @@ from _/proc/fb_. [panel] takes only *rotate*, *mirror-x*, *mirror-y*, *color-ord
 The screen may have up to 1048576 pixels, and 2048 on a side. A pixel is one bit, or
 true colour in 16, 24 or 32 bits. Anything else, such as a palette, makes the panel
 faulty; oledd never changes the mode. Clients are told a depth of 16 for all colour
-screens, but 24 and 32 bits keep every shade. Some drivers offer only colour for a screen of
-one bit, so these have a depth of 1: fb_ssd1305, fb_ssd1306, fb_sh1106, fb_pcd8544, fb_tls8204,
-fb_uc1701 and ssd130x. The last also drives grey and colour OLEDs, which need a *model* and a bus
-to show their shades.
+screens, but 24 and 32 bits keep every shade.
+
+These drivers report colour although their screens have one bit, so oledd gives them a
+depth of 1: fb_ssd1305, fb_ssd1306, fb_sh1106, fb_pcd8544, fb_tls8204, fb_uc1701 and
+ssd130x. ssd130x also drives grey and colour OLEDs. To get their shades, use a *model*
+and a bus instead of the framebuffer.
 
 Only the rows from the first that changed to the last are written. Switching off
 paints the screen black, and blanks it if the driver can.
 
 If a text terminal is on the framebuffer, oledd unbinds the kernel's framebuffer
-console, which removes it from every display. It binds it again when the panel
-stops, unless *on-stop = keep*; a *backlight* stays off. If oledd was killed and that panel does
+console, which removes it from every display. It binds the console again when the panel
+stops, but leaves a *backlight* off. With *on-stop = keep*, the picture and the light stay
+instead. If oledd was killed and that panel does
 not start again, write 1 to _/sys/class/vtconsole/vtcon1/bind_.
 
 # [font-rom]
@@ -346,7 +351,8 @@ dump of it, which works with any panel.
 
 # [care]
 
-Protection against burn-in. All of it is off by default. A client's change
+Protection against an OLED's burn-in; on an LCD, dimming and sleep act on the
+backlight. All of it is off by default. A client's change
 to the picture counts as activity and wakes the panel, and so does a key.
 Scrolling does not count, and neither does a change to a backdrop or to a layer
 that is marked as not waking the panel.
