@@ -107,7 +107,8 @@ static void choose_windows(struct painter *painter, const struct damage *damage,
 	const struct pricing *pricing = &painter->pricing;
 	int cells = damage->bounds.width * damage->bounds.height;
 
-	if (interval <= ANIMATION_INTERVAL && painter->unplanned < PLAN_EVERY_FRAMES - 1 &&
+	/* With two buffers, the hidden one may hold the frame already. */
+	if (cells && interval <= ANIMATION_INTERVAL && painter->unplanned < PLAN_EVERY_FRAMES - 1 &&
 	    cells * PLAN_CELL_COST / ONE_WINDOW_FACTOR < painter->busy_cost &&
 	    ONE_WINDOW_FACTOR * pricing->cell_time * cells <= interval * 1000) {
 		plan->windows[0] = damage->bounds;

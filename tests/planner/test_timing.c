@@ -176,6 +176,21 @@ static void a_busy_animation_on_an_idle_bus_goes_in_one_window(void **state)
 	assert_int_equal(frames_in_one_window(0, 3), 0);
 }
 
+static void a_frame_that_the_other_buffer_holds_needs_no_window(void **state)
+{
+	rig_wire("nhd-25664", BUS_SPI);
+	rig.settings.double_buffer = true;
+	rig_start();
+	play(2);
+	for (int frame = 0; frame < 4; frame++) {
+		for (int y = 0; y < 64; y += 8)
+			rig_fill((struct oled_rect){0, y, 256, 3}, frame % 2 ? 0x888888 : 0xffffff);
+		rig_update();
+		rig_check_glass();
+	}
+	rig_stop();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -186,6 +201,7 @@ int main(void)
 		cmocka_unit_test(a_change_of_speed_is_followed_both_ways),
 		cmocka_unit_test(slow_calls_make_fewer_windows),
 		cmocka_unit_test(a_busy_animation_on_an_idle_bus_goes_in_one_window),
+		cmocka_unit_test(a_frame_that_the_other_buffer_holds_needs_no_window),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
