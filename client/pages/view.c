@@ -248,7 +248,7 @@ static void spoil(struct page_view *view, struct oled_rect box)
 /* What the widget drew last time, if it would draw the same. */
 static struct drawing *find_drawing(const struct page_view *view, const struct widget *widget)
 {
-	size_t at = widget->drawn_at;
+	size_t at = widget->drawn_at - 1;
 
 	return at < view->drawn_count && view->drawn[at].hash == widget->hash ? &view->drawn[at]
 	                                                                      : NULL;
@@ -292,7 +292,8 @@ static bool is_alone(const struct page_view *view, const struct widget *widget)
 		     (other != widget && other->config->type->draw)) &&
 		    !rect_empty(rect_intersect(other->node.box, widget->node.box)))
 			return false;
-	return true;
+	/* A `rect` may take it away from its group, whose background its pen would clear to. */
+	return widget->pen.behind == view->context.background;
 }
 
 bool view_draw(struct page_view *view, bool all)
@@ -334,8 +335,8 @@ bool view_draw(struct page_view *view, bool all)
 		} else if (widget->alone) {
 			any |= widget->config->type->redraw(widget);
 		}
-		widget->drawn_at = count;
 		drawn[count++] = (struct drawing){widget->node.box, widget->hash};
+		widget->drawn_at = count;
 	}
 	free(view->drawn);
 	view->drawn = drawn;

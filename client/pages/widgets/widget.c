@@ -310,8 +310,7 @@ void widget_measure(struct widget *widget)
 uint64_t widget_hash(struct widget *widget)
 {
 	const struct widget_type *type = widget->config->type;
-	uint64_t hash =
-		hash_bytes((uintptr_t)widget->written, &widget->node.box, sizeof(widget->node.box));
+	uint64_t hash = hash_bytes((uintptr_t)widget, &widget->node.box, sizeof(widget->node.box));
 
 	if (!widget->visible || widget->blank || widget->dark || rect_empty(widget->node.box) ||
 	    (!type->draw && widget->pen.style.background == OLED_TRANSPARENT))

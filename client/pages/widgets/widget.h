@@ -85,7 +85,7 @@ struct widget {
 	bool blank, dark; /* it takes its room but is not drawn: always; while it blinks */
 	struct layout_node row, *open_row; /* the row that it starts; a stack's last row */
 	uint64_t hash;
-	size_t drawn_at;
+	size_t drawn_at; /* counts from 1; 0 until it is drawn */
 };
 
 /* Any of the functions may be NULL. A visible widget gets `update` when a value that it names has

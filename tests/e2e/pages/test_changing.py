@@ -160,3 +160,18 @@ def test_bars_that_move_leave_only_their_peaks_behind(daemon, folder):
                 for y in [y for y in range(tops.height) if tops.getpixel((x, y)) != BLUE][:1]:
                     expected.putpixel((x, y), tops.getpixel((x, y)))
             wait_for(lambda: daemon.screenshot().tobytes() == expected.tobytes(), str(numbers))
+
+
+@pytest.mark.parametrize("meter", ["[bars]\n", "[gauge]\nstyle = vu\nreference = 90\n"])
+@pytest.mark.parametrize("group", ["[stack]\neach = {v}\n",
+                                   "[stack]\nbackground = red\neach = {v}\nlimit = 1\n"],
+                         ids=["in the place of another item's", "away from its group's background"])
+def test_a_meter_leaves_nothing_behind(daemon, folder, meter, group):
+    page = SOURCE + group + meter + "when = {item > 0}\nvalue = {item}\nrect = 0,0,96x64\n[end]\n"
+    (folder / "fresh.conf").write_text(page)
+    write(folder, [90, 0])
+    with running(daemon, folder, page, operand="a.conf"):
+        for numbers in [90, 0], [80, 0], [0, 70], [0, 90], [85, 0]:
+            write(folder, numbers)
+            fresh = preview(folder, folder / "fresh.conf", "--model", COLOR)[0].tobytes()
+            wait_for(lambda: daemon.screenshot().tobytes() == fresh, str(numbers))
