@@ -133,13 +133,13 @@ int menu_view_open(struct menu_view *view)
 	const struct menu_settings *settings = view->settings;
 	struct oled_panel_info panel;
 	struct oled_rect rect;
-	int r = oled_get_panel(settings->oled, settings->panel, &panel);
+	int r;
 
-	if (r < 0)
-		return r;
 	oled_layer_destroy(view->layer);
 	r = oled_layer_create(settings->oled, settings->panel, "menu", settings->rect,
 	                      OLED_LAYER_KEYS, &view->layer);
+	if (r >= 0)
+		r = oled_get_panel(settings->oled, settings->panel, &panel);
 	if (r < 0)
 		return r;
 	rect = oled_layer_rect(view->layer);

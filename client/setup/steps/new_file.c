@@ -17,7 +17,7 @@
 #define BUS_SECTION "\n[bus]\n"
 #define BOARD_BUS_SECTION "\n# The board supplies the wiring; a key here overrides it.\n[bus]\n"
 #define CARE_SECTION                                                                               \
-	"\n# Pixels that stay lit wear out. Each of these is off unless it is set.\n[care]\n"      \
+	"\n# Against wear, above all of an OLED's pixels. Each is off unless it is set.\n[care]\n" \
 	"#dim-after = 10min\n"                                                                     \
 	"#sleep-after = 1h\n"                                                                      \
 	"#shift-every = " SHIFT_EVERY "\n"

@@ -166,9 +166,13 @@ def test_the_bar_sets_the_contrast_and_stops_at_its_ends(start):
     rig.status_is(contrast=204)
     rig.press("cw up right")
     rig.status_is(contrast=242)
-    lit = [sum(picture.convert("L").histogram()[128:])
-           for picture in rig.changes(lambda: rig.press("ccw down left ccw ccw ccw ccw"))]
-    assert lit[0] > lit[1]
+
+    def lit():
+        return sum(rig.daemon.screenshot().convert("L").histogram()[128:])
+
+    before = lit()
+    rig.press("ccw down left ccw ccw ccw ccw")
+    wait_for(lambda: lit() < before, "a shorter bar")
     rig.press("cw " * 10)
     rig.status_is(contrast=255)
     rig.press("ccw select down select")
