@@ -151,6 +151,7 @@ int on_wait_shown(struct call *call)
 		call->panel->scene.unsaved = true;
 		served_panel_update(call->panel);
 	}
+	call->panel->awaited_save = call->panel->store.batch;
 	return call_answer_when_shown(call, 0);
 }
 

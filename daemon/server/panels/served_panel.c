@@ -23,7 +23,7 @@ static void release_waiters(struct served_panel *panel)
 {
 	uint64_t next;
 
-	panel->waiters.saved = panel->store.settled;
+	panel->waiters.saved = store_settled(&panel->store);
 	next = waiters_update(&panel->waiters, panel->thread);
 	sd_event_source_set_time(panel->wait_timer, next);
 }
@@ -133,9 +133,11 @@ static uint64_t update(struct served_panel *panel, uint64_t now, bool restarted)
 	apply_controls(panel, care.power, false);
 
 	next_task = store_update(&panel->store, now);
-	panel->awaited_save =
-		panel->store.submitted > panel->last_save ? store_last_job(&panel->store) : 0;
+	panel->awaited_save = panel->store.submitted > panel->last_save ? panel->store.batch : 0;
 	panel->last_save = panel->store.submitted;
+	/* A stalled disk reports nothing, and the rest of a round may just have gone to it. */
+	if (store_settled(&panel->store) > panel->waiters.saved)
+		release_waiters(panel);
 	next_task = MIN(next_task, care.until);
 	scroll_ahead_compose(&panel->ahead, scene, panel->thread, frame_time(panel), now,
 	                     next_task);
@@ -158,10 +160,6 @@ static int on_timer(sd_event_source *source, uint64_t due, void *data)
 	panel->ahead.idle_timer_runs += panel->ahead.idle_timer_runs < SCROLL_AHEAD_MAX_IDLE_RUNS;
 	/* A crowded scene leaves the clients as long as it took. */
 	set_timer(panel, MAX(next, end + (end - begin)));
-	/* A stalled disk reports nothing, and the rest of a round may just have been handed to it.
-	 */
-	if (panel->awaited_save)
-		release_waiters(panel);
 	scheduler_run_due(panel->scheduler);
 	return 0;
 }

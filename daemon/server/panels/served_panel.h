@@ -40,7 +40,7 @@ struct served_panel {
 	uint64_t started, last_activity;
 	uint64_t night_from; /* a key puts the night hours off until then */
 	uint64_t serial; /* of the newest change; it keeps rising when the thread is restarted */
-	/* The store's job that saves the newest change, or 0; and its last job so far. */
+	/* The store's batch that saves the newest change, or 0; and its count of jobs so far. */
 	uint64_t awaited_save, last_save;
 	struct waiters waiters;
 };

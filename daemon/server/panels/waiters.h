@@ -19,14 +19,14 @@ struct waiter {
 	struct list link;
 	enum wait_for what;
 	uint64_t serial;
-	uint64_t save; /* the store's job that has to be settled first; 0 for none */
+	uint64_t save; /* the store's batch that has to be settled first; 0 for none */
 	/* Called off the list. It may not add or remove other waiters. */
 	void (*done)(struct waiter *waiter, int result, const struct error *error);
 };
 
 struct waiters {
 	struct list list;
-	uint64_t saved; /* the store's last settled job */
+	uint64_t saved; /* the store's last settled batch */
 	unsigned wake;  /* what they need of panel_thread_poll() */
 };
 

@@ -20,6 +20,7 @@ struct store_job {
 	struct list link;
 	struct store *store; /* NULL once that is finished */
 	uint64_t id;         /* of the layer; 0 for the controls */
+	uint64_t batch;
 	bool removal;
 	struct layer_snapshot snapshot; /* the controls' text is its `head` alone */
 	int dir, result;
@@ -74,9 +75,8 @@ static void mark_for_retry(struct store *store, uint64_t id)
 	store->retry_at = MIN(store->retry_at, clock_now() + STORE_RETRY_MS * USEC_PER_MSEC);
 }
 
-static void settle(struct store *store, uint64_t number)
+static void report_progress(struct store *store)
 {
-	store->settled = MAX(store->settled, number);
 	if (store->progressed)
 		store->progressed(store);
 }
@@ -106,7 +106,8 @@ static void on_job_done(struct job *base)
 		list_insert_before(&store->failed_removals, &job->link);
 	else
 		free(job);
-	settle(store, ++store->finished);
+	store->finished++;
+	report_progress(store);
 }
 
 static void on_job_overdue(struct job *base)
@@ -114,11 +115,11 @@ static void on_job_overdue(struct job *base)
 	struct store_job *job = CONTAINER_OF(base, struct store_job, job);
 	struct store *store = job->store;
 
-	if (!store || store->settled == store->submitted)
+	if (!store || store->jobs.next != &job->link)
 		return;
 	log_warning("writing %s takes long; clients are answered before their changes are saved",
 	            job->name);
-	settle(store, store->submitted);
+	report_progress(store);
 }
 
 static struct store_job *create_job(struct store *store, uint64_t id)
@@ -144,8 +145,8 @@ static void submit(struct store *store, struct store_job *job)
 	list_remove(&job->link);
 	list_insert_before(&store->jobs, &job->link);
 	store->submitted++;
-	if (job_thread_is_stalled(store->disk.thread))
-		store->settled = store->submitted;
+	store->batch += !store->in_round;
+	job->batch = store->batch;
 	job_thread_submit(store->disk.thread, &job->job);
 }
 
@@ -220,13 +221,11 @@ static void save_the_rest(struct store *store)
 		submit(store, removal);
 }
 
-uint64_t store_next(const struct store *store)
+static uint64_t next_round(const struct store *store)
 {
 	uint64_t budget_at = store->budget_used_until -
 	                     MIN(store->budget_used_until, (STORE_BURST - 1) * INTERVAL);
 
-	if (store->in_round)
-		return 0;
 	/* Copies must not pile up behind a slow disk. */
 	if (!store->disk.thread || store->submitted - store->finished >= STORE_BURST)
 		return CLOCK_NEVER;
@@ -235,19 +234,16 @@ uint64_t store_next(const struct store *store)
 	return store->scene->unsaved ? budget_at : MAX(budget_at, store->retry_at);
 }
 
-static bool is_due(const struct store *store, const struct layer *layer)
+uint64_t store_next(const struct store *store)
 {
-	return store->in_round && layer->unsaved && layer->saved_in != store->round;
+	return store->in_round ? 0 : next_round(store);
 }
 
-/* A layer that ends before its turn still has a job, which removes its file. */
-uint64_t store_last_job(const struct store *store)
+uint64_t store_settled(const struct store *store)
 {
-	uint64_t last = store->submitted;
-
-	list_for_each(struct layer, layer, &store->scene->layers, link)
-		last += is_due(store, layer);
-	return last;
+	if (list_empty(&store->jobs) || job_thread_is_stalled(store->disk.thread))
+		return store->batch - store->in_round;
+	return CONTAINER_OF(store->jobs.next, struct store_job, link)->batch - 1;
 }
 
 uint64_t store_update(struct store *store, uint64_t now)
@@ -256,7 +252,9 @@ uint64_t store_update(struct store *store, uint64_t now)
 
 	if (store_next(store) > now)
 		return store_next(store);
-	if (!store->in_round) {
+	/* A new round takes over an unfinished one, which may have passed the changed layer. */
+	if (next_round(store) <= now) {
+		store->batch += !store->in_round;
 		store->budget_used_until = MAX(store->budget_used_until, now) + INTERVAL;
 		store->round++;
 		store->in_round = true;
@@ -268,7 +266,7 @@ uint64_t store_update(struct store *store, uint64_t now)
 	list_for_each(struct layer, layer, &store->scene->layers, link) {
 		size_t size;
 
-		if (!is_due(store, layer))
+		if (!layer->unsaved || layer->saved_in == store->round)
 			continue;
 		if (copied >= BYTES_AT_A_TIME)
 			return now;

@@ -37,7 +37,7 @@ struct store {
 	struct disk disk;
 	const char *panel;
 	struct scene *scene;
-	/* Optional: called when `settled` or store_next() may have changed. */
+	/* Optional: called when store_settled() or store_next() may have changed. */
 	void (*progressed)(struct store *store);
 	struct boot_time boot;
 
@@ -50,8 +50,8 @@ struct store {
 	bool in_round;
 	struct log_once failure_log;
 
-	/* Jobs are numbered from 1. Those up to `settled` are done, or not worth waiting for. */
-	uint64_t submitted, finished, settled;
+	uint64_t submitted, finished; /* counts of jobs */
+	uint64_t batch; /* the latest, from 1: a round's jobs, or one removal between rounds */
 	struct list jobs, failed_removals, skipped;
 };
 
@@ -67,8 +67,8 @@ void store_finish(struct store *store, uint64_t now);
 /* Starts saving what is due, and returns store_next(). */
 uint64_t store_update(struct store *store, uint64_t now);
 
-/* The number of the job that ends the latest round, which may not be submitted yet. */
-uint64_t store_last_job(const struct store *store);
+/* The batches up to this one are done, or not worth waiting for. */
+uint64_t store_settled(const struct store *store);
 
 /* When store_update() next has something to do. */
 uint64_t store_next(const struct store *store);
