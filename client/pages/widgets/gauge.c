@@ -389,9 +389,9 @@ static void draw_vu_needle(struct gauge *gauge, bool all)
 	struct raster raster;
 
 	vu->position = position_of(gauge);
-	vu->needle = (struct oled_rect){box.x + (int)MIN(tip.x, foot) - 1 - width,
-	                                box.y + (int)tip.y + 1 - width,
-	                                (int)fabs(tip.x - foot) + 4 + 2 * width, box.height};
+	vu->needle = (struct oled_rect){
+		box.x + (int)MIN(tip.x, foot) - 1 - width, box.y + (int)tip.y + 1 - width,
+		(int)fabs(tip.x - foot) + 4 + 2 * width, box.height + width};
 	area = with_whole_words(vu,
 	                        rect_intersect(all ? box : rect_union(before, vu->needle), box));
 	part = rect_intersect(area, box);

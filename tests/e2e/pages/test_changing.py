@@ -175,3 +175,16 @@ def test_a_meter_leaves_nothing_behind(daemon, folder, meter, group):
             write(folder, numbers)
             fresh = preview(folder, folder / "fresh.conf", "--model", COLOR)[0].tobytes()
             wait_for(lambda: daemon.screenshot().tobytes() == fresh, str(numbers))
+
+
+def test_a_low_vu_meter_on_an_lcd_leaves_no_old_needles(start_daemon, folder):
+    model = "st7789-240x135"
+    daemon = start_daemon(model)
+    page = SOURCE + "[page]\nzoom = yes\n[gauge]\nstyle = vu\nvalue = {v}\nrect = 0,0,60x20\n"
+    (folder / "fresh.conf").write_text(page)
+    write(folder, -40)
+    with running(daemon, folder, page, operand="a.conf"):
+        for level in -40, -22, -20, -21, -30:
+            write(folder, level)
+            fresh = preview(folder, folder / "fresh.conf", "--model", model)[0].tobytes()
+            wait_for(lambda: daemon.screenshot().tobytes() == fresh, str(level))
