@@ -100,7 +100,8 @@ static int read_backlight(const struct key_input *input, void *field, struct err
 		return store(field, BUS_PATH_SIZE, text, error);
 	if (strncasecmp(text, "pwm:", strlen("pwm:")) != 0) {
 		/* A name such as soc:backlight has no offset, so it is no line. */
-		if (*text == '/' || !colon || !isalpha((unsigned char)colon[1]))
+		if (*text == '/' || !colon || !isalpha((unsigned char)colon[1]) ||
+		    strncasecmp(colon + 1, "gpio", strlen("gpio")) == 0)
 			return read_optional_gpio(input, field, error);
 		snprintf(folder, sizeof(folder), BACKLIGHTS "%s", text);
 		return store(field, BUS_PATH_SIZE, folder, error);

@@ -153,6 +153,7 @@ static void a_bad_value_is_told_what_would_do(void **state)
 		{"[bus]\ndc = /dev/gpiochip0", "/dev/gpiochipN:OFFSET"},
 		{"[bus]\ndc = chip:x", "CHIP-LABEL:OFFSET"},
 		{"[bus]\nbacklight = 13", "such as GPIO13"},
+		{"[bus]\nbacklight = gpiochip0:GPIO13", "CHIP-LABEL:OFFSET"},
 		{"[bus]\nbacklight = pwm:1", "'pwm:1' is not pwm:CHIP:CHANNEL"},
 		{"[bus]\nbacklight = pwm:0:-1", "such as pwm:0:1"},
 		{"[bus]\nbacklight = pwm:0:1:2", "such as pwm:0:1"},
