@@ -127,7 +127,7 @@ def test_a_ds1307_that_the_kernel_knows_is_already_too_fast(host):
         assert config.read_text().count("[all]\ndtparam=i2c_arm_baudrate=100000\n") == 1
     set_clock(host, 100)
     assert "reboot" not in host.setup(*ON_I2C).stdout
-    assert "PROBLEM  panel" not in host.doctor(status=1)
+    assert "ok       panel: the I2C clock has to stay at 100 kHz" in host.doctor(status=1)
 
 
 PIRONMAN = "opt/pironman5/venv/lib/python3.11/site-packages/pironman5/config.json"
