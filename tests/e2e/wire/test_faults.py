@@ -256,6 +256,6 @@ def test_reload_moves_a_panel_to_another_bus(wire, board):
     panel.show(noise(MONO))
     panel.daemon.write_panel("panel", panel_file(MONO, "i2c"))
     panel.daemon.reload()
-    assert is_dark(panel.glass())
+    wait_for(lambda: is_dark(panel.glass()), "the panel on the old bus to go dark")
     wait_for_picture(Panel(panel.daemon, board, Wiring(MONO, "i2c")), noise(MONO))
     assert panel.status()["faults"] == 0
