@@ -101,27 +101,41 @@ static void find_damage(const struct painter *painter, struct shadow *shadow, co
 	shadow->stale = damage->bounds;
 }
 
+static bool suits_one_window(const struct painter *painter, struct oled_rect window,
+                             uint64_t interval)
+{
+	int cells = window.width * window.height;
+
+	return interval <= ANIMATION_INTERVAL &&
+	       cells * PLAN_CELL_COST / ONE_WINDOW_FACTOR < painter->busy_cost &&
+	       ONE_WINDOW_FACTOR * painter->pricing.cell_time * cells <= interval * 1000;
+}
+
 static void choose_windows(struct painter *painter, const struct damage *damage, uint64_t interval,
                            struct oled_rect previous, struct plan *plan)
 {
-	const struct pricing *pricing = &painter->pricing;
-	int cells = damage->bounds.width * damage->bounds.height;
+	const struct plan_costs *costs = &painter->pricing.costs;
+	/* A window that is used again needs no address. With two buffers, none is. */
+	struct oled_rect window =
+		painter->buffers == 1 ? rect_union(previous, damage->bounds) : damage->bounds;
 
+	if (!suits_one_window(painter, window, interval))
+		window = damage->bounds;
 	/* With two buffers, the hidden one may hold the frame already. */
-	if (cells && interval <= ANIMATION_INTERVAL && painter->unplanned < PLAN_EVERY_FRAMES - 1 &&
-	    cells * PLAN_CELL_COST / ONE_WINDOW_FACTOR < painter->busy_cost &&
-	    ONE_WINDOW_FACTOR * pricing->cell_time * cells <= interval * 1000) {
-		plan->windows[0] = damage->bounds;
-		plan->count = 1;
-		painter->unplanned++;
-		return;
+	if (rect_empty(window) || !suits_one_window(painter, window, interval) ||
+	    ++painter->unplanned == PLAN_EVERY_FRAMES) {
+		bool busy;
+
+		plan_make(plan, damage, costs, previous);
+		busy = plan->count >= BUSY_WINDOWS && !costs->single_row && !painter->trial;
+		painter->busy_cost = busy ? plan->cost : 0;
+		painter->unplanned = 0;
+		window = damage->bounds;
 	}
-	plan_make(plan, damage, &pricing->costs, previous);
-	painter->unplanned = 0;
-	painter->busy_cost =
-		plan->count >= BUSY_WINDOWS && !pricing->costs.single_row && !painter->trial
-			? plan->cost
-			: 0;
+	if (suits_one_window(painter, window, interval)) {
+		plan->windows[0] = window;
+		plan->count = 1;
+	}
 }
 
 static void send_damage(struct painter *painter, int buffer, const uint8_t *frame,

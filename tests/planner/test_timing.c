@@ -145,8 +145,9 @@ static void slow_calls_make_fewer_windows(void **state)
 	assert_int_equal(calls_for_two_dots((struct call_times){150000, 30000, 800}), 12);
 }
 
-/* How many of 32 frames, in each of which eight wide stripes change, go in one window. */
-static int frames_in_one_window(uint64_t interval, int stripe_height)
+/* How many of 32 frames take at most `calls`. In each, eight wide stripes change, which lie a row
+ * lower in every other. */
+static int frames_within(int calls, uint64_t interval, int stripe_height)
 {
 	int count = 0;
 
@@ -156,10 +157,10 @@ static int frames_in_one_window(uint64_t interval, int stripe_height)
 	for (int frame = 0; frame < 32; frame++) {
 		long before = board.calls;
 
-		for (int y = 0; y < 64; y += 8)
+		for (int y = frame % 2; y < 64; y += 8)
 			rig_noise((struct oled_rect){0, y, 256, stripe_height});
 		rig_update();
-		count += board.calls - before < 16;
+		count += board.calls - before <= calls;
 		rig_check_glass();
 	}
 	rig_stop();
@@ -169,11 +170,13 @@ static int frames_in_one_window(uint64_t interval, int stripe_height)
 /* The one window takes 6 ms. */
 static void a_busy_animation_on_an_idle_bus_goes_in_one_window(void **state)
 {
-	assert_int_equal(frames_in_one_window(32000, 3), 30);
-	assert_int_equal(frames_in_one_window(32000, 1), 0);
-	assert_int_equal(frames_in_one_window(16000, 3), 0);
-	assert_int_equal(frames_in_one_window(60000, 3), 0);
-	assert_int_equal(frames_in_one_window(0, 3), 0);
+	assert_int_equal(frames_within(15, 32000, 3), 32);
+	/* After each of the two plans, the window is set and grows once. */
+	assert_int_equal(frames_within(5, 32000, 3), 28);
+	assert_int_equal(frames_within(15, 32000, 1), 0);
+	assert_int_equal(frames_within(15, 16000, 3), 0);
+	assert_int_equal(frames_within(15, 60000, 3), 0);
+	assert_int_equal(frames_within(15, 0, 3), 0);
 }
 
 static void a_frame_that_the_other_buffer_holds_needs_no_window(void **state)
