@@ -12,7 +12,9 @@
 #include "pages/sources/audio/input.h"
 #include "pages/sources/loop.h"
 
-#define FRAME_TIME (32 * USEC_PER_MSEC) /* over 30 a second, even if one finds nothing new */
+/* For over 30 pictures a second. A needle that turns stands still in some frames. */
+#define SPECTRUM_FRAME_TIME (33 * USEC_PER_MSEC)
+#define LEVELS_FRAME_TIME (31 * USEC_PER_MSEC)
 #define DRAIN_TIME (200 * USEC_PER_MSEC)
 #define IDLE_TIME (500 * USEC_PER_MSEC)
 #define GAP_TIME (150 * USEC_PER_MSEC)    /* with no samples, after which there is silence */
@@ -87,13 +89,14 @@ static void step(void *data)
 {
 	struct audio *audio = data;
 	uint64_t now = clock_now(), period;
+	uint64_t frame_time = audio->wants_spectrum ? SPECTRUM_FRAME_TIME : LEVELS_FRAME_TIME;
 	bool quiet, idle;
 
 	if (sound_input_read(&audio->input))
 		audio->heard_at = now;
 	quiet = now - audio->heard_at > GAP_TIME;
 	if (audio->analysis)
-		analyse(audio, MIN(now - audio->stepped_at, 2 * FRAME_TIME), quiet);
+		analyse(audio, MIN(now - audio->stepped_at, 2 * frame_time), quiet);
 	else
 		sound_input_drop(&audio->input, sound_input_frames(&audio->input));
 	audio->stepped_at = now;
@@ -109,7 +112,7 @@ static void step(void *data)
 		source_changed(&audio->source);
 	}
 	sound_input_await(&audio->input, idle);
-	period = idle ? IDLE_TIME : audio->analysis ? FRAME_TIME : DRAIN_TIME;
+	period = idle ? IDLE_TIME : audio->analysis ? frame_time : DRAIN_TIME;
 	/* An even pace, unless this step came early or very late. */
 	audio->due = (now - audio->due < period ? audio->due : now) + period;
 	timer_start(audio->timer, audio->due - now);
