@@ -4,11 +4,14 @@ import contextlib
 import math
 import os
 import random
+import signal
+import statistics
 import struct
 import subprocess
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -19,6 +22,8 @@ from .scenes import WIDE, Selection, Setup
 
 RATE, PIECE = 44100, 4096  # MPD writes so many bytes at a time
 SETTLE_SECONDS, WATCH_SECONDS = 3, 20
+TURNS, RESUME_SECONDS, TURN_SECONDS = 30, 0.25, 0.75
+PAGES = "spectrum", "vu"
 FRAME_RATE = 30
 CAVA = """[general]
 bars = 32
@@ -75,60 +80,86 @@ def _start_page(stack: ExitStack, page: str, setup: Setup,
     return stack.enter_context(pages_running(board, daemon, audio, STOCK / f"{page}.conf")), daemon
 
 
-def _start_cava(stack: ExitStack, outputs: list[int], rate: int,
-                channels: str) -> subprocess.Popen[bytes]:
+def _start_cava(stack: ExitStack, outputs: list[int], rate: int, channels: str) -> int:
     folder = stack.enter_context(temporary_board(log=False)).folder
     (folder / "cava").write_text(CAVA.format(
         rate=rate, channels=channels, fifo=_make_fifo(stack, folder / "fifo", outputs)))
     cava = stack.enter_context(subprocess.Popen(
         ["cava", "-p", folder / "cava"], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
         env={**os.environ, "HOME": str(folder)}))
-    stack.callback(cava.kill)
-    return cava
+    stack.callback(lambda: cava.kill() if cava.poll() is None else sys.exit("cava ended early"))
+    return cava.pid
+
+
+@contextlib.contextmanager
+def _playing(outputs: list[int]) -> Iterator[None]:
+    stop = threading.Event()
+    player = threading.Thread(target=_play, args=(_music(), outputs, stop))
+    player.start()
+    try:
+        time.sleep(SETTLE_SECONDS)
+        yield
+    finally:
+        stop.set()
+        player.join()
+
+
+def _take_turn(pid: int, daemon: Daemon | None) -> list[float]:
+    """Its CPU time, the daemon's and the frames, each in a second."""
+    os.kill(pid, signal.SIGCONT)
+    time.sleep(RESUME_SECONDS)
+    frames, start = daemon.frames_sent() if daemon else 0, time.monotonic()
+    pids = [pid, daemon.process.pid] if daemon else [pid]
+    before = [cpu_time(each) for each in pids]
+    time.sleep(TURN_SECONDS)
+    used = [cpu_time(each) - then for each, then in zip(pids, before)]
+    used += [daemon.frames_sent() - frames] if daemon else []
+    seconds = time.monotonic() - start
+    os.kill(pid, signal.SIGSTOP)
+    return [amount / seconds for amount in used]
+
+
+def _cpu_times() -> list[list[float]]:
+    """Programs that run at once keep the caches warm for each other, so these take turns."""
+    outputs: list[int] = []
+    with ExitStack() as stack:
+        runs: list[tuple[int, Daemon | None]] = [
+            *(_start_page(stack, page, WIDE, outputs) for page in PAGES),
+            *((_start_cava(stack, outputs, *settings), None) for settings in CAVA_SETTINGS)]
+        stack.enter_context(_playing(outputs))
+        for pid, _ in runs:
+            os.kill(pid, signal.SIGSTOP)
+            stack.callback(os.kill, pid, signal.SIGCONT)
+        turns = [[_take_turn(*run) for run in runs] for _ in range(TURNS)]
+    return [[statistics.mean(column) for column in zip(*own)] for own in zip(*turns)]
+
+
+def _frame_rates_on_i2c() -> list[float]:
+    outputs: list[int] = []
+    with ExitStack() as stack:
+        daemons = [_start_page(stack, page, SMALL, outputs)[1] for page in PAGES]
+        stack.enter_context(_playing(outputs))
+        before, start = [daemon.frames_sent() for daemon in daemons], time.monotonic()
+        time.sleep(WATCH_SECONDS)
+        return [(daemon.frames_sent() - frames) / (time.monotonic() - start)
+                for daemon, frames in zip(daemons, before)]
 
 
 def cost(_: Selection) -> list[Result]:
-    """All run at once, and hear the same sound."""
-    outputs: list[int] = []
-    stop = threading.Event()
-    with ExitStack() as stack:
-        runs = {(page, setup): _start_page(stack, page, setup, outputs)
-                for setup in (WIDE, SMALL) for page in ("spectrum", "vu")}
-        cavas = [_start_cava(stack, outputs, *settings) for settings in CAVA_SETTINGS]
-        player = threading.Thread(target=_play, args=(_music(), outputs, stop))
-        player.start()
-        stack.callback(player.join)
-        stack.callback(stop.set)
-
-        def totals() -> list[list[float]]:
-            return [[cpu_time(pid), daemon.cpu_time() / 1000, daemon.frames_sent()]
-                    for pid, daemon in runs.values()] + [[cpu_time(c.pid) for c in cavas]]
-
-        time.sleep(SETTLE_SECONDS)
-        before, start = totals(), time.monotonic()
-        time.sleep(WATCH_SECONDS)
-        seconds = time.monotonic() - start
-        *rates, cava_rates = [[(b - a) / seconds for a, b in zip(*pair)]
-                              for pair in zip(before, totals())]
-        if any(cava.poll() is not None for cava in cavas):
-            sys.exit("cava ended early")
-    print_table("Sound, in ms of CPU a second (on I2C, with the stand-in's wait for the wire)",
-                ["Page", "Panel", "oled-pages", "oledd", "Frames/s"],
-                labels=2, rows=[[page, setup.name, *(f"{rate:.1f}" for rate in row)]
-                                for (page, setup), row in zip(runs, rates)])
+    spectrum, vu, *cavas = _cpu_times()
+    print_table("Sound on 256x64, in ms of CPU a second",
+                ["Page", "oled-pages", "oledd", "Frames/s"], labels=1,
+                rows=[[page, *(f"{rate:.1f}" for rate in row)]
+                      for page, row in zip(PAGES, (spectrum, vu))])
     print_table("cava with no screen", ["Frames/s", "Channels", "ms of CPU a second"], labels=2,
                 rows=[[str(rate), channels, f"{cpu:.1f}"]
-                      for (rate, channels), cpu in zip(CAVA_SETTINGS, cava_rates)])
-    results, cava_cpu = [], cava_rates[CAVA_SETTINGS.index(CAVA_DEFAULTS)]
-    for (page, setup), (own, daemon_cpu, frames) in zip(runs, rates):
-        if setup == WIDE:
-            results.append(Result(
-                f"The {page} page on 256x64 with the daemon, beside cava alone",
-                f"{own + daemon_cpu:.1f} ms a second, at {frames:.0f} frames",
-                f"under {cava_cpu:.1f}, with cava's defaults",
-                own + daemon_cpu < cava_cpu and round(frames) >= FRAME_RATE))
-        else:
-            results.append(Result(f"The {page} page on 128x64 at 400 kHz",
-                                  f"{frames:.1f} frames a second", f"at least {FRAME_RATE}",
-                                  frames >= FRAME_RATE))
-    return results
+                      for (rate, channels), [cpu] in zip(CAVA_SETTINGS, cavas)])
+    own, daemon, frames = spectrum
+    [cava] = cavas[CAVA_SETTINGS.index(CAVA_DEFAULTS)]
+    return [Result("The spectrum page on 256x64 with the daemon, beside cava alone",
+                   f"{own + daemon:.1f} ms a second, at {frames:.0f} frames",
+                   f"under {cava:.1f}, with cava's defaults",
+                   own + daemon < cava and round(frames) >= FRAME_RATE),
+            *(Result(f"The {page} page on 128x64 at 400 kHz", f"{rate:.1f} frames a second",
+                     f"at least {FRAME_RATE}", rate >= FRAME_RATE)
+              for page, rate in zip(PAGES, _frame_rates_on_i2c()))]
