@@ -115,11 +115,13 @@ static void choose_windows(struct painter *painter, const struct damage *damage,
                            struct oled_rect previous, struct plan *plan)
 {
 	const struct plan_costs *costs = &painter->pricing.costs;
-	/* A window that is used again needs no address. With two buffers, none is. */
+	/* A window that is used again needs no address, which is worth up to twice the cells. With
+	 * two buffers, none is used again. */
 	struct oled_rect window =
 		painter->buffers == 1 ? rect_union(previous, damage->bounds) : damage->bounds;
 
-	if (!suits_one_window(painter, window, interval))
+	if (!suits_one_window(painter, window, interval) ||
+	    window.width * window.height > 2 * damage->bounds.width * damage->bounds.height)
 		window = damage->bounds;
 	/* With two buffers, the hidden one may hold the frame already. */
 	if (rect_empty(window) || !suits_one_window(painter, window, interval) ||

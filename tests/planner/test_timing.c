@@ -194,6 +194,24 @@ static void a_frame_that_the_other_buffer_holds_needs_no_window(void **state)
 	rig_stop();
 }
 
+static void a_small_change_after_a_busy_frame_gets_its_own_window(void **state)
+{
+	uint64_t before;
+
+	start("nhd-25664", BUS_SPI, (struct call_times){15000, 3000, 800});
+	play(2);
+	rig.goal.interval = 32000;
+	for (int y = 0; y < 64; y += 8)
+		rig_noise((struct oled_rect){0, y, 256, 3});
+	rig_update();
+	before = rig.output->statistics.bytes;
+	rig_noise((struct oled_rect){8, 8, 8, 8});
+	rig_update();
+	rig_check_glass();
+	assert_in_range(rig.output->statistics.bytes - before, 32, 40);
+	rig_stop();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -204,6 +222,7 @@ int main(void)
 		cmocka_unit_test(a_change_of_speed_is_followed_both_ways),
 		cmocka_unit_test(slow_calls_make_fewer_windows),
 		cmocka_unit_test(a_busy_animation_on_an_idle_bus_goes_in_one_window),
+		cmocka_unit_test(a_small_change_after_a_busy_frame_gets_its_own_window),
 		cmocka_unit_test(a_frame_that_the_other_buffer_holds_needs_no_window),
 	};
 
