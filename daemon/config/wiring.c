@@ -101,7 +101,7 @@ static int read_backlight(const struct key_input *input, void *field, struct err
 	if (strncasecmp(text, "pwm:", strlen("pwm:")) != 0) {
 		/* A name such as soc:backlight has no offset, so it is no line. */
 		if (*text == '/' || !colon || !isalpha((unsigned char)colon[1]) ||
-		    strncasecmp(colon + 1, "gpio", strlen("gpio")) == 0)
+		    (strncasecmp(colon, ":gpio", 5) == 0 && isdigit((unsigned char)colon[5])))
 			return read_optional_gpio(input, field, error);
 		snprintf(folder, sizeof(folder), BACKLIGHTS "%s", text);
 		return store(field, BUS_PATH_SIZE, folder, error);

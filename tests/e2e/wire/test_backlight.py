@@ -140,7 +140,7 @@ def test_a_missing_chip_is_explained_and_its_channel_exported_once_it_is_there(s
 
 @pytest.mark.parametrize("name, scale, most, values", [
     (f"/{FOLDER}", "unknown", 255, [255, 64, 1]), ("10-0045", "non-linear", 255, [255, 128, 16]),
-    ("soc:backlight", "linear", 7, [7, 2, 1])])
+    ("soc:gpio-backlight", "linear", 7, [7, 2, 1])])
 def test_a_kernel_backlight_follows_the_controls(start, board, name, scale, most, values):
     read = write_files(board, "sys/class/backlight/" + name.split("/")[-1],
                        max_brightness=most, scale=scale, brightness=9, bl_power=4)
