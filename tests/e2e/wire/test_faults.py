@@ -179,6 +179,8 @@ def test_line_that_another_panel_holds_under_another_name(start_daemon, board):
              "b": panel_file(MONO, device="/dev/spidev0.1", dc="GPIO23", reset=DC)}
     daemon = start_daemon(panels=files, env=board.env)
     wait_for(lambda: {p["state"] for p in daemon.json("list")} == {"ok", "faulty"})
+    # If both found the line free, only the next attempt can name its holder.
+    wait_for(lambda: any("held by" in (p["error"] or "") for p in daemon.json("list")))
     winner, loser = sorted(daemon.json("list"), key=lambda p: p["state"] != "ok")
     assert "busy" in loser["error"] and f"oledd:{winner['name']}" in loser["error"]
 
