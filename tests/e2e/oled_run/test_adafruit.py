@@ -128,7 +128,7 @@ button.pull = digitalio.Pull.UP
 print(button.value, button.value, board.I2C().scan())
 board.I2C().writeto(0x48, b'')""", status=1)
     assert result.stdout == "True True [60]\n"
-    assert result.stderr.count("D5") == 1 and "Blinka" in result.stderr.splitlines()[-1]
+    assert result.stderr.count("pin D5") == 1 and "Blinka" in result.stderr.splitlines()[-1]
 
 
 def test_with_blinka_only_the_displays_pins_and_bus_are_left_alone(daemon):

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from support.harness import DEADLINE, ROOT, run
+from support.harness import DEADLINE, ROOT, run, wait_for
 from support.raw import (DONE, ERROR, KEPT, MAGIC, OPCODES, QUEUE, SHOWN, WHITE, Client, Refused,
                          message, text)
 
@@ -135,7 +135,7 @@ def test_one_connection_too_many_is_told_why(daemon):
     if os.geteuid() == 0:
         Client(daemon, uid=1000).fill(1, WHITE)
     clients.pop().close()
-    daemon.ctl("list")
+    wait_for(lambda: daemon.ctl("list", status=None).returncode == 0, "a free connection")
 
 
 def test_names_stay_inert(daemon):
