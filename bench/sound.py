@@ -141,8 +141,9 @@ def _frame_rates_on_i2c() -> list[float]:
         stack.enter_context(_playing(outputs))
         before, start = [daemon.frames_sent() for daemon in daemons], time.monotonic()
         time.sleep(WATCH_SECONDS)
-        return [(daemon.frames_sent() - frames) / (time.monotonic() - start)
-                for daemon, frames in zip(daemons, before)]
+        rates = [(daemon.frames_sent() - frames) / (time.monotonic() - start)
+                 for daemon, frames in zip(daemons, before)]
+    return rates
 
 
 def cost(_: Selection) -> list[Result]:
