@@ -1,4 +1,4 @@
-foreach name : ['liboled', 'night_timer', 'scheduler', 'store']
+foreach name : ['liboled', 'night_timer', 'save_waits', 'scheduler', 'store']
   test(
     'server/' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [liboled_dep, server_dep, scene_rig_dep]),

@@ -1,15 +1,13 @@
 """Saving and restoring when the state folder misbehaves; the controls; the night."""
 
 import os
-import select
-import signal
 import struct
 import time
 
 import pytest
 
 from support.harness import OLEDD, Daemon, run, wait_for
-from support.raw import KEPT, QUEUE, WHITE, Client, message
+from support.raw import KEPT, QUEUE, WHITE, Client
 
 
 def panel(more="", care=""):
@@ -81,60 +79,17 @@ def test_an_animation_is_saved_in_the_end_and_puts_off_no_other_save(daemon):
              "the last frame")
 
 
-LARGE = 0, 0, 1024, 1024
-
-
-def paint(layer, color, flags=0, serial=0):
-    return message("clear", layer, *LARGE, color) + message("commit", layer, flags, serial=serial)
-
-
-def with_two_layers(daemon, rect):
-    """From 256 KiB, each takes a whole turn of saving."""
-    client = Client(daemon)
-    client.fill(1, 0x111111, rect=rect, name="first")
-    client.fill(2, 0x111111, rect=rect, name="second")
-    return client
-
-
-def test_a_change_to_a_layer_that_a_round_has_passed_is_saved_before_its_answer(daemon):
-    client = with_two_layers(daemon, LARGE)
-    client.socket.sendall(paint(2, 0x222222, QUEUE))
-    client.call("sync")
-    client.socket.sendall(paint(1, 0x333333) + paint(1, WHITE, serial=90))
-    assert client.receive().serial == 90
-    daemon.kill()
-    assert (daemon.state_dir / "a.1.layer").read_bytes().endswith(b"\xff" * 64)
-
-
 def test_wait_shown_waits_for_a_frame_that_is_being_saved(daemon):
     client, other = Client(daemon), Client(daemon)
     pipe = daemon.state_dir / "a.0.layer.new"
     os.mkfifo(pipe)
-    client.call("create-layer", 1, "", "film", *LARGE, KEPT)
-    client.socket.sendall(paint(1, WHITE, QUEUE))
+    client.call("create-layer", 1, "", "film", 0, 0, 1024, 1024, KEPT)
+    client.send("clear", 1, 0, 0, 1024, 1024, WHITE)
+    client.send("commit", 1, QUEUE)
     client.call("sync")
     other.fill(1, WHITE)
     client.call("wait-shown", "")
     assert "takes long" in daemon.log()
-    daemon.kill()
-
-
-def test_a_round_that_another_client_ends_on_a_hung_disk_is_answered(daemon):
-    client, other = with_two_layers(daemon, (0, 0, 320, 240)), Client(daemon)
-    other.fill(1, WHITE)
-    os.mkfifo(daemon.state_dir / "a.0.layer.new")
-    client.repaint(2, 0x222222)
-    client.repaint(2, 0x333333)
-    client.socket.sendall(paint(1, 0x444444, QUEUE))
-    client.call("clear", 2, *LARGE, 0x555555)
-    daemon.process.send_signal(signal.SIGSTOP)
-    client.send("commit", 2, 0, serial=90)
-    other.socket.sendall(message("commit", 1, 0) + message("sync", serial=91))
-    daemon.process.send_signal(signal.SIGCONT)
-    other.receive()
-    other.send("commit", 1, 0)
-    other.call("sync")
-    assert select.select([client.socket], [], [], 0)[0]
     daemon.kill()
 
 
