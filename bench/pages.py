@@ -16,7 +16,7 @@ from PIL import Image
 from tests.standin.standin import Board
 
 from .bus_time import luma_events
-from .programs import BUILD, Daemon, panel_file, temporary_board
+from .programs import BUILD, Daemon, own_cpu_time, panel_file, temporary_board
 from .report import Result, print_table
 from .scenes import Selection, Setup
 
@@ -80,8 +80,7 @@ def pages_running(board: Board, daemon: Daemon, *files: Path, build: Path = BUIL
 def cpu_time(pid: int) -> float:
     """Milliseconds, with those of the children that have ended."""
     children = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[13:15]
-    return (time.clock_gettime_ns(~pid << 3 | 2) / 1e6  # as clock_getcpuclockid() makes it
-            + 1000 * sum(map(int, children)) / os.sysconf("SC_CLK_TCK"))
+    return own_cpu_time(pid) / 1000 + 1000 * sum(map(int, children)) / os.sysconf("SC_CLK_TCK")
 
 
 def resident_bytes(pid: int) -> int:

@@ -96,8 +96,7 @@ class Daemon:
 
     def cpu_time(self) -> float:
         """Microseconds, user and system, of all its threads."""
-        process_clock = ~self.process.pid << 3 | 2  # as clock_getcpuclockid() makes it
-        return time.clock_gettime_ns(process_clock) / 1000
+        return own_cpu_time(self.process.pid)
 
     def resident_bytes(self) -> int:
         return 1024 * _status_field(Path(f"/proc/{self.process.pid}"), "VmRSS")
@@ -106,6 +105,11 @@ class Daemon:
         return sum(_status_field(task, f"{kind}_ctxt_switches")
                    for task in Path(f"/proc/{self.process.pid}/task").iterdir()
                    for kind in ("voluntary", "nonvoluntary"))
+
+
+def own_cpu_time(pid: int) -> float:
+    """Microseconds, without those of its children."""
+    return time.clock_gettime_ns(~pid << 3 | 2) / 1000  # as clock_getcpuclockid() makes it
 
 
 def _status_field(task: Path, name: str) -> int:
