@@ -666,7 +666,7 @@ lacks is missing.
 *sensors* (5 s): *name*, *value*, *unit*, *chip*
 	From hwmon and 1-Wire, without the corrections of _sensors3.conf_. The name is the
 	sensor's label, a disk's device such as *sda*, a 1-Wire number, or else the chip
-	and the input. The value is a plain number.
+	and the input. The value is a plain number, and missing while the chip reports a fault.
 
 *processes* (2 s): *name*, *cpu*, *memory*
 	The busiest first. As in *top*(1), 100% is one core, and the memory is the resident

@@ -102,12 +102,16 @@ static void add_channels(struct scan *scan, const char *folder, const char *chip
 			const char *input = basename(found.gl_pathv[i]);
 			int length = (int)strcspn(input, "_");
 			char file[SCAN_TEXT_SIZE], name[SCAN_TEXT_SIZE];
+			double value = file_number(folder, input) / kinds[k].divisor;
 
+			/* A probe that is open or shorted still gives a figure, such as -128. */
+			snprintf(file, sizeof(file), "%.*s_fault", length, input);
+			if (file_number(folder, file) > 0)
+				value = NAN;
 			snprintf(file, sizeof(file), "%.*s_label", length, input);
 			if (!*file_text(folder, file, name, sizeof(name)))
 				snprintf(name, sizeof(name), "%s %.*s", chip, length, input);
-			add_sensor(scan, name, file_number(folder, input) / kinds[k].divisor,
-			           kinds[k].unit, chip);
+			add_sensor(scan, name, value, kinds[k].unit, chip);
 		}
 		globfree(&found);
 	}
