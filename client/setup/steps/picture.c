@@ -1,8 +1,11 @@
 /* Shows the test card, and changes the panel file until the user says that it is right. */
 
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "oledctl/output/pace.h"
 #include "oledctl/output/test_card.h"
@@ -123,16 +126,18 @@ struct guess {
 	struct text_file before;
 };
 
+static int undo_guess(struct setup *setup, const struct guess *guess, const char *why)
+{
+	say("%s, so it is undone.", why);
+	setup->text = guess->before;
+	setup->tried_guess = true;
+	return setup_apply_text(setup);
+}
+
 static int try_fix(struct setup *setup, const struct symptom *symptom, struct guess *guess)
 {
-	int r = 0;
+	int r = guess->symptom == symptom ? undo_guess(setup, guess, "That did not help") : 0;
 
-	if (guess->symptom == symptom) {
-		say("That did not help, so it is undone.");
-		setup->text = guess->before;
-		setup->tried_guess = true;
-		r = setup_apply_text(setup);
-	}
 	guess->before = setup->text;
 	if (r == 0)
 		r = symptom->fix(setup);
@@ -146,6 +151,32 @@ static int try_fix(struct setup *setup, const struct symptom *symptom, struct gu
 			r = fix_model(setup);
 	}
 	return r > 0 ? setup_apply_text(setup) : r;
+}
+
+static volatile sig_atomic_t caught_signal;
+
+/* The question that is open, or else the next one, then fails. */
+static void end_input(int number)
+{
+	int saved = errno;
+
+	caught_signal = number;
+	dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+	errno = saved;
+}
+
+/* Ctrl-C and a lost terminal must leave no guess in the file. A second Ctrl-C stops at once. */
+static void put_off_signals(bool on)
+{
+	struct sigaction action = {.sa_handler = on ? end_input : SIG_DFL,
+	                           .sa_flags = SA_RESTART | SA_RESETHAND};
+
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	action.sa_flags = SA_RESTART; /* both the shell and the kernel send this one */
+	sigaction(SIGHUP, &action, NULL);
+	if (!on && caught_signal)
+		raise(caught_signal);
 }
 
 int setup_check_picture(struct setup *setup)
@@ -162,6 +193,8 @@ int setup_check_picture(struct setup *setup)
 	         setup->config.panel.bus.type != BUS_VIRTUAL;
 	if (asking && setup->connected)
 		explain_care(&setup->config.care);
+	if (asking)
+		put_off_signals(true);
 	while (r == 0 && setup->connected) {
 		const struct symptom *symptom = NULL;
 
@@ -176,5 +209,9 @@ int setup_check_picture(struct setup *setup)
 			break;
 		r = try_fix(setup, symptom, &guess);
 	}
+	if (r < 0 && guess.symptom)
+		r = undo_guess(setup, &guess, "The last change was only a guess") ?: r;
+	if (asking)
+		put_off_signals(false);
 	return r;
 }

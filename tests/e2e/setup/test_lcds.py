@@ -1,5 +1,7 @@
 """setup and doctor with LCDs. The owner here says what the emulated glass shows."""
 
+import signal
+
 import pytest
 
 from support.framebuffer import Framebuffer, framebuffer_file
@@ -80,6 +82,25 @@ def test_a_dark_module_without_cs_gets_mode_3(host):
     assert_same(glass(), host.card(SQUARE))
     person.type("")
     assert person.leave() == 0
+
+
+@pytest.mark.parametrize("end", ["stop", "\x04", signal.SIGINT, signal.SIGHUP])
+def test_a_guess_that_nobody_confirms_is_undone(host, end):
+    host.serve()
+    host.file.write_text(before := panel_file(SQUARE, mode=3))
+    person = Person(host)
+    person.answer("already", "")
+    person.answer(SEEN, "dark\ny")
+    person.read(SEEN)
+    assert host.file.read_text() != before
+    if isinstance(end, str):
+        person.type(end)
+    else:
+        person.process.send_signal(end)
+    assert person.leave() == (1 if isinstance(end, str) else -end)
+    assert host.file.read_text() == before
+    host.daemon.ctl("test-card")
+    assert_same(host.board.decode(Wiring(SQUARE, no_cs=True)).pictures[-1], host.card(SQUARE))
 
 
 def test_a_bus_without_mode_3_gets_mode_0(host):
