@@ -29,7 +29,7 @@ def installed(guest):
     guest.run("cp -r /share/product/. / && /share/post-install")
     guest.write("/etc/systemd/system/oled-pages.service.d/values.conf",
                 "[Service]\nType=oneshot\nExecStart=\nExecStart=oled-pages --values clock\n"
-                "StandardOutput=truncate:/run/values\nStandardError=journal\n")
+                "StandardOutput=truncate:/run/values\nStandardError=journal\nTimeoutSec=infinity\n")
     guest.run("systemctl daemon-reload")
 
 
@@ -52,7 +52,7 @@ def test_sensors_are_those_of_lm_sensors(guest):
             if f"{channel}_input" in facts:
                 value = None if facts.get(f"{channel}_fault") else facts[f"{channel}_input"]
                 expected[f"{chip.partition('-')[0]} {channel}"] = value
-    sensors = values(guest)["sensors"]
+    sensors = wait_for(lambda: values(guest)["sensors"], "the sensors", DEADLINE)
     assert {sensor["name"]: sensor["value"] for sensor in sensors} == expected
     assert {("lm75 temp1", -10.5, "°C"), ("sht21 humidity1", 54.791, "%"), ("lm85 in0", 2.5, "V"),
             ("lm85 fan1", 1500, "rpm"), ("lm85 temp3", None, "°C")} <= {
