@@ -140,6 +140,29 @@ int panel_text_set(struct text_file *text, const char *section, const char *key,
 	return place_line(text, &search, line);
 }
 
+bool panel_text_revert(struct text_file *text, const struct text_file *before,
+                       const struct text_file *after)
+{
+	size_t start = 0, length;
+	const char *found;
+	char *old;
+	bool done;
+
+	for (size_t i = 0; i < after->size && before->bytes[i] == after->bytes[i]; i++)
+		if (after->bytes[i] == '\n')
+			start = i;
+	if (start + 1 == after->size)
+		return false;
+	/* The line, with the line ends on both sides of it. */
+	length = strcspn(after->bytes + start + 1, "\n") + 2;
+	found = memmem(text->bytes, text->size, after->bytes + start, length);
+	old = strndup(before->bytes + start, length + before->size - after->size);
+	done = found && old &&
+	       text_file_splice(text, (size_t)(found - text->bytes), length, old) == 0;
+	free(old);
+	return done;
+}
+
 int panel_text_parse(const struct text_file *text, const char *path, const struct config *others,
                      struct panel_config *config)
 {

@@ -17,6 +17,11 @@ int panel_text_set(struct text_file *text, const char *section, const char *key,
 /* Makes the key's line a comment, if it has one. */
 void panel_text_unset(struct text_file *text, const char *section, const char *key);
 
+/* Takes back the panel_text_set() that made `after` from `before`, whatever else has changed
+ * since. Returns false if its line is no longer there. */
+bool panel_text_revert(struct text_file *text, const struct text_file *before,
+                       const struct text_file *after);
+
 /* Judges the text as the daemon would, beside `others` if that is not NULL. The findings are
  * logged under the name `path`, or not at all if that is NULL. */
 int panel_text_parse(const struct text_file *text, const char *path, const struct config *others,

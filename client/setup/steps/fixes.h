@@ -4,7 +4,7 @@
 
 #include "setup/steps/steps.h"
 
-/* The change is undone if the user names the same symptom again. */
+/* The change is undone if the user names the same symptom again or "dark", or stops. */
 #define FIX_GUESSED 2
 
 enum symptom_needs {

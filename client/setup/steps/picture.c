@@ -9,6 +9,7 @@
 
 #include "oledctl/output/pace.h"
 #include "oledctl/output/test_card.h"
+#include "setup/host/panel_text.h"
 #include "setup/steps/dialog.h"
 #include "setup/steps/fixes.h"
 
@@ -115,32 +116,42 @@ static int ask_symptom(struct setup *setup, const struct symptom **symptom)
 	*symptom = listed[r];
 	return *symptom ? 0
 	                : error_set(setup->error, -ECANCELED,
-	                            "the picture is not right yet; %.300s stays, and "
+	                            "the picture is not right yet; the panel file is %.300s, and "
 	                            "docs/hardware.md lists more causes",
 	                            setup->path);
 }
 
-/* The text before a guess, for as long as that may have to be undone. */
+/* The texts around a guess, for as long as that may have to be undone. */
 struct guess {
 	const struct symptom *symptom;
-	struct text_file before;
+	struct text_file before, after;
 };
 
-static int undo_guess(struct setup *setup, const struct guess *guess, const char *why)
+/* Only its own line, since the user may have changed others in the meantime. */
+static int undo_guess(struct setup *setup, struct guess *guess, const char *why)
 {
-	say("%s, so it is undone.", why);
-	setup->text = guess->before;
+	int r = panel_text_read(&setup->text, setup->path, setup->error);
+
+	guess->symptom = NULL;
 	setup->tried_guess = true;
+	if (r < 0 || !panel_text_revert(&setup->text, &guess->before, &guess->after))
+		return r;
+	say("%s, so it is undone.", why);
 	return setup_apply_text(setup);
 }
 
 static int try_fix(struct setup *setup, const struct symptom *symptom, struct guess *guess)
 {
-	int r = guess->symptom == symptom ? undo_guess(setup, guess, "That did not help") : 0;
+	int r = 0;
 
+	if (guess->symptom && guess->symptom != symptom && strcmp(symptom->name, "dark") == 0)
+		return undo_guess(setup, guess, "That made it worse");
+	if (guess->symptom == symptom)
+		r = undo_guess(setup, guess, "That did not help");
 	guess->before = setup->text;
 	if (r == 0)
 		r = symptom->fix(setup);
+	guess->after = setup->text;
 	guess->symptom = r == FIX_GUESSED ? symptom : NULL;
 	if (r == 0 && symptom->fix != fix_model &&
 	    setup->config.panel.bus.type != BUS_FRAMEBUFFER) {
@@ -160,7 +171,8 @@ static void end_input(int number)
 {
 	int saved = errno;
 
-	caught_signal = number;
+	if (!caught_signal)
+		caught_signal = number;
 	dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
 	errno = saved;
 }
@@ -168,13 +180,18 @@ static void end_input(int number)
 /* Ctrl-C and a lost terminal must leave no guess in the file. A second Ctrl-C stops at once. */
 static void put_off_signals(bool on)
 {
-	struct sigaction action = {.sa_handler = on ? end_input : SIG_DFL,
-	                           .sa_flags = SA_RESTART | SA_RESETHAND};
+	static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
 
-	sigaction(SIGINT, &action, NULL);
-	sigaction(SIGTERM, &action, NULL);
-	action.sa_flags = SA_RESTART; /* both the shell and the kernel send this one */
-	sigaction(SIGHUP, &action, NULL);
+	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
+		struct sigaction action;
+
+		sigaction(numbers[i], NULL, &action);
+		if (action.sa_handler == SIG_IGN)
+			continue;
+		action.sa_handler = on ? end_input : SIG_DFL;
+		action.sa_flags = SA_RESTART | (numbers[i] == SIGINT ? SA_RESETHAND : 0);
+		sigaction(numbers[i], &action, NULL);
+	}
 	if (!on && caught_signal)
 		raise(caught_signal);
 }

@@ -84,7 +84,7 @@ def test_a_dark_module_without_cs_gets_mode_3(host):
     assert person.leave() == 0
 
 
-@pytest.mark.parametrize("end", ["stop", "\x04", signal.SIGINT, signal.SIGHUP])
+@pytest.mark.parametrize("end", ["stop", "\x04", signal.SIGINT, signal.SIGHUP, signal.SIGPIPE])
 def test_a_guess_that_nobody_confirms_is_undone(host, end):
     host.serve()
     host.file.write_text(before := panel_file(SQUARE, mode=3))
@@ -93,12 +93,13 @@ def test_a_guess_that_nobody_confirms_is_undone(host, end):
     person.answer(SEEN, "dark\ny")
     person.read(SEEN)
     assert host.file.read_text() != before
+    host.file.write_text(f"# mine\n{host.file.read_text()}")
     if isinstance(end, str):
         person.type(end)
     else:
         person.process.send_signal(end)
     assert person.leave() == (1 if isinstance(end, str) else -end)
-    assert host.file.read_text() == before
+    assert host.file.read_text() == f"# mine\n{before}"
     host.daemon.ctl("test-card")
     assert_same(host.board.decode(Wiring(SQUARE, no_cs=True)).pictures[-1], host.card(SQUARE))
 

@@ -108,6 +108,23 @@ def test_a_dark_ssd1327_gets_its_converter_switched_on(host):
     assert "B5" not in host.file.read_text() and os.listdir(host.file.parent) == ["panel.conf"]
 
 
+def test_a_guess_that_darkens_the_screen_is_undone_and_a_new_address_stays(host):
+    host.serve()
+    host.file.write_text(panel_file(SSD1306, "i2c", reset=None))
+    person = Person(host)
+    person.answer("already", "")
+    person.read(SEEN)
+    host.board.bind("i2c-1", address=0x3d)
+    person.type("noise")
+    person.answer("Change the panel file", "y")
+    person.read(SEEN)
+    assert SH1106 in host.file.read_text()
+    person.type("dark")
+    person.answer(SEEN, "right")
+    assert person.leave() == 0
+    assert SSD1306 in host.file.read_text() and "address = 0x3d" in host.file.read_text()
+
+
 def test_a_second_run_keeps_the_file_and_another_panel_needs_consent(host):
     host.setup(*ON_I2C, "--rotate", "180")
     front = host.file.rename(host.file.with_name("front.conf"))
