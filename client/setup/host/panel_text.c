@@ -146,17 +146,22 @@ bool panel_text_revert(struct text_file *text, const struct text_file *before,
 	size_t start = 0, length;
 	const char *found;
 	char *old;
-	bool done;
+	bool new_section, done;
 
 	for (size_t i = 0; i < after->size && before->bytes[i] == after->bytes[i]; i++)
 		if (after->bytes[i] == '\n')
 			start = i;
 	if (start + 1 == after->size)
 		return false;
+	/* A new heading stays, since other keys may be under it by now. */
+	new_section = after->bytes[start + 1] == '\n';
+	if (new_section)
+		start += strcspn(after->bytes + start + 2, "\n") + 2;
 	/* The line, with the line ends on both sides of it. */
 	length = strcspn(after->bytes + start + 1, "\n") + 2;
 	found = memmem(text->bytes, text->size, after->bytes + start, length);
-	old = strndup(before->bytes + start, length + before->size - after->size);
+	old = new_section ? strdup("\n")
+	                  : strndup(before->bytes + start, length + before->size - after->size);
 	done = found && old &&
 	       text_file_splice(text, (size_t)(found - text->bytes), length, old) == 0;
 	free(old);

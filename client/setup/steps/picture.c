@@ -127,6 +127,17 @@ struct guess {
 	struct text_file before, after;
 };
 
+/* The user may have edited the file while a question was open. */
+static int read_again(struct setup *setup)
+{
+	int r = panel_text_read(&setup->text, setup->path, setup->error);
+
+	if (r < 0 || panel_text_parse(&setup->text, NULL, NULL, &setup->config) == 0)
+		return r;
+	panel_text_parse(&setup->text, setup->path, NULL, &setup->config); /* to name the lines */
+	return error_set(setup->error, -EINVAL, "correct %.300s, and run setup again", setup->path);
+}
+
 /* Only its own line, since the user may have changed others in the meantime. */
 static int undo_guess(struct setup *setup, struct guess *guess, const char *why)
 {
@@ -136,21 +147,26 @@ static int undo_guess(struct setup *setup, struct guess *guess, const char *why)
 	setup->tried_guess = true;
 	if (r < 0 || !panel_text_revert(&setup->text, &guess->before, &guess->after))
 		return r;
+	r = text_file_write(&setup->text, setup->path, setup->error);
+	if (r < 0)
+		return r;
 	say("%s, so it is undone.", why);
-	return setup_apply_text(setup);
+	return read_again(setup) ?: setup_apply_text(setup);
 }
 
 static int try_fix(struct setup *setup, const struct symptom *symptom, struct guess *guess)
 {
-	int r = 0;
+	int r;
 
 	if (guess->symptom && guess->symptom != symptom && strcmp(symptom->name, "dark") == 0)
 		return undo_guess(setup, guess, "That made it worse");
-	if (guess->symptom == symptom)
-		r = undo_guess(setup, guess, "That did not help");
+	r = guess->symptom == symptom ? undo_guess(setup, guess, "That did not help") : 0;
+	guess->symptom = NULL;
+	r = r ?: read_again(setup);
+	if (r < 0)
+		return r;
 	guess->before = setup->text;
-	if (r == 0)
-		r = symptom->fix(setup);
+	r = symptom->fix(setup);
 	guess->after = setup->text;
 	guess->symptom = r == FIX_GUESSED ? symptom : NULL;
 	if (r == 0 && symptom->fix != fix_model &&

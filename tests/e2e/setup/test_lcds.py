@@ -104,6 +104,23 @@ def test_a_guess_that_nobody_confirms_is_undone(host, end):
     assert_same(host.board.decode(Wiring(SQUARE, no_cs=True)).pictures[-1], host.card(SQUARE))
 
 
+def test_edits_stay_and_a_slip_in_one_keeps_no_guess(host):
+    host.serve()
+    host.file.write_text("[panel]\n\nboard = pirate-audio\n")
+    person = Person(host)
+    person.answer("already", "")
+    person.read(SEEN)
+    host.file.write_text(before := f"{host.file.read_text()}# mine\n")
+    person.type("dark\ny")
+    person.read(SEEN)
+    assert host.file.read_text() == f"{before}\n[bus]\nmode = 3\n"
+    host.file.write_text(f"{host.file.read_text()}sped = 8MHz\n")
+    person.type("stop")
+    person.read("panel.conf:7")
+    assert person.leave() == 1
+    assert host.file.read_text() == f"{before}\n[bus]\nsped = 8MHz\n"
+
+
 def test_a_bus_without_mode_3_gets_mode_0(host):
     host.board.bind("spidev0.0", no_phase=True)
     host.serve()
