@@ -128,12 +128,10 @@ struct guess {
 };
 
 /* The user may have edited the file while a question was open. */
-static int read_again(struct setup *setup)
+static int check_edits(struct setup *setup)
 {
-	int r = panel_text_read(&setup->text, setup->path, setup->error);
-
-	if (r < 0 || panel_text_parse(&setup->text, NULL, NULL, &setup->config) == 0)
-		return r;
+	if (panel_text_parse(&setup->text, NULL, NULL, &setup->config) == 0)
+		return 0;
 	panel_text_parse(&setup->text, setup->path, NULL, &setup->config); /* to name the lines */
 	return error_set(setup->error, -EINVAL, "correct %.300s, and run setup again", setup->path);
 }
@@ -151,7 +149,7 @@ static int undo_guess(struct setup *setup, struct guess *guess, const char *why)
 	if (r < 0)
 		return r;
 	say("%s, so it is undone.", why);
-	return read_again(setup) ?: setup_apply_text(setup);
+	return check_edits(setup) ?: setup_reload(setup);
 }
 
 static int try_fix(struct setup *setup, const struct symptom *symptom, struct guess *guess)
@@ -160,9 +158,12 @@ static int try_fix(struct setup *setup, const struct symptom *symptom, struct gu
 
 	if (guess->symptom && guess->symptom != symptom && strcmp(symptom->name, "dark") == 0)
 		return undo_guess(setup, guess, "That made it worse");
-	r = guess->symptom == symptom ? undo_guess(setup, guess, "That did not help") : 0;
+	if (guess->symptom == symptom)
+		r = undo_guess(setup, guess, "That did not help");
+	else
+		r = panel_text_read(&setup->text, setup->path, setup->error);
 	guess->symptom = NULL;
-	r = r ?: read_again(setup);
+	r = r ?: check_edits(setup);
 	if (r < 0)
 		return r;
 	guess->before = setup->text;

@@ -13,7 +13,7 @@ bool setup_uses_systemd(const struct setup *setup)
 }
 
 /* The daemon takes a signal before the next request, so there is nothing to wait for. */
-static int reload(struct setup *setup)
+int setup_reload(struct setup *setup)
 {
 	pid_t daemon;
 	int r;
@@ -43,7 +43,7 @@ int setup_start_daemon(struct setup *setup)
 	                                          "oledd.socket", "oledd.service") < 0)
 		return error_set(setup->error, -EIO, "%s; is oledd installed? See scripts/install",
 		                 setup->error->message);
-	return reload(setup);
+	return setup_reload(setup);
 }
 
 int setup_apply_text(struct setup *setup)
@@ -53,5 +53,5 @@ int setup_apply_text(struct setup *setup)
 	if (panel_text_parse(&setup->text, NULL, NULL, &setup->config) < 0)
 		return error_set(setup->error, -EINVAL, "oledd would refuse that change");
 	r = text_file_write(&setup->text, setup->path, setup->error);
-	return r < 0 ? r : reload(setup);
+	return r < 0 ? r : setup_reload(setup);
 }

@@ -117,5 +117,8 @@ int setup_remove_card(struct setup *setup);
 /* Writes `text` to the panel file, has the daemon read it, and updates `config`. */
 int setup_apply_text(struct setup *setup);
 
+/* Has the daemon read the panel files as they are. */
+int setup_reload(struct setup *setup);
+
 /* Connects as the user behind sudo, who then owns what is drawn. */
 int setup_connect_as_user(struct setup *setup);
