@@ -85,6 +85,10 @@ class Guest:
         (self.share / "file").write_bytes(content.encode() if isinstance(content, str) else content)
         self.run(f"install -D -m 644 /share/file {path}")
 
+    def install_product(self):
+        """What `meson install` would do."""
+        self.run("cp -r /share/product/. / && /share/post-install")
+
     def close(self):
         self.qemu.kill()
         self.qemu.wait()

@@ -48,7 +48,7 @@ def wait_for_states(guest, **expected):
 
 @pytest.fixture(scope="module", autouse=True)
 def installed(guest):
-    guest.run("cp -r /share/product/. / && /share/post-install")
+    guest.install_product()
     guest.write("/etc/oledd/p.conf", panel_file(GRAY) + INPUT)
     guest.run("systemctl restart oledd")
     wait_for_states(guest, select="ok", cw="ok")

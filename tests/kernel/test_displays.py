@@ -17,7 +17,7 @@ FBIOPUT_VSCREENINFO = 0x4601
 
 @pytest.fixture(scope="module", autouse=True)
 def installed(guest):
-    guest.run("cp -r /share/product/. / && /share/post-install")
+    guest.install_product()
     guest.write("/etc/oledd/drm.conf", framebuffer_file(
         "bochs-drmdrmfb", "refresh = off", "backlight = pwm:0:1"))
     guest.write("/etc/oledd/vfb.conf", framebuffer_file(

@@ -52,7 +52,7 @@ def show(guest, panel, picture, **options):
 def test_installing_makes_the_user_and_groups_and_hands_over_the_devices(guest):
     assert guest.run("cat /proc/1/comm") == "systemd"
     assert guest.run("getent group spi i2c gpio oled", status=2) == ""
-    guest.run("cp -r /share/product/. / && /share/post-install")
+    guest.install_product()
 
     assert set(guest.run("id -Gn oledd").split()) == {
         "oledd", "spi", "i2c", "gpio", "dialout", "video"}

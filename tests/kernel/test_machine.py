@@ -26,7 +26,7 @@ NETWORK = "Café 5 GHz"
 
 @pytest.fixture(scope="module", autouse=True)
 def installed(guest):
-    guest.run("cp -r /share/product/. / && /share/post-install")
+    guest.install_product()
     guest.write("/etc/systemd/system/oled-pages.service.d/values.conf",
                 "[Service]\nType=oneshot\nExecStart=\nExecStart=oled-pages --values clock\n"
                 "StandardOutput=truncate:/run/values\nStandardError=journal\nTimeoutSec=infinity\n")

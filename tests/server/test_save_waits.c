@@ -13,39 +13,38 @@
 
 struct rig {
 	char folder[32];
+	struct scene_rig *drawing; /* for its quotas and its clock */
 	struct disk disk;
 	struct scheduler scheduler;
-	struct list quotas;
 	struct served_panel *panel;
 	struct draft layers[2];
 	struct waiter waiter;
 	bool answered;
 };
 
-static void start(struct rig *rig, uint64_t stall_limit)
+static void start(struct rig *rig, struct scene_rig *drawing, uint64_t stall_limit)
 {
 	struct config config = {0};
 	sd_event *event;
 
-	*rig = (struct rig){"/tmp/oledd-waits-XXXXXX"};
+	*rig = (struct rig){"/tmp/oledd-waits-XXXXXX", drawing};
 	rig->disk.dir = open(mkdtemp(rig->folder), O_RDONLY | O_DIRECTORY);
-	list_init(&rig->quotas);
 	assert_true(sd_event_new(&event) >= 0 && scheduler_init(&rig->scheduler, event) >= 0);
 	assert_int_equal(job_thread_create(&rig->scheduler, stall_limit, &rig->disk.thread, NULL),
 	                 0);
-	assert_int_equal(
-		served_panel_create(&rig->scheduler, PANEL, rig->disk, &rig->quotas, &rig->panel),
-		0);
+	assert_int_equal(served_panel_create(&rig->scheduler, PANEL, rig->disk, &drawing->quotas,
+	                                     &rig->panel),
+	                 0);
 	assert_int_equal(config_add_virtual(&config, PANEL, NULL), 0);
 	assert_int_equal(served_panel_configure(rig->panel, &config.panels[0], NULL), 0);
 	config_finish(&config);
 	/* At this size, each takes a whole turn of saving. */
 	for (int i = 0; i < 2; i++)
-		assert_int_equal(draft_init(&rig->layers[i], &rig->panel->scene,
-		                            quota_find(&rig->quotas, ALICE), i ? "second" : "first",
-		                            (struct oled_rect){0, 0, 320, 240}, OLED_LAYER_KEPT,
-		                            NULL),
-		                 0);
+		assert_int_equal(
+			draft_init(&rig->layers[i], &rig->panel->scene,
+		                   quota_find(&drawing->quotas, ALICE), i ? "second" : "first",
+		                   (struct oled_rect){0, 0, 320, 240}, OLED_LAYER_KEPT, NULL),
+			0);
 }
 
 static void finish(struct rig *rig)
@@ -62,22 +61,14 @@ static void finish(struct rig *rig)
 	job_thread_destroy(rig->disk.thread, NULL, NULL);
 	scheduler_finish(&rig->scheduler);
 	sd_event_unref(event);
-	quota_free_all(&rig->quotas);
 	assert_int_equal(rmdir(rig->folder), 0);
 	close(rig->disk.dir);
 }
 
-static void fill(struct draft *layer, uint32_t pixel)
-{
-	picture_clear(&layer->picture, picture_bounds(&layer->picture), pixel);
-	layer->changes |= DRAFT_PICTURE;
-	assert_int_equal(draft_commit(layer, clock_now(), NULL), 0);
-}
-
 static void begin_round(struct rig *rig)
 {
-	fill(&rig->layers[0], BLACK);
-	fill(&rig->layers[1], BLACK);
+	scene_rig_fill(rig->drawing, &rig->layers[0], BLACK);
+	scene_rig_fill(rig->drawing, &rig->layers[1], BLACK);
 	served_panel_update(rig->panel);
 	assert_true(rig->panel->store.in_round);
 }
@@ -101,9 +92,9 @@ static void a_change_to_a_layer_that_the_round_has_passed_is_saved_first(void **
 	uint32_t last_pixel;
 	int file;
 
-	start(&rig, 60 * USEC_PER_SEC);
+	start(&rig, *state, 60 * USEC_PER_SEC);
 	begin_round(&rig);
-	fill(&rig.layers[0], WHITE);
+	scene_rig_fill(rig.drawing, &rig.layers[0], WHITE);
 	served_panel_update(rig.panel);
 	wait_until_saved(&rig);
 	for (int turns = 0; job_thread_drain(rig.disk.thread) && !rig.answered; turns++) {
@@ -136,7 +127,7 @@ static void a_round_that_another_request_ends_on_a_hung_disk_is_answered(void **
 	struct rig rig;
 
 	sem_init(&disk_recovers, 0, 0);
-	start(&rig, USEC_PER_MSEC);
+	start(&rig, *state, USEC_PER_MSEC);
 	job_thread_submit(rig.disk.thread, &job);
 	assert_false(job_thread_drain(rig.disk.thread));
 
@@ -151,8 +142,8 @@ static void a_round_that_another_request_ends_on_a_hung_disk_is_answered(void **
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_change_to_a_layer_that_the_round_has_passed_is_saved_first),
-		cmocka_unit_test(a_round_that_another_request_ends_on_a_hung_disk_is_answered),
+		WITH_SCENE(a_change_to_a_layer_that_the_round_has_passed_is_saved_first),
+		WITH_SCENE(a_round_that_another_request_ends_on_a_hung_disk_is_answered),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
